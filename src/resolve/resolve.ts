@@ -1,0 +1,100 @@
+/** A URL in, a decision out. */
+import { type Decision, MAX_URL_LENGTH, type ParameterChange, type ResolveReason } from "./decision.ts";
+import { followTemplate } from "./forward.ts";
+import { type Move, type Position, pageValues } from "./move.ts";
+import { nameList } from "./name-list.ts";
+import { belowBase, endPath, joinSegments, readPath, withoutSessionId } from "./path.ts";
+import { findRoute } from "./path-index.ts";
+import { type Pair, readQuery, sortPairs, writeQuery } from "./query.ts";
+import { findDropped } from "./query-rules.ts";
+import { mapInReverse } from "./reverse.ts";
+import { isSameOrTwin, type Route, type Site } from "./site.ts";
+
+/** A URL that still moves after this many moves is taken to be in a cycle. */
+const MAX_MOVES = 64;
+
+/** A decision that holds its routes whole. */
+export interface Resolution extends Omit<Decision, "routes"> {
+  routes: Route[];
+}
+
+/** The matching route's move; the route itself if it says `canonical = false`; or nothing. */
+function moveByRoute(at: Position): Move | Route | undefined {
+  return findRoute(at.site.byPath, at.path.keys, (route) => {
+    if (route.canonical === false) return route;
+    const values = pageValues(route, at);
+    return route.canonical
+      ? followTemplate(route.canonical, route, values, at)
+      : mapInReverse(route, values, at);
+  });
+}
+
+/** The site's rules wait until the path has settled, because the last route may replace them. */
+function applyRules(move: Move, at: Position, settled: boolean, parameters: ParameterChange[]): Pair[] {
+  const { site, pageExclude: page } = at;
+  let pairs = move.pairs;
+  for (const route of move.routes.length > 0 ? move.routes : [undefined]) {
+    const last = settled && route === move.routes.at(-1);
+    const scope = {
+      route: route?.rules,
+      site: last ? site.rules : undefined,
+      tracking: last && site.tracking,
+      page,
+    };
+    const dropped = findDropped(pairs, scope);
+    for (const [{ name }, why] of dropped) parameters.push({ name, change: "dropped", why });
+    pairs = pairs.filter((pair) => !dropped.has(pair));
+  }
+  return sortPairs(pairs, at.pairs[0]);
+}
+
+/** The path of a URL below the site's base. On other hosts the base may be missing, and is added later. */
+export function pathOnSite(site: Site, url: URL): string | undefined {
+  const path = site.tracking ? withoutSessionId(url.pathname) : url.pathname;
+  return belowBase(path, site) ?? (isSameOrTwin(url.hostname, site.hostname) ? undefined : path);
+}
+
+/**
+ * Moves the URL until a move changes nothing. That collapses chains, and it is why resolving a
+ * canonical never gives another URL. `exclude` holds the page's own exclusions.
+ */
+export function resolve(site: Site, url: URL, exclude: readonly string[] = []): Resolution {
+  const routes: Route[] = [];
+  const parameters: ParameterChange[] = [];
+  const none = (reason: ResolveReason): Resolution => ({ canonical: null, reason, routes, parameters: [] });
+  if (url.href.length > MAX_URL_LENGTH) return none("url-too-long");
+  let path = pathOnSite(site, url);
+  if (path === undefined) return none("outside-base");
+  let pairs = readQuery(url.search.slice(1), site.keepEscapes);
+  const pageExclude = exclude.length > 0 ? nameList(exclude) : undefined;
+
+  for (let moves = 0; moves < MAX_MOVES; moves++) {
+    const at: Position = { site, path: readPath(path, site), pairs, pageExclude };
+    const found = moveByRoute(at);
+    const isOff = found !== undefined && "pattern" in found;
+    if (moves === 0 && isOff) return { ...none("route-off"), routes: [found] };
+    if (moves === 0 && !found && !site.resolveFromRequest) return none("no-route");
+    const stands: boolean = isOff || !site.resolveFromRequest;
+    const move: Move = (!isOff && found) || {
+      path: stands ? path : endPath(joinSegments(at.path.segments), at.path.tail, site),
+      pairs,
+      routes: [],
+      parameters: [],
+    };
+    for (const route of move.routes) if (!routes.includes(route)) routes.push(route);
+    parameters.push(...move.parameters);
+    const settled = move.elsewhere !== undefined || move.path === path;
+    const before = writeQuery(pairs);
+    pairs = applyRules(move, at, settled, parameters);
+    path = move.path;
+    const query = writeQuery(pairs);
+    if (move.elsewhere || (settled && query === before)) {
+      const canonical = (move.elsewhere ?? site.origin + site.base) + path + query;
+      if (canonical.length > MAX_URL_LENGTH) return none("url-too-long");
+      return { canonical, reason: routes.length > 0 ? "route" : "request", routes, parameters };
+    }
+    // A cycle that doubles a value on each move would soon fill the memory.
+    if (path.length + query.length > 4 * MAX_URL_LENGTH) break;
+  }
+  return none("cycle");
+}

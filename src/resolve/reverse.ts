@@ -1,0 +1,103 @@
+/** Maps a page's values back to the route that names the page best, as Grails does. */
+import { followTemplate } from "./forward.ts";
+import { type Move, moveValues, type Position, valueOrQuery } from "./move.ts";
+import { entriesOf, routesWithParams } from "./params-index.ts";
+import { endPath, hasDotSegment, joinSegments, readPath } from "./path.ts";
+import { findRoute } from "./path-index.ts";
+import { variablesOf } from "./pattern.ts";
+import type { Route, Site } from "./site.ts";
+import { fillVariables, queryText, type Values, valuesInPath, writeSegments } from "./values.ts";
+
+interface Candidate {
+  route: Route;
+  /** The values of its variables. */
+  filled: Values;
+}
+
+function decodedOf(values: Values): Map<string, string> {
+  return new Map([...values].map(([name, value]) => [name, value.decoded]));
+}
+
+function bestCandidate(matched: Route, values: Values, at: Position): Candidate | undefined {
+  // What a wildcard matched is no value, so only `params` can say that it does not matter.
+  if (matched.params.size === 0 && variablesOf(matched.pattern.segments).includes("")) return undefined;
+  const source = valueOrQuery(values, matched, at);
+  const entries = entriesOf(decodedOf(values), at.site.lowercase);
+  const candidates = routesWithParams(at.site.byParams, entries).flatMap((route) => {
+    const filled = fillVariables(route.pattern.segments, route, source);
+    const covers = [...matched.params.keys()].every((name) => route.params.has(name) || filled?.has(name));
+    return filled && covers ? { route, filled } : [];
+  });
+  return candidates.sort(
+    (a, b) =>
+      b.route.params.size - a.route.params.size ||
+      b.filled.size - a.filled.size ||
+      a.route.order - b.route.order,
+  )[0];
+}
+
+/** Whether `path` would be matched as the page that it was built for. */
+function namesSamePage(path: string, { route, filled }: Candidate, site: Site): boolean {
+  if (hasDotSegment(path)) return false;
+  const read = readPath(path, site);
+  const matched = findRoute(site.byPath, read.keys, (found) => found);
+  if (!matched || matched.canonical === false) return false;
+  const found = decodedOf(valuesInPath(matched, read));
+  const same = (name: string, value: string, anyCase: boolean): boolean =>
+    anyCase ? found.get(name)?.toLowerCase() === value.toLowerCase() : found.get(name) === value;
+  return (
+    found.size === route.params.size + filled.size &&
+    [...route.params].every(([name, value]) => same(name, value, site.lowercase)) &&
+    [...filled].every(([name, value]) => same(name, value.decoded, false))
+  );
+}
+
+function pathOf(segments: readonly string[], route: Route, at: Position): string {
+  const { endsInSlash, segments: parts } = route.pattern;
+  const onlyMarksRules = route.rules !== undefined && route.params.size === 0;
+  const keepsTail = onlyMarksRules || (!endsInSlash && (parts.at(-1)?.rest || segments.length === 0));
+  return endPath(joinSegments(segments), keepsTail ? at.path.tail : endsInSlash ? "/" : "", at.site);
+}
+
+/** The matched route's own path, with the optional variables that the query gave. */
+function rebuild(route: Route, values: Values, at: Position): Move | undefined {
+  const taken = [...values.values()].filter((value) => value.pair);
+  if (taken.length === 0) return undefined;
+  const path = pathOf([...at.path.segments, ...taken.map((value) => value.text)], route, at);
+  const filled = new Map([...values].filter(([name]) => !route.params.has(name)));
+  if (!namesSamePage(path, { route, filled }, at.site)) return undefined;
+  return { ...moveValues(at.pairs, filled, []), path, routes: [route] };
+}
+
+function moveTo(winner: Candidate, matched: Route, values: Values, at: Position): Move | undefined {
+  const { route, filled } = winner;
+  const left = [...values].filter(
+    ([name, value]) => value.text && !value.pair && !filled.has(name) && !route.params.has(name),
+  );
+  // Beside a parameter of its name, a value from the path would no longer be the one that counts.
+  if (left.some(([name]) => at.pairs.some((pair) => pair.name === name))) return undefined;
+  const path = pathOf(writeSegments(route.pattern.segments, filled), route, at);
+  if (!namesSamePage(path, winner, at.site)) return undefined;
+  const placed = new Map([...[...values].filter(([name]) => route.params.has(name)), ...filled]);
+  const added = left.map(([name, value]) => `${name}=${queryText(value)}`);
+  const move = { ...moveValues(at.pairs, placed, added), path, routes: [matched, route] };
+  if (!route.canonical) return move;
+  // Going on at once lets an alias point at another route with the same `params` without a cycle.
+  const arrived = { ...at, path: readPath(path, at.site), pairs: move.pairs };
+  const onward = followTemplate(route.canonical, route, valuesInPath(route, arrived.path), arrived);
+  return onward && { ...onward, routes: move.routes, parameters: [...move.parameters, ...onward.parameters] };
+}
+
+export function mapInReverse(matched: Route, values: Values, at: Position): Move {
+  const winner = bestCandidate(matched, values, at);
+  const move =
+    winner && winner.route !== matched ? moveTo(winner, matched, values, at) : rebuild(matched, values, at);
+  return (
+    move ?? {
+      path: pathOf(at.path.segments, matched, at),
+      pairs: at.pairs,
+      routes: [matched],
+      parameters: [],
+    }
+  );
+}

@@ -1,0 +1,49 @@
+/** A route's `canonical`: a path or an absolute URL, with variables to fill in. */
+import { belowBase } from "./path.ts";
+import {
+  type Pattern,
+  PatternError,
+  parsePattern,
+  parseSegment,
+  type Segment,
+  variablesOf,
+} from "./pattern.ts";
+import type { Site } from "./site.ts";
+
+export interface Template {
+  /** Scheme and host, if the URL is not on this site. */
+  elsewhere: string | undefined;
+  pattern: Pattern;
+  query: Segment[];
+}
+
+/** A `?` starts the query, unless it marks an optional variable. */
+const QUERY_START = /\?(?![/?]|$)/;
+
+export function parseTemplate(
+  source: string,
+  site: Pick<Site, "host" | "base" | "lowercase" | "keepEscapes">,
+): Template {
+  const absolute = /^https?:\/\/[^/?#]*/i.exec(source)?.[0] ?? "";
+  if (absolute && (!URL.canParse(absolute) || /[$@*]/.test(absolute))) {
+    throw new PatternError("has no valid host. Write the host in full; variables go in the path.");
+  }
+  if (!absolute && !/^\/(?!\/)/.test(source)) {
+    throw new PatternError('is no path or URL. Start it with one "/", or with "https://".');
+  }
+  if (source.includes("#")) throw new PatternError("has a fragment, which search engines ignore. Remove it.");
+  const url = absolute ? new URL(absolute) : undefined;
+  const queryAt = QUERY_START.exec(source)?.index ?? source.length;
+  const path = source.slice(absolute.length, queryAt) || "/";
+  const inside = !url || url.host === site.host ? belowBase(path, site) : undefined;
+  const pattern = parsePattern((inside ?? path) || "/", site.keepEscapes);
+  const query = source
+    .slice(queryAt + 1)
+    .split("&")
+    .filter(Boolean)
+    .map((pair) => parseSegment(pair, "query", site.keepEscapes));
+  if (variablesOf([...pattern.segments, ...query]).includes("")) {
+    throw new PatternError('has a wildcard. Name it in path, as in "/old/:rest*", and write :rest here.');
+  }
+  return { elsewhere: inside === undefined ? url?.origin : undefined, pattern, query };
+}

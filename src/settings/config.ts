@@ -1,0 +1,83 @@
+/** One host's checked settings, with defaults filled in and routes indexed. */
+import { spell } from "../resolve/escapes.ts";
+import { type NameList, nameList } from "../resolve/name-list.ts";
+import { indexByParams } from "../resolve/params-index.ts";
+import { keyOf } from "../resolve/path.ts";
+import { indexByPath } from "../resolve/path-index.ts";
+import type { Site } from "../resolve/site.ts";
+import { findCycles } from "./cycles.ts";
+import { fingerprint } from "./fingerprint.ts";
+import type { Problem } from "./problem.ts";
+import { compileRoutes, compileRules } from "./routes.ts";
+import type { Checked, HOST_KEYS } from "./schema.ts";
+
+export interface Config {
+  site: Site;
+  existing: "replace" | "keep" | "normalize";
+  tagNoindex: boolean;
+  isDocument: NameList;
+  ogUrl: boolean;
+  hreflang: boolean;
+  redirect: boolean;
+  debug: boolean;
+  /** Changes when the settings do. */
+  fingerprint: string;
+}
+
+const DOCUMENTS = [
+  "application/pdf",
+  "application/rtf",
+  "application/msword",
+  "application/vnd.ms-excel",
+  "application/vnd.ms-powerpoint",
+  "application/vnd.openxmlformats-officedocument.*",
+  "application/vnd.oasis.opendocument.*",
+];
+
+/** Stands in for a bad `site`, so that the routes are still checked. */
+const NO_SITE = "https://site.invalid";
+
+function compileSite(written: Checked<typeof HOST_KEYS>, routesAt: string, problems: Problem[]): Site {
+  const { origin, host, hostname, pathname } = new URL(written.site ?? NO_SITE);
+  const lowercase = written.lowercase ?? false;
+  const keepEscapes = written.escapes === "keep";
+  const base = spell(pathname.replace(/\/+$/, ""), "path", keepEscapes);
+  const context = { host, base, lowercase, keepEscapes };
+  const routes = compileRoutes(written.routes ?? [], context, routesAt, problems);
+  const site: Site = {
+    ...context,
+    origin,
+    hostname,
+    rules: compileRules(written),
+    tracking: written.tracking ?? true,
+    resolveFromRequest: written.resolve_from_request ?? true,
+    extensions: (written.extensions ?? []).map((ending) => keyOf(ending.replace(/^\.?/, "."), lowercase)),
+    indexFiles: (written.index_files ?? []).map((name) => keyOf(name, lowercase)),
+    trailingSlash: written.trailing_slash ?? "keep",
+    routes,
+    byPath: indexByPath(routes),
+    byParams: indexByParams(routes, lowercase),
+  };
+  findCycles(site, routesAt, problems);
+  return site;
+}
+
+/** `routesAt` is the key path under which these routes were written. */
+export function compileConfig(
+  written: Checked<typeof HOST_KEYS>,
+  routesAt: string,
+  problems: Problem[],
+): Config {
+  const site = compileSite(written, routesAt, problems);
+  return {
+    site,
+    existing: written.existing ?? "replace",
+    tagNoindex: written.noindex === "tag",
+    isDocument: nameList(written.documents ?? DOCUMENTS),
+    ogUrl: written.og_url ?? true,
+    hreflang: written.hreflang ?? false,
+    redirect: written.redirect ?? false,
+    debug: written.debug ?? false,
+    fingerprint: problems.length > 0 ? "" : fingerprint(JSON.stringify(written)),
+  };
+}
