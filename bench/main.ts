@@ -1,0 +1,38 @@
+/** `npm run bench -- [FOLDER] [--only speed|limits|crawl]`. docs/performance.md has the method. */
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { writeStandalone } from "../scripts/bundle.ts";
+import { workerScript } from "../src/cli/local-worker.ts";
+import { measureLimits } from "./limits.ts";
+import { loadPages } from "./pages.ts";
+import { measureSpeed } from "./speed.ts";
+
+async function main(): Promise<boolean> {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { only: { type: "string" } },
+  });
+  const pages = loadPages(positionals[0]);
+  await writeStandalone();
+  const product = await workerScript();
+  const parts: Record<string, () => Promise<boolean>> = {
+    speed: () => measureSpeed(pages, product),
+    limits: () => measureLimits(product),
+  };
+  const chosen = Object.entries(parts).filter(([name]) => name === (values.only ?? name));
+  if (chosen.length === 0)
+    throw new Error(`--only ${values.only} is no part. Use ${Object.keys(parts).join(", ")}.`);
+  const meanKb = pages.reduce((sum, page) => sum + page.length, 0) / pages.length / 1024;
+  console.log(`${pages.length} pages (${positionals[0] ?? "generated"}), mean ${meanKb.toFixed(0)} KB`);
+  console.log(`${cpus().length} cores, ${cpus()[0]?.model}, Node ${process.version}`);
+  let met = true;
+  for (const [, measure] of chosen) met = (await measure()) && met;
+  return met;
+}
+
+try {
+  process.exitCode = (await main()) ? 0 : 1;
+} catch (error) {
+  console.error((error as Error).message);
+  process.exitCode = 2;
+}

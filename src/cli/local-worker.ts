@@ -1,0 +1,52 @@
+/** Runs Workers on local workerd, through Miniflare 4 or 5. */
+import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type * as Library from "miniflare";
+import { CannotRun } from "./cannot-run.ts";
+
+export const COMPATIBILITY = {
+  compatibilityDate: "2026-04-01",
+  compatibilityFlags: ["enable_request_signal"],
+};
+
+/** The Worker with all that it imports, as the build wrote it. */
+export function workerScript(): Promise<string> {
+  return readFile(new URL("../../dist/standalone.js", import.meta.url), "utf8");
+}
+
+/** The path of a file of the user's own wrangler, or of ours in a checkout. */
+export function findInWrangler(file: string): string {
+  for (const from of [join(process.cwd(), "package.json"), import.meta.url]) {
+    try {
+      return createRequire(createRequire(from).resolve("wrangler/package.json")).resolve(file);
+    } catch {
+      // The next place, or the error below, answers for it.
+    }
+  }
+  throw new CannotRun(
+    "This needs wrangler, which is not installed here. Run: npm install --save-dev wrangler",
+  );
+}
+
+/** Takes Miniflare 4's options, which Miniflare 5 can convert. */
+export async function startWorkerd(options: Library.V4MiniflareOptions): Promise<Library.Miniflare> {
+  const library = (await import(pathToFileURL(findInWrangler("miniflare")).href)) as Pick<
+    typeof Library,
+    "Miniflare"
+  > &
+    Partial<typeof Library>;
+  // With `cf: false`, nothing is downloaded.
+  const all = { cf: false, host: "127.0.0.1", port: 0, ...options };
+  const miniflare = new library.Miniflare(
+    library.convertV4MiniflareOptions?.(all) ?? (all as Library.MiniflareOptions),
+  );
+  try {
+    await miniflare.ready;
+    return miniflare;
+  } catch (error) {
+    await miniflare.dispose().catch(() => undefined);
+    throw new CannotRun(`workerd did not start: ${(error as Error).message}`);
+  }
+}

@@ -1,0 +1,29 @@
+/** `edge-canonical`: the Worker. */
+import { type Compiled, compileSettings } from "./settings/compile.ts";
+import type { Settings } from "./settings/settings.ts";
+import { buildWorker, type CanonicalWorker } from "./worker.ts";
+
+export type { RouteSettings, Settings } from "./settings/settings.ts";
+export type { CanonicalWorker, Env } from "./worker.ts";
+
+/**
+ * The Worker with its settings in code, which lifts the 5 KB limit of a var. They compile at start-up.
+ *
+ * @example
+ * export default createWorker({ site: "https://example.com", exclude: ["sort"] });
+ */
+export function createWorker(settings: Settings): CanonicalWorker {
+  const compiled = compileSettings(settings);
+  return buildWorker(() => compiled);
+}
+
+/** Keyed by the var's value, because a deploy that changes only vars may keep the isolate. */
+let cached: { value: unknown; compiled: Compiled } | undefined;
+
+/** The Worker that reads its settings from the `CANONICAL` var. */
+const worker: CanonicalWorker = /* @__PURE__ */ buildWorker(({ CANONICAL: value }) => {
+  if (!cached || cached.value !== value) cached = { value, compiled: compileSettings(value) };
+  return cached.compiled;
+});
+
+export default worker;

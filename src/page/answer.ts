@@ -1,0 +1,28 @@
+/** Builds the response that goes out. */
+import { describeReason, type Explanation } from "./reason.ts";
+import { EXCLUDE_HEADER, SET_HEADER } from "./signals.ts";
+import type { Visit } from "./visit.ts";
+
+/** A copy whose headers can be changed, without those that are meant for us alone. */
+export function copyResponse(response: Response, body: BodyInit | null = response.body): Response {
+  const copy = new Response(body, response);
+  copy.headers.delete(SET_HEADER);
+  copy.headers.delete(EXCLUDE_HEADER);
+  return copy;
+}
+
+/** The response itself, unless it has headers that are meant for us alone. */
+export function passOn(response: Response): Response {
+  const { headers } = response;
+  return headers.has(SET_HEADER) || headers.has(EXCLUDE_HEADER) ? copyResponse(response) : response;
+}
+
+/** Says why under `debug`. The response's headers must be open to change. */
+export function explained(visit: Visit, response: Response, explanation: Explanation): Response {
+  if (visit.config.debug) response.headers.set("canonical-reason", describeReason(explanation));
+  return response;
+}
+
+export function leaveAlone(visit: Visit, response: Response, explanation: Explanation): Response {
+  return visit.config.debug ? explained(visit, copyResponse(response), explanation) : passOn(response);
+}

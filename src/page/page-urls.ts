@@ -1,0 +1,33 @@
+/** The URLs that a page itself names. */
+import { UNKNOWN } from "../head/entities.ts";
+import { belowBase } from "../resolve/path.ts";
+import { resolve } from "../resolve/resolve.ts";
+import type { Visit } from "./visit.ts";
+
+/** An http(s) URL, absolute and without its fragment. An empty reference is a template's slip, not a URL. */
+export function webUrl(reference: string, base: string): URL | undefined {
+  if (reference.trim() === "" || reference.includes(UNKNOWN) || !URL.canParse(reference, base))
+    return undefined;
+  const url = new URL(reference, base);
+  url.hash = "";
+  return url.protocol === "http:" || url.protocol === "https:" ? url : undefined;
+}
+
+/** What relative URLs are resolved against. The host is the site's, because no request may choose it. */
+export function baseUrl({ url, config: { site } }: Visit, baseElement?: string): string {
+  const base = belowBase(url.pathname, site) === undefined ? site.base : "";
+  const page = site.origin + base + url.pathname + url.search;
+  return webUrl(baseElement ?? "", page)?.href ?? page;
+}
+
+/** Runs a URL through the settings, if it is on the site's, the request's or the origin's host. */
+export function normalize(visit: Visit, url: URL, excludes: readonly string[]): string | undefined {
+  const { site } = visit.config;
+  if (![site.host, visit.url.host, visit.origin.host].includes(url.host)) return undefined;
+  const { canonical, reason } = resolve(site, url, excludes);
+  if (canonical !== null || reason === "outside-base") return canonical ?? undefined;
+  // No rule names it, but it must still not name the origin's or a staging host.
+  return (
+    site.origin + (belowBase(url.pathname, site) === undefined ? site.base : "") + url.pathname + url.search
+  );
+}

@@ -1,0 +1,163 @@
+/** The way of one request, for the Worker and the middleware alike. Whatever fails, the origin's answer goes out. */
+import { log } from "../log.ts";
+import { OverrideLookup, type OverrideStore } from "../overrides/lookup.ts";
+import { gatewayError } from "../proxy/gateway-error.ts";
+import { type Compiled, configFor } from "../settings/compile.ts";
+import { describeProblem } from "../settings/problem.ts";
+import { copyResponse, explained, leaveAlone, passOn } from "./answer.ts";
+import { choose } from "./choose.ts";
+import { discard } from "./discard.ts";
+import { HtmlBody } from "./html-body.ts";
+import { setLinkCanonical } from "./link-header.ts";
+import { isShownHtml, mediaType, obstacleInHeaders } from "./media.ts";
+import { answerPage, type Reading, readPage, redirectFor, withoutDirectives } from "./page.ts";
+import { redirectTarget } from "./redirect.ts";
+import { readSignals } from "./signals.ts";
+import { OriginError } from "./source.ts";
+import {
+  type HeldPage,
+  markRewritten,
+  overrideMark,
+  translateConditions,
+  unconditional,
+} from "./validators.ts";
+import { type Origin, Visit } from "./visit.ts";
+
+/** What the visitor gets if we fail: the origin's latest answer, with whatever has been read of it. */
+interface Fallback {
+  response: Response;
+  body?: HtmlBody | undefined;
+}
+
+function isRead(request: Request): boolean {
+  return request.method === "GET" || request.method === "HEAD";
+}
+
+function isPage({ status, headers }: Response): boolean {
+  return status === 200 && isShownHtml(mediaType(headers), headers);
+}
+
+function openBody(response: Response, request: Request): HtmlBody | undefined {
+  const readable = (obstacleInHeaders(response.headers) ?? "no-transform") === "no-transform";
+  return response.body && readable ? new HtmlBody(response, request) : undefined;
+}
+
+function fetchWhole({ origin, request }: Visit): Promise<Response> | undefined {
+  return origin.get?.(request.url, unconditional(request.headers));
+}
+
+/** A slice of the origin's page would not fit the rewritten one, so a page is sent whole. */
+async function wholeIfPage(visit: Visit, partial: Response): Promise<Response> {
+  const type = mediaType(partial.headers);
+  const mayBePage =
+    partial.status === 416 || type === "multipart/byteranges" || isShownHtml(type, partial.headers);
+  const whole = mayBePage && !visit.isOffLimits ? await fetchWhole(visit) : undefined;
+  const [kept, dropped] = whole && isPage(whole) ? [whole, partial] : [partial, whole];
+  discard(dropped?.body);
+  return kept;
+}
+
+/** The origin's 304 would put its own validators and canonical back into the client's cache. */
+function notModified(visit: Visit, response: Response, held: HeldPage): Response {
+  const answer = copyResponse(response);
+  markRewritten(answer.headers, held.etag);
+  setLinkCanonical(answer.headers, undefined);
+  return explained(visit, answer, { reason: "not-modified" });
+}
+
+async function answerDocument(visit: Visit, response: Response): Promise<Response> {
+  const signals = readSignals(response.headers, [], undefined, visit.origin.steering);
+  const choice = choose(visit, signals, await visit.overrides?.result());
+  if (choice.canonical === null) return leaveAlone(visit, response, choice);
+  const answer = copyResponse(response);
+  const stands = choice.reason === "existing" && signals.headerCanonicals.join() === choice.canonical;
+  if (!stands) setLinkCanonical(answer.headers, choice.canonical);
+  return explained(visit, answer, { ...choice, obstacle: "document" });
+}
+
+/** HEAD redirects only where GET would, and that depends on the page's head. */
+async function redirectForHead(visit: Visit, override: string | undefined): Promise<Response | undefined> {
+  const page = redirectTarget(visit, visit.resolution) && (await fetchWhole(visit));
+  if (!page) return undefined;
+  const body = openBody(page, visit.request);
+  try {
+    const reading: Reading | undefined = isPage(page) ? await readPage(visit, page, body) : undefined;
+    return reading && (await redirectFor(visit, reading, choose(visit, reading.signals, override)));
+  } finally {
+    discard(body ?? page.body);
+  }
+}
+
+async function answerHtml(visit: Visit, fallback: Fallback): Promise<Response> {
+  const { request } = visit;
+  const { response } = fallback;
+  const page = response.status === 200 && isRead(request);
+  if (!page && (response.status === 206 || obstacleInHeaders(response.headers))) {
+    return leaveAlone(visit, response, { reason: "not-a-page" });
+  }
+  const lookup = page ? visit.overrides?.result() : undefined;
+  fallback.body = openBody(response, request);
+  const reading = await readPage(visit, response, fallback.body);
+  if (!page) return explained(visit, await withoutDirectives(reading), { reason: "not-a-page" });
+  const override = lookup && (await lookup);
+  const redirect = request.method === "HEAD" ? await redirectForHead(visit, override) : undefined;
+  if (redirect) discard(fallback.body);
+  return redirect ?? answerPage(visit, reading, override);
+}
+
+function answer(visit: Visit, fallback: Fallback): Response | Promise<Response> {
+  const { response } = fallback;
+  const type = mediaType(response.headers);
+  const html = isShownHtml(type, response.headers);
+  if (!html && !(response.status === 200 && visit.config.isDocument(type) && isRead(visit.request))) {
+    return leaveAlone(visit, response, { reason: "not-a-page" });
+  }
+  if (visit.resolution.reason === "url-too-long") log("url-too-long", visit.request);
+  if (visit.isOffLimits) return leaveAlone(visit, response, visit.resolution);
+  return html ? answerHtml(visit, fallback) : answerDocument(visit, response);
+}
+
+function prepare(visit: Visit, store: OverrideStore | undefined): ReturnType<typeof translateConditions> {
+  try {
+    if (store) visit.overrides = new OverrideLookup(store, visit);
+    return translateConditions(visit);
+  } catch (error) {
+    log("internal-error", visit.request, error);
+    return undefined;
+  }
+}
+
+export async function serve(
+  request: Request,
+  host: string,
+  { configs, problems }: Compiled,
+  origin: Origin,
+  store: OverrideStore | undefined,
+): Promise<Response> {
+  if (!configs) {
+    log("invalid-settings", request, problems.slice(0, 10).map(describeProblem).join(" | "));
+    return passOn(await origin.forward());
+  }
+  const visit = new Visit(request, configFor(configs, host), origin);
+  const conditions = isRead(request) ? prepare(visit, store) : undefined;
+  const fallback: Fallback = { response: await origin.forward(conditions?.headers) };
+  const { status } = fallback.response;
+  if (status === 101) return passOn(fallback.response);
+  try {
+    if (status === 304 && conditions?.held) {
+      const unchanged = conditions.held.overrideMark === overrideMark(await visit.overrides?.result());
+      if (unchanged) return notModified(visit, fallback.response, conditions.held);
+      fallback.response = (await fetchWhole(visit)) ?? fallback.response;
+    } else if ((status === 206 || status === 416) && isRead(request)) {
+      fallback.response = await wholeIfPage(visit, fallback.response);
+    }
+    return await answer(visit, fallback);
+  } catch (error) {
+    if (error instanceof OriginError) return gatewayError("origin-broke-off", request, error.message);
+    log("internal-error", request, error);
+    const { response, body } = fallback;
+    return explained(visit, copyResponse(response, body ? body.untouched() : response.body), {
+      reason: "internal-error",
+    });
+  }
+}

@@ -1,0 +1,102 @@
+/** The start of a response's body, gathered in one buffer, and the stream of the rest. */
+import { discard } from "./discard.ts";
+
+const FIRST_READ = 64 * 1024;
+const LARGEST_READ = 256 * 1024;
+const EMPTY: Uint8Array = new Uint8Array(0);
+
+/** The origin's body failed, as opposed to our own code. */
+export class OriginError extends Error {}
+
+function readerOf(stream: ReadableStream): ReadableStreamBYOBReader | ReadableStreamDefaultReader {
+  try {
+    // It takes all that has come in one read, where the default reader takes 4 KiB.
+    return stream.getReader({ mode: "byob" });
+  } catch {
+    // A stream made in JavaScript, such as a Hono handler's.
+    return stream.getReader();
+  }
+}
+
+export class Source {
+  /** All that has been read. */
+  bytes = EMPTY;
+  /** Nothing more will come. */
+  ended = false;
+  /** The read under way, if there is one. */
+  pending: Promise<void> | undefined;
+
+  readonly #stream: ReadableStream;
+  readonly #reader: ReadableStreamBYOBReader | ReadableStreamDefaultReader;
+  readonly #length: number | undefined;
+  /** `bytes`, and room to grow. */
+  #store = EMPTY;
+  #spare: Uint8Array | undefined;
+
+  /** `length` is the number of bytes that the stream will give, where that is known. */
+  constructor(stream: ReadableStream, length: number | undefined) {
+    this.#stream = stream;
+    this.#reader = readerOf(stream);
+    this.#length = length;
+  }
+
+  /** The memory that it holds. */
+  get capacity(): number {
+    return this.#store.length;
+  }
+
+  /** Waits for more bytes, or the end. */
+  read(): Promise<void> {
+    this.pending ??= this.#next().then(
+      ({ done, value }) => {
+        this.pending = undefined;
+        if (value?.length) this.#append(value);
+        this.ended = done || this.bytes.length === this.#length;
+      },
+      (error: unknown) => {
+        throw new OriginError(String(error));
+      },
+    );
+    return this.pending;
+  }
+
+  /** Hands the unread rest to the runtime, which pipes it on without JavaScript. */
+  pipeTo(destination: WritableStream): Promise<void> {
+    this.bytes = this.#store = EMPTY;
+    this.#spare = undefined;
+    this.#reader.releaseLock();
+    return this.#stream.pipeTo(destination);
+  }
+
+  cancel(): void {
+    discard(this.#reader);
+  }
+
+  /** A read takes its buffer away until it ends, so it never gets the one that holds the head. */
+  #next(): Promise<ReadableStreamReadResult<Uint8Array>> {
+    if (!("readAtLeast" in this.#reader)) return this.#reader.read();
+    const wanted = Math.min(Math.max(FIRST_READ, this.bytes.length), LARGEST_READ);
+    const size = Math.max(
+      1,
+      Math.min(wanted, (this.#length ?? wanted + this.bytes.length) - this.bytes.length),
+    );
+    const spare = this.#spare;
+    return this.#reader.read(spare && spare.length * 2 > size ? spare : new Uint8Array(size));
+  }
+
+  #append(chunk: Uint8Array): void {
+    const { length } = this.bytes;
+    if (length === 0) {
+      this.bytes = this.#store = chunk;
+      return;
+    }
+    const total = length + chunk.length;
+    if (total > this.#store.length) {
+      this.#store = new Uint8Array(Math.max(total, Math.min(length * 2, this.#length ?? length * 2)));
+      this.#store.set(this.bytes);
+    }
+    this.#store.set(chunk, length);
+    this.bytes = this.#store.subarray(0, total);
+    if ("readAtLeast" in this.#reader) this.#spare = new Uint8Array(chunk.buffer);
+  }
+}

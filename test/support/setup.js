@@ -1,0 +1,1 @@
+export { writeStandalone as setup } from "../../scripts/bundle.ts";
