@@ -20,6 +20,7 @@ export interface Rig {
   /** The CPU time that workerd has used, over all its threads. */
   cpuMs(): number;
   residentMb(): number;
+  inspectorUrl(worker: string): Promise<string>;
   close(): Promise<void>;
 }
 
@@ -35,7 +36,11 @@ function workerdPid(): string {
   return pid;
 }
 
-export async function startRig(handle: http.RequestListener, scripts: Record<string, string>): Promise<Rig> {
+export async function startRig(
+  handle: http.RequestListener,
+  scripts: Record<string, string>,
+  inspect = false,
+): Promise<Rig> {
   if (!existsSync("/proc/self/schedstat"))
     throw new Error("The benchmark reads CPU time from /proc, so it needs Linux.");
   const origin = http.createServer({ keepAliveTimeout: 600_000, maxHeaderSize: 65_536 }, handle);
@@ -44,6 +49,7 @@ export async function startRig(handle: http.RequestListener, scripts: Record<str
   // An external binding and direct sockets keep Miniflare's own Workers out of the figures.
   const miniflare = await startWorkerd({
     handleStructuredLogs: () => undefined,
+    ...(inspect && { inspectorPort: 0 }),
     workers: Object.entries(scripts).map(([name, script]) => ({
       name,
       script,
@@ -85,6 +91,7 @@ export async function startRig(handle: http.RequestListener, scripts: Record<str
         0,
       ),
     residentMb: () => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1024,
+    inspectorUrl: async (worker) => new URL(`/core:user:${worker}`, await miniflare.getInspectorURL()).href,
     async close() {
       agent.destroy();
       await miniflare.dispose();

@@ -30,9 +30,11 @@ export function encodingOf(
 ): string | undefined {
   if (bytes[0] === 0xef && bytes[1] === 0xbb) return "utf-8";
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff)) return "utf-16";
+  const byHeader = known(declared);
+  if (byHeader) return byHeader;
   const meta = tags.find((tag) => tag.kind === "charset")?.value.trim();
   // A page whose `<meta>` could be read as ASCII is not UTF-16, whatever it says.
-  return known(declared) ?? known(meta?.replace(UTF_16, "utf-8"));
+  return known(meta?.replace(UTF_16, "utf-8"));
 }
 
 function decodeBytes(text: string, encoding: string | undefined): string {

@@ -1,6 +1,6 @@
 /** Reads a `<noscript>` as a client without scripting does, to which its content is markup. */
-import { IN_NOSCRIPT, RAW_TEXT } from "./elements.ts";
-import { isDirective, isDirectiveName, readTag, type Tag } from "./tags.ts";
+import { DIRECTIVES, IN_NOSCRIPT, RAW_TEXT } from "./elements.ts";
+import { isDirective, readTag, type Tag } from "./tags.ts";
 import { Tokenizer } from "./tokenizer.ts";
 
 /** Adds its canonical links and directives to `tags`. Returns whether the head is sure to outlast it. */
@@ -12,7 +12,8 @@ export function scanNoscript(page: Uint8Array, from: number, to: number, tags: T
     if (token === "text") harmless = false;
     if (token !== "start-tag" && token !== "end-tag") continue;
     const { name } = tokenizer;
-    if (!IN_NOSCRIPT.has(name) && !isDirectiveName(name)) harmless = false;
+    if (name === "body") return false;
+    if (!IN_NOSCRIPT.has(name) && !DIRECTIVES.has(name)) harmless = false;
     const tag = readTag(bytes, tokenizer, token === "end-tag", true);
     if (tag && (tag.kind === "canonical" || isDirective(tag))) tags.push(tag);
     if (token === "start-tag" && name !== "noscript" && RAW_TEXT.has(name)) tokenizer.enterRawText();

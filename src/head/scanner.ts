@@ -2,9 +2,9 @@
  * Follows a browser through the head: which tags are in it, where it ends, and where a link is safe.
  * HTMLRewriter cannot say, as it builds no tree and implies no tag.
  */
-import { BODY_END_TAGS, IN_HEAD, RAW_TEXT } from "./elements.ts";
+import { BODY_END_TAGS, DIRECTIVES, IN_HEAD, RAW_TEXT } from "./elements.ts";
 import { scanNoscript } from "./noscript.ts";
-import { isDirectiveName, readTag, type Tag } from "./tags.ts";
+import { readTag, type Tag } from "./tags.ts";
 import { type Token, Tokenizer } from "./tokenizer.ts";
 
 /**
@@ -33,6 +33,7 @@ export class HeadScanner {
   #foreign = 0;
   /** Where the content of the open raw-text element starts. */
   #rawFrom: number | undefined;
+  #rawName = "";
   #openTag: Tag | undefined;
 
   constructor(xml: boolean) {
@@ -71,7 +72,10 @@ export class HeadScanner {
   }
 
   /** No more will be read. Without `</head>` or `<body>`, only what a browser has in the head counts. */
-  finish(): void {
+  finish(bytes: Uint8Array): void {
+    // An unclosed `<noscript>` hides the rest from a browser, but not from a client without scripting.
+    if (this.#phase === "head" && this.#rawFrom !== undefined)
+      this.#closeRawText(this.#rawFrom, bytes.length, bytes);
     if (this.#phase === "stray") this.tags.length = this.#tagsBeforeStray;
     this.#phase = "done";
   }
@@ -85,9 +89,9 @@ export class HeadScanner {
       this.#phase = opensPage ? "head" : "done";
       if (!opensPage) return;
     }
-    if (this.#rawFrom !== undefined) this.#closeRawText(this.#rawFrom, tokenizer, bytes);
+    if (this.#rawFrom !== undefined) this.#closeRawText(this.#rawFrom, tokenizer.start, bytes);
     else if (this.#templates > 0) this.#inTemplate(token, name, tokenizer);
-    else if (this.#phase === "stray" && !this.#sawHeadTag && name !== "head") this.finish();
+    else if (this.#phase === "stray" && !this.#sawHeadTag && name !== "head") this.finish(bytes);
     else if (token === "start-tag") this.#startTag(name, tokenizer, bytes);
     else if (token === "end-tag") this.#endTag(name, tokenizer, bytes);
     // Text before `<head>`, such as a second BOM or a server's warning, should not hide the whole head.
@@ -117,7 +121,7 @@ export class HeadScanner {
       return;
     }
     const staysInHead = IN_HEAD.has(name) && !(name === "noscript" && this.#phase === "gap");
-    if (!staysInHead && !isDirectiveName(name)) this.#leaveHead(tokenizer.start, this.#sawHeadTag);
+    if (!staysInHead && !DIRECTIVES.has(name)) this.#leaveHead(tokenizer.start, this.#sawHeadTag);
     if (name === "head") this.#sawHeadTag = true;
     else if (name !== "html") this.#sawElement = true;
     const tag = readTag(bytes, tokenizer, false, this.#phase === "gap");
@@ -133,6 +137,7 @@ export class HeadScanner {
     if (name === "template") this.#templates++;
     if (!RAW_TEXT.has(name)) return;
     this.#rawFrom = tokenizer.at;
+    this.#rawName = name;
     tokenizer.enterRawText();
   }
 
@@ -162,10 +167,10 @@ export class HeadScanner {
     if (token === "end-tag") this.#close(name);
   }
 
-  #closeRawText(from: number, tokenizer: Tokenizer, bytes: Uint8Array): void {
+  #closeRawText(from: number, to: number, bytes: Uint8Array): void {
     this.#rawFrom = undefined;
-    if (tokenizer.name !== "noscript" || this.#templates > 0) return;
+    if (this.#rawName !== "noscript" || this.#templates > 0) return;
     // Cutting a tag out of XML without its end tag would break the page, and these are not paired up.
-    if (!scanNoscript(bytes, from, tokenizer.start, this.#xml ? [] : this.tags)) this.#pinned = true;
+    if (!scanNoscript(bytes, from, to, this.#xml ? [] : this.tags)) this.#pinned = true;
   }
 }

@@ -1,6 +1,6 @@
 /** Picks out the tags that bear on a page's canonical. */
-
-import { byteText, hasWord } from "./bytes.ts";
+import { byteText, hasWord, isSpace } from "./bytes.ts";
+import { DIRECTIVES } from "./elements.ts";
 import { decodeEntities } from "./entities.ts";
 import type { Tokenizer } from "./tokenizer.ts";
 
@@ -14,85 +14,93 @@ export interface Tag {
   end: number;
   /** The attribute that matters, one character a byte, with its entities not yet decoded. */
   value: string;
+  /** Where that value starts, if it is in double quotes. */
+  quotedAt: number | undefined;
+  attributeCount: number;
   /** Edited but not heeded: it stands in a `<noscript>`, or after `</head>`. */
   inert: boolean;
   /** In XHTML, the end tag that must go if this tag does. */
-  closer?: { start: number; end: number };
+  closer: { start: number; end: number } | undefined;
 }
 
-type Meaning = [kind: TagKind, value: string | undefined] | undefined;
+/** A tag's kind, and the attribute that holds its value. */
+type Meaning = readonly [kind: TagKind, attribute: string];
 
-const META_KINDS = new Map<string, TagKind>([
-  ["canonical:set", "set"],
-  ["canonical:exclude", "exclude"],
-  ["canonical:show", "marker"],
-  ["robots", "robots"],
-  ["googlebot", "robots"],
-  ["og:url", "og-url"],
+const BY_ELEMENT = new Map<string, Meaning>([
+  ["base", ["base", "href"]],
+  ["canonical:set", ["set", "uri"]],
+  ["canonical:exclude", ["exclude", "params"]],
+  ["canonical:show", ["marker", ""]],
 ]);
+const META_KINDS: Record<string, TagKind> = {
+  "canonical:set": "set",
+  "canonical:exclude": "exclude",
+  "canonical:show": "marker",
+  robots: "robots",
+  googlebot: "robots",
+  "og:url": "og-url",
+};
+const META_NAMES = Object.keys(META_KINDS);
+const RELATIONS = ["canonical", "alternate"];
+/** They are removed, so they count even without a value. */
+const REMOVED: readonly TagKind[] = ["canonical", "set", "exclude", "marker"];
 
-function attribute(bytes: Uint8Array, { attributes }: Tokenizer, name: string): string | undefined {
+/** The index in `attributes` of the first attribute of this name, or -1. */
+function find(bytes: Uint8Array, attributes: readonly number[], name: string): number {
   for (let index = 0; index < attributes.length; index += 4) {
     const start = attributes[index] ?? 0;
-    if (attributes[index + 1] === start + name.length && hasWord(bytes, start, name)) {
-      return byteText(bytes, attributes[index + 2] ?? 0, attributes[index + 3] ?? 0);
+    if (attributes[index + 1] === start + name.length && hasWord(bytes, start, name)) return index;
+  }
+  return -1;
+}
+
+/** The first of `words` that an attribute lists. It makes no string, as most tags list none. */
+function listed(
+  bytes: Uint8Array,
+  attributes: readonly number[],
+  name: string,
+  words: readonly string[],
+): string | undefined {
+  const index = find(bytes, attributes, name);
+  if (index < 0) return undefined;
+  const from = attributes[index + 2] ?? 0;
+  const to = attributes[index + 3] ?? 0;
+  let best = words.length;
+  for (let start = from, at = from; at <= to; at++) {
+    if (at < to && bytes[at] === 0x26) {
+      const decoded = decodeEntities(byteText(bytes, from, to))
+        .toLowerCase()
+        .split(/[\t\n\f\r ]/);
+      return words.find((word) => decoded.includes(word));
     }
+    if (at < to && !isSpace(bytes[at])) continue;
+    for (let which = 0; which < best; which++) {
+      const word = words[which] ?? "";
+      if (word.length === at - start && hasWord(bytes, start, word)) best = which;
+    }
+    start = at + 1;
   }
-  return undefined;
+  return best < words.length ? words[best] : undefined;
 }
 
-function keyword(value = ""): string {
-  return decodeEntities(value).toLowerCase();
-}
-
-function linkMeaning(bytes: Uint8Array, token: Tokenizer): Meaning {
-  const rel = keyword(attribute(bytes, token, "rel"));
-  if (/(?:^|[\t\n\f\r ])canonical(?![^\t\n\f\r ])/.test(rel))
-    return ["canonical", attribute(bytes, token, "href") ?? ""];
-  const isTranslation =
-    /(?:^|\s)alternate(?!\S)/.test(rel) && attribute(bytes, token, "hreflang") !== undefined;
-  return isTranslation ? ["alternate", attribute(bytes, token, "href")] : undefined;
-}
-
-function metaMeaning(bytes: Uint8Array, token: Tokenizer): Meaning {
-  const kind = META_KINDS.get(keyword(attribute(bytes, token, "name")).trim());
-  if (kind) return [kind, attribute(bytes, token, "content") ?? ""];
-  if (keyword(attribute(bytes, token, "property")).trim() === "og:url") {
-    return ["og-url", attribute(bytes, token, "content")];
+function meaningOf(bytes: Uint8Array, { name, attributes }: Tokenizer): Meaning | undefined {
+  if (name === "link") {
+    const relation = listed(bytes, attributes, "rel", RELATIONS);
+    if (relation === "canonical") return ["canonical", "href"];
+    return relation && find(bytes, attributes, "hreflang") >= 0 ? ["alternate", "href"] : undefined;
   }
-  if (keyword(attribute(bytes, token, "http-equiv")) !== "content-type") {
-    return ["charset", attribute(bytes, token, "charset")];
-  }
-  return [
-    "charset",
-    charsetOf(attribute(bytes, token, "content") ?? "") ?? attribute(bytes, token, "charset"),
-  ];
+  if (name !== "meta") return BY_ELEMENT.get(name);
+  const word =
+    listed(bytes, attributes, "name", META_NAMES) ?? listed(bytes, attributes, "property", ["og:url"]);
+  const kind = word && META_KINDS[word];
+  if (kind) return [kind, "content"];
+  if (find(bytes, attributes, "charset") >= 0) return ["charset", "charset"];
+  return listed(bytes, attributes, "http-equiv", ["content-type"]) ? ["charset", "content"] : undefined;
 }
 
 /** The `charset` of a Content-Type value. */
 export function charsetOf(contentType: string): string | undefined {
   return /charset\s*=\s*["']?([^\s"';,]+)/i.exec(contentType)?.[1];
-}
-
-function meaningOf(bytes: Uint8Array, token: Tokenizer): Meaning {
-  switch (token.name) {
-    case "link":
-      return linkMeaning(bytes, token);
-    case "meta":
-      return metaMeaning(bytes, token);
-    case "base":
-      return ["base", attribute(bytes, token, "href")];
-    case "canonical:set":
-      return ["set", attribute(bytes, token, "uri") ?? ""];
-    case "canonical:exclude":
-      return ["exclude", attribute(bytes, token, "params") ?? ""];
-    default:
-      return isDirectiveName(token.name) ? ["marker", ""] : undefined;
-  }
-}
-
-export function isDirectiveName(name: string): boolean {
-  return name.startsWith("canonical:");
 }
 
 export function isDirective({ kind }: Tag): boolean {
@@ -106,7 +114,26 @@ export function readTag(
   isEndTag: boolean,
   inert: boolean,
 ): Tag | undefined {
-  if (isEndTag && !isDirectiveName(token.name)) return undefined;
-  const [kind, value] = (isEndTag ? (["marker", ""] as const) : meaningOf(bytes, token)) ?? [];
-  return kind && value !== undefined ? { kind, start: token.start, end: token.at, value, inert } : undefined;
+  if (isEndTag && !DIRECTIVES.has(token.name)) return undefined;
+  const meaning = isEndTag ? BY_ELEMENT.get("canonical:show") : meaningOf(bytes, token);
+  if (!meaning) return undefined;
+  const [kind, attribute] = meaning;
+  const { start, at: end, attributes } = token;
+  const index = find(bytes, attributes, attribute);
+  if (index < 0 && !REMOVED.includes(kind)) return undefined;
+  const [from = 0, to = 0] = index < 0 ? [] : attributes.slice(index + 2, index + 4);
+  const text = byteText(bytes, from, to);
+  const value = kind === "charset" && attribute === "content" ? charsetOf(text) : text;
+  if (value === undefined) return undefined;
+  const quotedAt = bytes[from - 1] === 0x22 && bytes[to] === 0x22 ? from : undefined;
+  return {
+    kind,
+    start,
+    end,
+    value,
+    quotedAt,
+    attributeCount: attributes.length / 4,
+    inert,
+    closer: undefined,
+  };
 }

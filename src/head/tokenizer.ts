@@ -3,6 +3,7 @@
  * It stops wherever the bytes run out and goes on from there, so time is linear for any chunk size.
  */
 import { byteText, hasWord, isSpace } from "./bytes.ts";
+import { elementName } from "./elements.ts";
 
 /** `more`: the bytes ran out. `text` is the first character of a run that is not white space. */
 export type Token = "start-tag" | "end-tag" | "doctype" | "comment" | "text" | "more";
@@ -34,8 +35,6 @@ const SPACE_REFERENCE =
   /^&(?:#0*(?:9|1[023]|32)(?!\d);?|#[xX]0*(?:[9aAcCdD]|20)(?![\da-fA-F]);?|Tab;|NewLine;)/;
 const UNFINISHED_REFERENCE = /^&#?\w*$/;
 const LONGEST_REFERENCE = 16;
-/** No name that matters is longer. */
-const LONGEST_NAME = 18;
 
 function isLetter(byte = 0): boolean {
   return (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
@@ -50,7 +49,7 @@ export class Tokenizer {
   start: number;
   /** How far the bytes have been read: after a tag or a comment, its end. */
   at: number;
-  /** The last tag's name, in lower case. */
+  /** The last tag's name, as `elementName` gives it. */
   name = "";
   selfClosing = false;
   /** Four offsets for each attribute of the last tag: its name's start and end, then its value's. */
@@ -175,12 +174,16 @@ export class Tokenizer {
       const { at } = this;
       if (at + name.length + 3 > bytes.length) return false;
       const closes = bytes[at + 1] === SLASH;
+      this.at = at + 1;
+      if (!closes && this.#escapes === 0 && bytes[at + 1] !== BANG) continue;
       const nameAt = at + (closes ? 2 : 1);
       const named = hasWord(bytes, nameAt, name) && endsName(bytes[nameAt + name.length]);
-      if (named && closes && this.#escapes < 2) return true;
+      if (named && closes && this.#escapes < 2) {
+        this.at = at;
+        return true;
+      }
       if (named && this.#escapes > 0) this.#escapes = closes ? 1 : 2;
       else if (this.#escapes === 0 && name === "script" && hasWord(bytes, at + 1, "!--")) this.#escapes = 1;
-      this.at = at + 1;
     }
     return false;
   }
@@ -211,7 +214,7 @@ export class Tokenizer {
       if (byte > GREATER && (state === State.Name || state === State.TagName)) continue;
       if (state === State.TagName) {
         if (!endsName(byte)) continue;
-        this.#readName(bytes, at);
+        this.name = elementName(bytes, this.start + (bytes[this.start + 1] === SLASH ? 2 : 1), at);
         state = State.BeforeName;
       } else if (state === State.Name) {
         if (!endsName(byte) && byte !== EQUALS) continue;
@@ -241,15 +244,5 @@ export class Tokenizer {
       }
     }
     return this.#enter(state, bytes.length, "more");
-  }
-
-  #readName(bytes: Uint8Array, end: number): void {
-    const from = this.start + (bytes[this.start + 1] === SLASH ? 2 : 1);
-    let name = "";
-    for (let at = from; at < end && at < from + LONGEST_NAME; at++) {
-      const byte = bytes[at] ?? 0;
-      name += String.fromCharCode(isLetter(byte) ? byte | 0x20 : byte);
-    }
-    this.name = name;
   }
 }

@@ -13,7 +13,7 @@ export interface Wanted {
   canonical: string;
   ogUrl: boolean;
   /** The hreflang links that change. */
-  alternates: ReadonlyMap<Tag, string>;
+  alternates: ReadonlyMap<Tag, string> | undefined;
 }
 
 function cut(bytes: Uint8Array, { start, end }: { start: number; end: number }): Splice {
@@ -25,6 +25,17 @@ function insertion(at: number, text: string): Splice {
   return { start: at, end: at, text };
 }
 
+/** The edit as a splice, where no attribute has to be sorted out. A rewriter costs more than the whole scan. */
+function simpleSplice({ tag, url }: TagEdit): Splice | undefined {
+  const { kind, start, end, quotedAt, value } = tag;
+  if (kind === "canonical") {
+    return tag.attributeCount === 2 && value !== "" ? { start, end, text: linkMarkup(url) } : undefined;
+  }
+  return quotedAt === undefined
+    ? undefined
+    : { start: quotedAt, end: quotedAt + value.length, text: encodeValue(url) };
+}
+
 /** Removes directives and canonical links, and updates related tags. `link` is replaced, not removed. */
 export async function editTags(
   bytes: Uint8Array,
@@ -33,48 +44,45 @@ export async function editTags(
   link?: Tag,
 ): Promise<Splice[]> {
   const splices: Splice[] = [];
-  const edits: TagEdit[] = [];
+  const hard: TagEdit[] = [];
   for (const tag of tags) {
-    if (isDirective(tag) || (wanted && tag.kind === "canonical")) {
-      if (tag.closer) splices.push(cut(bytes, tag.closer));
-      if (tag !== link || !wanted) {
-        splices.push(cut(bytes, tag));
-        continue;
-      }
-      const markup = byteText(bytes, tag.start, tag.end);
-      if (markup === linkMarkup(wanted.canonical))
-        splices.push({ start: tag.start, end: tag.end, text: markup });
-      else edits.push({ tag, url: wanted.canonical });
-      continue;
-    }
-    const url = tag.kind === "og-url" && wanted?.ogUrl ? wanted.canonical : wanted?.alternates.get(tag);
-    if (url !== undefined && encodeValue(url) !== tag.value) edits.push({ tag, url });
+    const goes = isDirective(tag) || (wanted && tag.kind === "canonical");
+    if (goes && tag.closer) splices.push(cut(bytes, tag.closer));
+    if (goes && tag !== link) splices.push(cut(bytes, tag));
+    const namesPage = tag === link || (tag.kind === "og-url" && wanted?.ogUrl);
+    const url = namesPage ? wanted?.canonical : wanted?.alternates?.get(tag);
+    if (url === undefined || (tag !== link && encodeValue(url) === tag.value)) continue;
+    const simple = simpleSplice({ tag, url });
+    if (simple) splices.push(simple);
+    else hard.push({ tag, url });
   }
-  const rewritten = await rewriteTags(bytes, edits);
-  return [
-    ...splices,
-    ...edits.map(({ tag }, index) => ({ start: tag.start, end: tag.end, text: rewritten[index] ?? "" })),
-  ];
+  return hard.length > 0 ? [...splices, ...(await rewriteTags(bytes, hard))] : splices;
 }
 
 function moveTo(bytes: Uint8Array, splice: Splice, at: number): Splice[] {
-  return [...(splice.end > splice.start ? [cut(bytes, splice)] : []), insertion(at, splice.text)];
+  return [cut(bytes, splice), insertion(at, splice.text)];
 }
 
-/** Moves what grew behind `<meta charset>`, if it would push that out of a browser's sight. */
+/** Moves the tags that grew behind `<meta charset>`, if they would push it out of a browser's sight. */
 function keepCharsetInSight(
   bytes: Uint8Array,
   splices: Splice[],
-  charset: Tag | undefined,
+  tags: readonly Tag[],
   insertAt: number,
 ): Splice[] | undefined {
+  const charset = tags.find((tag) => tag.kind === "charset");
   if (!charset || charset.end > CHARSET_WINDOW) return splices;
   const isBefore = (splice: Splice): boolean => splice.end <= charset.start;
   if (charset.end + growthOf(splices.filter(isBefore)) <= CHARSET_WINDOW) return splices;
   if (charset.end > insertAt) return undefined;
-  return splices.flatMap((splice) =>
-    isBefore(splice) && growthOf([splice]) > 0 ? moveTo(bytes, splice, insertAt) : splice,
-  );
+  return splices.flatMap((splice) => {
+    const tag =
+      isBefore(splice) && tags.find(({ start, end }) => start <= splice.start && splice.start < end);
+    if (!tag || growthOf([splice]) <= 0) return splice;
+    const text =
+      byteText(bytes, tag.start, splice.start) + splice.text + byteText(bytes, splice.end, tag.end);
+    return moveTo(bytes, { start: tag.start, end: tag.end, text }, insertAt);
+  });
 }
 
 /** The splices that leave the head one canonical link, or `undefined` if there is no room before the charset. */
@@ -89,6 +97,5 @@ export async function editHead(
     splice.start === link?.start && link.end > insertAt ? moveTo(bytes, splice, insertAt) : splice,
   );
   if (!link) splices.push(insertion(insertAt, linkMarkup(wanted.canonical)));
-  const charset = tags.find((tag) => tag.kind === "charset");
-  return keepCharsetInSight(bytes, splices, charset, insertAt);
+  return keepCharsetInSight(bytes, splices, tags, insertAt);
 }

@@ -19,7 +19,6 @@ import type { Tag } from "../head/tags.ts";
 import { log } from "../log.ts";
 import { within } from "../within.ts";
 import { discard } from "./discard.ts";
-import { mediaType, XHTML } from "./media.ts";
 import { claim, release } from "./memory.ts";
 import { Source } from "./source.ts";
 
@@ -39,13 +38,13 @@ export class HtmlBody {
   readonly #length: number | undefined;
   #gaveUp = false;
 
-  constructor(response: Response, request: Request) {
+  constructor(response: Response, request: Request, xml: boolean) {
     const { headers } = response;
     const encoded = headers.has("content-encoding");
     const length = encoded ? null : headers.get("content-length");
     this.#request = request;
     this.#length = length !== null && /^\d+$/.test(length) ? Number(length) : undefined;
-    this.scanner = new HeadScanner(mediaType(headers) === XHTML);
+    this.scanner = new HeadScanner(xml);
     this.#source = new Source((encoded ? response.clone() : response).body as ReadableStream, this.#length);
     if (encoded) this.#original = response.body;
   }
@@ -56,11 +55,15 @@ export class HtmlBody {
 
   /** Reads to the end of the head. Says why, if that could not be done. */
   async readHead(): Promise<Unread | undefined> {
+    // Most heads come in one read, and need no timer. Until that read, nothing is held back either.
+    await this.#source.read();
+    this.#scan();
+    if (this.scanner.hasHead) return undefined;
     const outcome = (await within(this.#readUntilHead(), HEAD_TIMEOUT_MS)) ?? "head-stalled";
     if (outcome === "read") return undefined;
     this.#gaveUp = true;
     const known = this.scanner.browserLeftHead;
-    this.scanner.finish();
+    this.scanner.finish(this.bytes);
     if (known) return undefined;
     log(outcome, this.#request);
     return outcome;
@@ -99,7 +102,7 @@ export class HtmlBody {
     const { bytes, scanner } = this;
     scanner.scan(bytes.length > MAX_HEAD_BYTES ? bytes.subarray(0, MAX_HEAD_BYTES) : bytes);
     const over = bytes.length > MAX_HEAD_BYTES;
-    if (over ? scanner.hasHead : this.#source.ended) scanner.finish();
+    if (over ? scanner.hasHead : this.#source.ended) scanner.finish(bytes);
   }
 
   async #readUntilHead(): Promise<Unread | "read"> {

@@ -1,7 +1,7 @@
 /** Keeps many large heads, read at once, from filling the isolate's 128 MB and failing every request in it. */
 
-/** Heads below this are not counted. */
-const LARGE = 128 * 1024;
+/** Heads up to this are not counted. */
+const LARGE = 256 * 1024;
 const BUDGET = 48 * 1024 * 1024;
 
 /** Shares expire, because the runtime drops a request whose visitor has left without running its `finally`. */
@@ -14,7 +14,7 @@ const shares = new Set<Share>();
 
 /** Grows a share to `bytes`, and says whether all shares still fit. */
 export function claim(share: Share, bytes: number): boolean {
-  if (bytes < LARGE || bytes === share.bytes) return true;
+  if (bytes <= LARGE || bytes === share.bytes) return true;
   share.bytes = bytes;
   shares.add(share);
   const now = Date.now();

@@ -1,5 +1,4 @@
 /** Gives a page its canonical: as a tag, else as a header, or by a redirect. */
-import { encodingOf, isAsciiCompatible } from "../head/encoding.ts";
 import type { Splice } from "../head/splice.ts";
 import { isDirective } from "../head/tags.ts";
 import { log } from "../log.ts";
@@ -8,47 +7,14 @@ import { type Choice, choose } from "./choose.ts";
 import { discard } from "./discard.ts";
 import { editHead, editTags, type Wanted } from "./edits.ts";
 import { alternateUrls } from "./hreflang.ts";
-import type { HtmlBody } from "./html-body.ts";
 import { setLinkCanonical } from "./link-header.ts";
-import { declaredCharset, obstacleInHeaders } from "./media.ts";
+import type { Reading } from "./reading.ts";
 import type { Obstacle } from "./reason.ts";
 import { checkedRedirect, redirectTarget } from "./redirect.ts";
-import { readSignals, type Signals } from "./signals.ts";
 import { markRewritten, pageEtag } from "./validators.ts";
 import type { Visit } from "./visit.ts";
 
-/** An HTML response whose head has been read, as far as it can be. */
-export interface Reading {
-  response: Response;
-  /** Missing for HEAD, and where the bytes cannot be read as HTML. */
-  body: HtmlBody | undefined;
-  signals: Signals;
-  obstacle: Obstacle | undefined;
-  /** The head was given up on for a passing cause, and what was not seen may be a `set` or a noindex. */
-  abandoned: "head-stalled" | "low-memory" | undefined;
-}
-
-export async function readPage(
-  visit: Visit,
-  response: Response,
-  body: HtmlBody | undefined,
-): Promise<Reading> {
-  const { headers } = response;
-  const unread = await body?.readHead();
-  let obstacle = obstacleInHeaders(headers);
-  let tags = body?.scanner.tags ?? [];
-  const encoding = body && encodingOf(body.bytes, declaredCharset(headers), tags);
-  if (!isAsciiCompatible(encoding)) {
-    obstacle ??= "charset";
-    tags = [];
-  }
-  if (unread === "head-too-large") obstacle ??= unread;
-  if (body && body.scanner.insertAt === undefined) obstacle ??= "fragment";
-  const signals = readSignals(headers, tags, encoding, visit.origin.steering);
-  return { response, body, signals, obstacle, abandoned: unread === "head-too-large" ? undefined : unread };
-}
-
-function untouched({ response, body }: Reading): Response {
+export function untouched({ response, body }: Pick<Reading, "response" | "body">): Response {
   return copyResponse(response, body ? body.untouched() : response.body);
 }
 
@@ -85,7 +51,7 @@ async function withTag(
   const wanted = {
     canonical,
     ogUrl,
-    alternates: hreflang ? alternateUrls(visit, signals, canonical) : new Map(),
+    alternates: hreflang ? alternateUrls(visit, signals, canonical) : undefined,
   };
   let splices: Splice[] | undefined;
   try {

@@ -4,6 +4,7 @@
  */
 import { byteText } from "../head/bytes.ts";
 import { encodeValue } from "../head/encoding.ts";
+import type { Splice } from "../head/splice.ts";
 import type { Tag } from "../head/tags.ts";
 
 export interface TagEdit {
@@ -33,9 +34,8 @@ function edit(element: Element, { tag, url }: TagEdit): void {
   element.replace(linkMarkup(url, kept), { html: true });
 }
 
-/** The new markup of each tag, one character a byte. */
-export async function rewriteTags(bytes: Uint8Array, edits: readonly TagEdit[]): Promise<string[]> {
-  if (edits.length === 0) return [];
+/** One splice for each tag. */
+export async function rewriteTags(bytes: Uint8Array, edits: readonly TagEdit[]): Promise<Splice[]> {
   let edited = 0;
   const rewriter = new HTMLRewriter().on("*", {
     element(element) {
@@ -47,5 +47,5 @@ export async function rewriteTags(bytes: Uint8Array, edits: readonly TagEdit[]):
   const output = (await rewriter.transform(new Response(input)).text()).split(SEPARATOR);
   if (edited !== edits.length || output.length !== edits.length)
     throw new Error("HTMLRewriter saw other tags");
-  return output;
+  return edits.map(({ tag: { start, end } }, index) => ({ start, end, text: output[index] ?? "" }));
 }

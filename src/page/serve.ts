@@ -7,10 +7,11 @@ import { describeProblem } from "../settings/problem.ts";
 import { copyResponse, explained, leaveAlone, passOn } from "./answer.ts";
 import { choose } from "./choose.ts";
 import { discard } from "./discard.ts";
-import { HtmlBody } from "./html-body.ts";
+import type { HtmlBody } from "./html-body.ts";
 import { setLinkCanonical } from "./link-header.ts";
-import { isShownHtml, mediaType, obstacleInHeaders } from "./media.ts";
-import { answerPage, type Reading, readPage, redirectFor, withoutDirectives } from "./page.ts";
+import { isShownHtml, type Media, mediaOf, obstacleInHeaders } from "./media.ts";
+import { answerPage, redirectFor, untouched, withoutDirectives } from "./page.ts";
+import { openHtml, readHtml } from "./reading.ts";
 import { redirectTarget } from "./redirect.ts";
 import { readSignals } from "./signals.ts";
 import { OriginError } from "./source.ts";
@@ -26,20 +27,17 @@ import { type Origin, Visit } from "./visit.ts";
 /** What the visitor gets if we fail: the origin's latest answer, with whatever has been read of it. */
 interface Fallback {
   response: Response;
-  body?: HtmlBody | undefined;
+  body: HtmlBody | undefined;
 }
+
+const NOT_A_PAGE = { reason: "not-a-page" } as const;
 
 function isRead(request: Request): boolean {
   return request.method === "GET" || request.method === "HEAD";
 }
 
 function isPage({ status, headers }: Response): boolean {
-  return status === 200 && isShownHtml(mediaType(headers), headers);
-}
-
-function openBody(response: Response, request: Request): HtmlBody | undefined {
-  const readable = (obstacleInHeaders(response.headers) ?? "no-transform") === "no-transform";
-  return response.body && readable ? new HtmlBody(response, request) : undefined;
+  return status === 200 && isShownHtml(headers);
 }
 
 function fetchWhole({ origin, request }: Visit): Promise<Response> | undefined {
@@ -48,9 +46,9 @@ function fetchWhole({ origin, request }: Visit): Promise<Response> | undefined {
 
 /** A slice of the origin's page would not fit the rewritten one, so a page is sent whole. */
 async function wholeIfPage(visit: Visit, partial: Response): Promise<Response> {
-  const type = mediaType(partial.headers);
+  const { status, headers } = partial;
   const mayBePage =
-    partial.status === 416 || type === "multipart/byteranges" || isShownHtml(type, partial.headers);
+    status === 416 || mediaOf(headers).type === "multipart/byteranges" || isShownHtml(headers);
   const whole = mayBePage && !visit.isOffLimits ? await fetchWhole(visit) : undefined;
   const [kept, dropped] = whole && isPage(whole) ? [whole, partial] : [partial, whole];
   discard(dropped?.body);
@@ -79,26 +77,27 @@ async function answerDocument(visit: Visit, response: Response): Promise<Respons
 async function redirectForHead(visit: Visit, override: string | undefined): Promise<Response | undefined> {
   const page = redirectTarget(visit, visit.resolution) && (await fetchWhole(visit));
   if (!page) return undefined;
-  const body = openBody(page, visit.request);
+  const opened = isPage(page) ? openHtml(visit, page) : undefined;
   try {
-    const reading: Reading | undefined = isPage(page) ? await readPage(visit, page, body) : undefined;
+    const reading = opened && (await readHtml(visit, opened));
     return reading && (await redirectFor(visit, reading, choose(visit, reading.signals, override)));
   } finally {
-    discard(body ?? page.body);
+    discard(opened?.body ?? page.body);
   }
 }
 
-async function answerHtml(visit: Visit, fallback: Fallback): Promise<Response> {
+async function answerHtml(visit: Visit, fallback: Fallback, media: Media): Promise<Response> {
   const { request } = visit;
   const { response } = fallback;
   const page = response.status === 200 && isRead(request);
-  if (!page && (response.status === 206 || obstacleInHeaders(response.headers))) {
-    return leaveAlone(visit, response, { reason: "not-a-page" });
+  if (!page && (response.status === 206 || obstacleInHeaders(response.headers, media))) {
+    return leaveAlone(visit, response, NOT_A_PAGE);
   }
   const lookup = page ? visit.overrides?.result() : undefined;
-  fallback.body = openBody(response, request);
-  const reading = await readPage(visit, response, fallback.body);
-  if (!page) return explained(visit, await withoutDirectives(reading), { reason: "not-a-page" });
+  const opened = openHtml(visit, response, media);
+  fallback.body = opened.body;
+  const reading = await readHtml(visit, opened);
+  if (!page) return explained(visit, await withoutDirectives(reading), NOT_A_PAGE);
   const override = lookup && (await lookup);
   const redirect = request.method === "HEAD" ? await redirectForHead(visit, override) : undefined;
   if (redirect) discard(fallback.body);
@@ -107,14 +106,15 @@ async function answerHtml(visit: Visit, fallback: Fallback): Promise<Response> {
 
 function answer(visit: Visit, fallback: Fallback): Response | Promise<Response> {
   const { response } = fallback;
-  const type = mediaType(response.headers);
-  const html = isShownHtml(type, response.headers);
-  if (!html && !(response.status === 200 && visit.config.isDocument(type) && isRead(visit.request))) {
-    return leaveAlone(visit, response, { reason: "not-a-page" });
+  const { headers } = response;
+  const media = mediaOf(headers);
+  const html = isShownHtml(headers, media);
+  if (!html && !(visit.config.isDocument(media.type) && response.status === 200 && isRead(visit.request))) {
+    return leaveAlone(visit, response, NOT_A_PAGE);
   }
   if (visit.resolution.reason === "url-too-long") log("url-too-long", visit.request);
   if (visit.isOffLimits) return leaveAlone(visit, response, visit.resolution);
-  return html ? answerHtml(visit, fallback) : answerDocument(visit, response);
+  return html ? answerHtml(visit, fallback, media) : answerDocument(visit, response);
 }
 
 function prepare(visit: Visit, store: OverrideStore | undefined): ReturnType<typeof translateConditions> {
@@ -140,7 +140,7 @@ export async function serve(
   }
   const visit = new Visit(request, configFor(configs, host), origin);
   const conditions = isRead(request) ? prepare(visit, store) : undefined;
-  const fallback: Fallback = { response: await origin.forward(conditions?.headers) };
+  const fallback: Fallback = { response: await origin.forward(conditions?.headers), body: undefined };
   const { status } = fallback.response;
   if (status === 101) return passOn(fallback.response);
   try {
@@ -151,13 +151,11 @@ export async function serve(
     } else if ((status === 206 || status === 416) && isRead(request)) {
       fallback.response = await wholeIfPage(visit, fallback.response);
     }
-    return await answer(visit, fallback);
+    const answered = answer(visit, fallback);
+    return answered instanceof Promise ? await answered : answered;
   } catch (error) {
     if (error instanceof OriginError) return gatewayError("origin-broke-off", request, error.message);
     log("internal-error", request, error);
-    const { response, body } = fallback;
-    return explained(visit, copyResponse(response, body ? body.untouched() : response.body), {
-      reason: "internal-error",
-    });
+    return explained(visit, untouched(fallback), { reason: "internal-error" });
   }
 }

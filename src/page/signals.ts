@@ -22,7 +22,8 @@ export interface Signals extends Steering {
 }
 
 /** Reads `a, b` and the plugin's `['a', 'b']`. Brackets that belong to a name, as in `tag[]`, stay. */
-function namesIn(list: string): string[] {
+function namesIn(list: string | null): string[] {
+  if (!list) return [];
   return list
     .trim()
     .replace(/^(?:\$\{)?\[(.*)\]\}?$/s, "$1")
@@ -44,7 +45,7 @@ export function readSignals(
 ): Signals {
   const signals: Signals = {
     sets: [...setsIn(headers.get(SET_HEADER)), ...(handler?.sets ?? [])],
-    excludes: [...namesIn(headers.get(EXCLUDE_HEADER) ?? ""), ...(handler?.excludes ?? [])],
+    excludes: [...namesIn(headers.get(EXCLUDE_HEADER)), ...(handler?.excludes ?? [])],
     noindex: saysNoindex(headers.get("x-robots-tag")),
     headerCanonicals: parseLinkHeader(headers.get("link")).canonicals,
     headCanonicals: [],

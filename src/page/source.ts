@@ -1,7 +1,7 @@
 /** The start of a response's body, gathered in one buffer, and the stream of the rest. */
 import { discard } from "./discard.ts";
 
-const FIRST_READ = 64 * 1024;
+const READ_SIZE = 64 * 1024;
 const LARGEST_READ = 256 * 1024;
 const EMPTY: Uint8Array = new Uint8Array(0);
 
@@ -75,13 +75,13 @@ export class Source {
   /** A read takes its buffer away until it ends, so it never gets the one that holds the head. */
   #next(): Promise<ReadableStreamReadResult<Uint8Array>> {
     if (!("readAtLeast" in this.#reader)) return this.#reader.read();
-    const wanted = Math.min(Math.max(FIRST_READ, this.bytes.length), LARGEST_READ);
-    const size = Math.max(
-      1,
-      Math.min(wanted, (this.#length ?? wanted + this.bytes.length) - this.bytes.length),
-    );
+    // Plain bytes are cheap to take, and a page that has come whole then needs no stream at all.
+    const size =
+      this.#length === undefined
+        ? READ_SIZE
+        : Math.max(1, Math.min(this.#length - this.bytes.length, LARGEST_READ));
     const spare = this.#spare;
-    return this.#reader.read(spare && spare.length * 2 > size ? spare : new Uint8Array(size));
+    return this.#reader.read(spare ?? new Uint8Array(size));
   }
 
   #append(chunk: Uint8Array): void {

@@ -23,9 +23,15 @@ export function hostOf(url: string): string {
 /** Leaves only the codings that the runtime decodes, so that the head can be read. */
 function limitCodings(headers: Headers): void {
   const accepted = headers.get("accept-encoding");
-  if (accepted === null || /^(?:(?:gzip|br)(?:, ?|$))+$/.test(accepted)) return;
+  if (accepted === null || accepted === "br, gzip") return;
   const usable = accepted.split(",").filter((coding) => /^\s*(?:gzip|br)\s*(?:;|$)/i.test(coding));
   headers.set("accept-encoding", usable.join(",").trim() || "identity");
+}
+
+function countHop(headers: Headers): number {
+  const hops = Number(headers.get(HOPS_HEADER)?.match(/^\d+$/) ?? 0) + 1;
+  headers.set(HOPS_HEADER, String(hops));
+  return hops;
 }
 
 export class ProxiedOrigin implements Origin {
@@ -44,41 +50,44 @@ export class ProxiedOrigin implements Origin {
   }
 
   forward(headers?: Headers): Promise<Response> {
-    const { url, method, body } = this.#request;
-    return this.#send(url, method, headers ?? this.#request.headers, body);
+    return this.#send(this.#request.url, headers && { headers });
   }
 
   get(url: string, headers: Headers): Promise<Response> {
-    return this.#send(url, "GET", headers, null);
+    return this.#send(url, { method: "GET", headers });
   }
 
-  async #send(url: string, method: string, sent: Headers, body: ReadableStream | null): Promise<Response> {
+  /** The visitor's request for `url`, with its body and its signal, by which a visitor who leaves ends the fetch. */
+  #outgoing(url: string, host: string, changes: RequestInit | undefined): Request {
+    const request = this.#request;
+    // Joined as text: `new URL("//host/x", server)` would let a request choose the host.
+    const target = this.#server ? this.#server.origin + url.slice(url.indexOf("//") + 2 + host.length) : url;
+    const moved = target !== request.url;
+    let outgoing = moved ? new Request(target, request) : new Request(request);
+    // An incoming request is "manual" already; one made in code would follow redirects, cookies and all.
+    if (changes || outgoing.redirect !== "manual")
+      outgoing = new Request(outgoing, { ...changes, redirect: "manual" });
+    if (moved) outgoing.headers.delete("host");
+    return outgoing;
+  }
+
+  async #send(url: string, changes: RequestInit | undefined): Promise<Response> {
     const request = this.#request;
     const binding = this.#binding;
     const server = this.#server;
     const host = hostOf(url);
     const inZone = !binding && !server;
     if (inZone && host.endsWith(".workers.dev")) return gatewayError("no-origin", request);
-    // A request that has been through here has X-Forwarded-Host, so no other is marked.
-    const hops = sent.has("x-forwarded-host") ? (Number(sent.get(HOPS_HEADER)?.match(/^\d+$/)) || 0) + 1 : 0;
-    if (hops > MAX_HOPS) return gatewayError("origin-loop", request);
 
     let response: Response;
     try {
-      // Joined as text: `new URL("//host/x", server)` would let a request choose the host.
-      const target = server ? server.origin + url.slice(url.indexOf("//") + 2 + host.length) : url;
-      const outgoing = new Request(target, {
-        method,
-        headers: sent,
-        body,
-        redirect: "manual",
-        signal: request.signal,
-      });
+      const outgoing = this.#outgoing(url, host, changes);
       const { headers } = outgoing;
-      if (server || url !== request.url) headers.delete("host");
+      // A request that has been through here has X-Forwarded-Host, so no other is marked.
+      if (headers.has("x-forwarded-host") && countHop(headers) > MAX_HOPS)
+        return gatewayError("origin-loop", request);
       headers.set("x-forwarded-host", host);
       headers.set("x-forwarded-proto", url.startsWith("https") ? "https" : "http");
-      if (hops > 0) headers.set(HOPS_HEADER, String(hops));
       limitCodings(headers);
       response = await (binding ? binding.fetch(outgoing) : fetch(outgoing));
     } catch (error) {

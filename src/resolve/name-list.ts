@@ -4,12 +4,11 @@ import { decode } from "./escapes.ts";
 /** Tests a decoded, lower-case name. */
 export type NameList = (name: string) => boolean;
 
-/** Takes the leftmost place for each piece, which needs no backtracking. */
+/** For a name that starts with the first piece. Takes the leftmost place for each piece, which needs no backtracking. */
 function matchesGlob(name: string, pieces: readonly string[]): boolean {
   let at = 0;
   return pieces.every((piece, index) => {
     if (index === pieces.length - 1) return name.length - piece.length >= at && name.endsWith(piece);
-    if (index === 0 && !name.startsWith(piece)) return false;
     const found = name.indexOf(piece, at);
     at = found + piece.length;
     return found >= 0;
@@ -23,5 +22,10 @@ export function foldName(name: string): string {
 export function nameList(names: readonly string[]): NameList {
   const exact = new Set(names.filter((name) => !name.includes("*")).map(foldName));
   const globs = names.filter((name) => name.includes("*")).map((name) => name.split("*").map(foldName));
-  return (name) => exact.has(name) || globs.some((pieces) => matchesGlob(name, pieces));
+  return (name) => {
+    if (exact.has(name)) return true;
+    for (const pieces of globs)
+      if (name.startsWith(pieces[0] ?? "") && matchesGlob(name, pieces)) return true;
+    return false;
+  };
 }

@@ -20,6 +20,7 @@ export interface Resolution extends Omit<Decision, "routes"> {
 
 /** The matching route's move; the route itself if it says `canonical = false`; or nothing. */
 function moveByRoute(at: Position): Move | Route | undefined {
+  if (at.site.routes.length === 0) return undefined;
   return findRoute(at.site.byPath, at.path.keys, (route) => {
     if (route.canonical === false) return route;
     const values = pageValues(route, at);
@@ -88,7 +89,8 @@ export function resolve(site: Site, url: URL, exclude: readonly string[] = []): 
     pairs = applyRules(move, at, settled, parameters);
     path = move.path;
     const query = writeQuery(pairs);
-    if (move.elsewhere || (settled && query === before)) {
+    // Fewer parameters cannot make a route match that did not, so without one there is nothing to confirm.
+    if (move.elsewhere || (settled && (!found || query === before))) {
       const canonical = (move.elsewhere ?? site.origin + site.base) + path + query;
       if (canonical.length > MAX_URL_LENGTH) return none("url-too-long");
       return { canonical, reason: routes.length > 0 ? "route" : "request", routes, parameters };

@@ -43,7 +43,7 @@ test("the scanner finds the same byte by byte as in one go, in markup and in noi
   const scan = (bytes, step, xml) => {
     const scanner = new HeadScanner(xml);
     for (let end = step; end < bytes.length + step; end += step) scanner.scan(bytes.subarray(0, end));
-    scanner.finish();
+    scanner.finish(bytes);
     return [scanner.insertAt, scanner.tags];
   };
   fc.assert(

@@ -129,6 +129,9 @@ function restOf(text) {
   const prune = (node) => {
     for (const child of node.childNodes ?? []) if (child.data) comments.push(child.data);
     if (node.nodeName === "noscript") node.childNodes = [];
+    // Likewise, white space that a browser ignores before the head is kept inside it.
+    if (node.nodeName === "head")
+      node.childNodes = node.childNodes.filter((child) => child.nodeName !== "#text");
     node.childNodes = node.childNodes?.filter(
       (child) => !isCanonical(child) && child.nodeName !== "#comment",
     );
