@@ -39,9 +39,10 @@ export async function startWorkerd(options: Library.V4MiniflareOptions): Promise
     Partial<typeof Library>;
   // With `cf: false`, nothing is downloaded.
   const all = { cf: false, host: "127.0.0.1", port: 0, ...options };
-  const miniflare = new library.Miniflare(
-    library.convertV4MiniflareOptions?.(all) ?? (all as Library.MiniflareOptions),
-  );
+  const forVersion4 = { ...all, defaultPersistRoot: options.resourcePersistencePath };
+  const converted =
+    library.convertV4MiniflareOptions?.(all) ?? (forVersion4 as unknown as Library.MiniflareOptions);
+  const miniflare = new library.Miniflare(converted);
   try {
     await miniflare.ready;
     return miniflare;

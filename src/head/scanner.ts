@@ -2,9 +2,8 @@
  * Follows a browser through the head: which tags are in it, where it ends, and where a link is safe.
  * HTMLRewriter cannot say, as it builds no tree and implies no tag.
  */
-import { BODY_END_TAGS, DIRECTIVES, IN_HEAD, RAW_TEXT } from "./elements.ts";
-import { scanNoscript } from "./noscript.ts";
-import { readTag, type Tag } from "./tags.ts";
+import { BODY_END_TAGS, DIRECTIVES, IN_HEAD, IN_NOSCRIPT, RAW_TEXT } from "./elements.ts";
+import { isDirective, readTag, type Tag } from "./tags.ts";
 import { type Token, Tokenizer } from "./tokenizer.ts";
 
 /**
@@ -24,6 +23,8 @@ export class HeadScanner {
   #phase: Phase = "start";
   #tokenizer: Tokenizer | undefined;
   readonly #xml: boolean;
+  /** It reads the content of a `<noscript>` for another scanner. */
+  #inNoscript = false;
   #sawHeadTag = false;
   #sawElement = false;
   /** `insertAt` moves no further. */
@@ -89,6 +90,8 @@ export class HeadScanner {
       this.#phase = opensPage ? "head" : "done";
       if (!opensPage) return;
     }
+    if (this.#inNoscript && token !== "comment" && !IN_NOSCRIPT.has(name) && !DIRECTIVES.has(name))
+      this.#pinned = true;
     if (this.#rawFrom !== undefined) this.#closeRawText(this.#rawFrom, tokenizer.start, bytes);
     else if (this.#templates > 0) this.#inTemplate(token, name, tokenizer);
     else if (this.#phase === "stray" && !this.#sawHeadTag && name !== "head") this.finish(bytes);
@@ -135,7 +138,7 @@ export class HeadScanner {
     if (tokenizer.selfClosing && (this.#xml || this.#foreign > 0 || isForeign)) return;
     if (isForeign) this.#foreign++;
     if (name === "template") this.#templates++;
-    if (!RAW_TEXT.has(name)) return;
+    if (!RAW_TEXT.has(name) || (name === "noscript" && this.#inNoscript)) return;
     this.#rawFrom = tokenizer.at;
     this.#rawName = name;
     tokenizer.enterRawText();
@@ -157,7 +160,7 @@ export class HeadScanner {
     const tag = readTag(bytes, tokenizer, true, this.#phase === "gap");
     if (tag) this.tags.push(tag);
     if (BODY_END_TAGS.has(name)) this.#leaveHead(start, this.#sawHeadTag);
-    if (name !== "head" || this.#phase === "gap") return;
+    if (name !== "head" || this.#phase === "gap" || this.#inNoscript) return;
     if (this.#phase === "head") this.#moveInsertAt(start);
     this.#phase = this.#phase === "head" && !this.#xml ? "gap" : "done";
   }
@@ -170,7 +173,20 @@ export class HeadScanner {
   #closeRawText(from: number, to: number, bytes: Uint8Array): void {
     this.#rawFrom = undefined;
     if (this.#rawName !== "noscript" || this.#templates > 0) return;
-    // Cutting a tag out of XML without its end tag would break the page, and these are not paired up.
-    if (!scanNoscript(bytes, from, to, this.#xml ? [] : this.tags)) this.#pinned = true;
+    // Without scripting, the content is markup: it may hold a link, or end the head.
+    const content = bytes.subarray(0, to);
+    const inner = new HeadScanner(this.#xml);
+    inner.#inNoscript = true;
+    inner.#sawHeadTag = true;
+    inner.#phase = "head";
+    inner.#tokenizer = new Tokenizer(from);
+    inner.scan(content);
+    if (inner.#pinned || inner.#rawFrom !== undefined || !inner.#tokenizer.idle || inner.#tokenizer.at < to) {
+      this.#pinned = true;
+    }
+    if (to === bytes.length) inner.finish(content);
+    for (const tag of inner.tags) {
+      if (tag.kind === "canonical" || isDirective(tag)) this.tags.push({ ...tag, inert: true });
+    }
   }
 }

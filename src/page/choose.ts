@@ -2,10 +2,11 @@
 import { log } from "../log.ts";
 import { type Resolution, resolve } from "../resolve/resolve.ts";
 import { setTarget } from "../resolve/set.ts";
-import { baseUrl, normalize, webUrl } from "./page-urls.ts";
+import { baseUrl, normalize } from "./page-urls.ts";
 import type { Explanation } from "./reason.ts";
 import type { Signals } from "./signals.ts";
 import type { Visit } from "./visit.ts";
+import { webUrl } from "./web-url.ts";
 
 export interface Choice extends Explanation {
   /** `null`: the page is left as it is. */

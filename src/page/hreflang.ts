@@ -2,9 +2,10 @@
 import type { Tag } from "../head/tags.ts";
 import { entryOf } from "../resolve/path-index.ts";
 import { originCanonical } from "./choose.ts";
-import { baseUrl, normalize, webUrl } from "./page-urls.ts";
+import { baseUrl, normalize } from "./page-urls.ts";
 import type { Signals } from "./signals.ts";
 import type { Visit } from "./visit.ts";
+import { webUrl } from "./web-url.ts";
 
 /** The new URL of each link that has one. Links that would merge stay as they are. */
 export function alternateUrls(visit: Visit, signals: Signals, canonical: string): Map<Tag, string> {

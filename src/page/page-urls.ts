@@ -1,17 +1,8 @@
 /** The URLs that a page itself names. */
-import { UNKNOWN } from "../head/entities.ts";
 import { belowBase } from "../resolve/path.ts";
 import { resolve } from "../resolve/resolve.ts";
 import type { Visit } from "./visit.ts";
-
-/** An http(s) URL, absolute and without its fragment. An empty reference is a template's slip, not a URL. */
-export function webUrl(reference: string, base: string): URL | undefined {
-  if (reference.trim() === "" || reference.includes(UNKNOWN) || !URL.canParse(reference, base))
-    return undefined;
-  const url = new URL(reference, base);
-  url.hash = "";
-  return url.protocol === "http:" || url.protocol === "https:" ? url : undefined;
-}
+import { webUrl } from "./web-url.ts";
 
 /** What relative URLs are resolved against. The host is the site's, because no request may choose it. */
 export function baseUrl({ url, config: { site } }: Visit, baseElement?: string): string {

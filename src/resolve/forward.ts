@@ -46,7 +46,7 @@ export function followTemplate(
   const used = variablesOf([...pattern.segments, ...query]);
   const unused = [...values].filter(([name]) => !used.includes(name) && !route.params.has(name));
   const pairs = at.pairs.filter((pair) => !unused.some(([, value]) => value.pair === pair));
-  const added = query.map((pair) => writeSegment(pair, inQuery, queryText));
+  const added = query.map((pair) => writeSegment(pair, inQuery, queryText)).filter(Boolean);
   const moved = moveValues(pairs, inPath, added);
   for (const [name, value] of unused) {
     if (value.text) moved.parameters.push({ name, change: "dropped", why: "unused" });

@@ -60,6 +60,8 @@ export function parseSegment(source: string, part: "path" | "query", keepEscapes
     rest ||= wildcard === "**" || modifier?.[0] === "*";
   }
   literals.push(literal);
+  if (optional && part === "query")
+    throw new PatternError("has an optional variable in its query. Remove the ?.");
   if (optional && literals.join("") !== "") {
     throw new PatternError("has an optional variable beside other text. Give it a segment of its own.");
   }

@@ -89,8 +89,8 @@ export function resolve(site: Site, url: URL, exclude: readonly string[] = []): 
     pairs = applyRules(move, at, settled, parameters);
     path = move.path;
     const query = writeQuery(pairs);
-    // Fewer parameters cannot make a route match that did not, so without one there is nothing to confirm.
-    if (move.elsewhere || (settled && (!found || query === before))) {
+    // With fewer parameters, another route may match, so a changed query is confirmed by one more move.
+    if (move.elsewhere || (settled && (query === before || site.routes.length === 0))) {
       const canonical = (move.elsewhere ?? site.origin + site.base) + path + query;
       if (canonical.length > MAX_URL_LENGTH) return none("url-too-long");
       return { canonical, reason: routes.length > 0 ? "route" : "request", routes, parameters };

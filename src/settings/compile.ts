@@ -11,6 +11,8 @@ export interface PerHost<Value> {
 export interface Compiled {
   /** Missing if there is any problem. */
   configs: PerHost<Config> | undefined;
+  /** What could be compiled in spite of the problems, for finding more of them. */
+  draft: PerHost<Config>;
   /** Each `origin` that is valid by itself, so that the site stays up under bad settings. */
   origins: PerHost<URL | undefined>;
   problems: Problem[];
@@ -80,5 +82,5 @@ export function compileSettings(input: unknown): Compiled {
     // A host whose own `origin` is bad must not be served another site's pages.
     origins.hosts.set(host, urlOf(value.origin === undefined ? top.origin : own.origin));
   }
-  return { configs: problems.length === 0 ? configs : undefined, origins, problems };
+  return { configs: problems.length === 0 ? configs : undefined, draft: configs, origins, problems };
 }

@@ -34,7 +34,7 @@ test("how a document is cut into chunks changes no byte of the answer", async ()
   );
 });
 
-test("the scanner finds the same byte by byte as in one go, in markup and in noise", () => {
+test("the scanner finds the same byte by byte as in one go, in markup and in noise", async () => {
   const pieces =
     "< > / ! - -- = \" ' & #32 ; script title head body link template noscript rel canonical".split(" ");
   const noise = fc
@@ -46,7 +46,7 @@ test("the scanner finds the same byte by byte as in one go, in markup and in noi
     scanner.finish(bytes);
     return [scanner.insertAt, scanner.tags];
   };
-  fc.assert(
+  await fc.assert(
     fc.property(fc.oneof(documents, noise), fc.boolean(), (document, xml) => {
       const bytes = new Uint8Array(Buffer.from(document, "latin1"));
       expect(scan(bytes, 1, xml)).toEqual(scan(bytes, bytes.length || 1, xml));

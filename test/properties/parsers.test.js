@@ -11,9 +11,9 @@ import { runs } from "../support/runs.js";
 const textOf = (...pieces) => fc.string({ unit: fc.constantFrom(...pieces), maxLength: 12 });
 const site = "https://example.com";
 
-test("any pattern is refused with its place, or resolves URLs to stable canonicals", () => {
+test("any pattern is refused with its place, or resolves URLs to stable canonicals", async () => {
   const pattern = textOf(..."//ab:$*?{}\\.-%(é&=", ":x", ":y", "%2f").map((text) => `/${text}`);
-  fc.assert(
+  await fc.assert(
     fc.property(
       pattern,
       fc.option(pattern, { nil: undefined }),
@@ -34,7 +34,7 @@ test("any pattern is refused with its place, or resolves URLs to stable canonica
   );
 });
 
-test("any JSON as settings gives problems or settings, and never throws", () => {
+test("any JSON as settings gives problems or settings, and never throws", async () => {
   const key = fc.constantFrom(
     "site",
     "origin",
@@ -60,7 +60,7 @@ test("any JSON as settings gives problems or settings, and never throws", () => 
       { maxKeys: 3 },
     ),
   }));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.oneof(table, fc.jsonValue()), (value) => {
       const { configs, problems } = compileSettings(value);
       expect(configs === undefined).toBe(problems.length > 0);
@@ -69,7 +69,7 @@ test("any JSON as settings gives problems or settings, and never throws", () => 
   );
 });
 
-test("a Link header keeps its other entries", () => {
+test("a Link header keeps its other entries", async () => {
   const quoted = textOf("a", ",", ";", "<", ">", '\\"', " rel=canonical").map((text) => `"${text}"`);
   const other = fc
     .tuple(textOf(...'/a,;" '), quoted)
@@ -79,7 +79,7 @@ test("a Link header keeps its other entries", () => {
     '</old> ;REL = "Canonical"',
     '</old>; a="b,c"; rel=canonical',
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.oneof(other, canonical)), (entries) => {
       const parsed = parseLinkHeader(entries.join(" , "));
       expect(parsed.others).toEqual(entries.filter((entry) => entry.endsWith("preload")));
@@ -89,9 +89,9 @@ test("a Link header keeps its other entries", () => {
   );
 });
 
-test("any Link header ends up with our canonical alone", () => {
+test("any Link header ends up with our canonical alone", async () => {
   const noise = textOf(...'<>",;\\= a', "</a>", "; rel=", "canonical", '; rel="canonical x"');
-  fc.assert(
+  await fc.assert(
     fc.property(noise, (link) => {
       const headers = new Headers({ link });
       setLinkCanonical(headers, `${site}/a b>é`);
@@ -101,7 +101,7 @@ test("any Link header ends up with our canonical alone", () => {
   );
 });
 
-test("entities decode as parse5 decodes them, or are marked unknown", () => {
+test("entities decode as parse5 decodes them, or are marked unknown", async () => {
   const byParse5 = (value) => parseFragment(`<a b="${value}">`).childNodes[0].attrs[0].value;
   const ascii =
     "Tab excl num dollar percnt apos lpar ast plus comma period sol colon semi equals quest commat lsqb lowbar grave vert rbrace";
@@ -109,7 +109,7 @@ test("entities decode as parse5 decodes them, or are marked unknown", () => {
   for (const value of names.flatMap((name) => [`&${name};`, `&${name}`, `&${name}=`])) {
     expect(decodeEntities(value)).toBe(byParse5(value));
   }
-  fc.assert(
+  await fc.assert(
     fc.property(textOf(..."&&#x;=019aF ", "amp", "copy", "ccaron", "150"), (value) => {
       const decoded = decodeEntities(value);
       if (decoded.includes(UNKNOWN)) expect(value).toMatch(/&[a-z]\w*;/i);

@@ -5,8 +5,8 @@ import { runs } from "../support/runs.js";
 
 const someUrls = fc.array(urls, { minLength: 8, maxLength: 8 });
 
-test("a canonical never resolves to another URL", () => {
-  fc.assert(
+test("a canonical never resolves to another URL", async () => {
+  await fc.assert(
     fc.property(settings, someUrls, (generated, list) => {
       const resolve = resolverFor(generated);
       for (const { canonical } of list.map((url) => resolve(url))) {
@@ -17,13 +17,13 @@ test("a canonical never resolves to another URL", () => {
   );
 });
 
-test("no request changes the host, and a canonical is an ASCII URL that parsers leave as it is", () => {
+test("no request changes the host, and a canonical is an ASCII URL that parsers leave as it is", async () => {
   const hostile = fc.tuple(
     hosts,
     fc.constantFrom("//", "/\\", "/@", "/..//", "/"),
     fc.string({ unit: "binary" }),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(settings, someUrls, hostile, (generated, list, pieces) => {
       const resolve = resolverFor(generated);
       for (const { canonical } of [...list, pieces.join("")].map((url) => resolve(url))) {
@@ -37,7 +37,7 @@ test("no request changes the host, and a canonical is an ASCII URL that parsers 
   );
 });
 
-test("the order of parameters does not matter", () => {
+test("the order of parameters does not matter", async () => {
   const nameOf = (pair) => [...new URLSearchParams(pair).keys()][0];
   // Repeats keep their order, and a first pair like `a/b` its place, so neither is shuffled.
   const orders = pairs
@@ -46,7 +46,7 @@ test("the order of parameters does not matter", () => {
       list.filter((pair, index) => list.findIndex((other) => nameOf(other) === nameOf(pair)) === index),
     )
     .chain((list) => fc.tuple(fc.constant(list), fc.shuffledSubarray(list, { minLength: list.length })));
-  fc.assert(
+  await fc.assert(
     fc.property(settings, hosts, paths, orders, (generated, host, path, [one, other]) => {
       const resolve = resolverFor(generated);
       const canonicalOf = (query) => resolve(`${host}${path}?${query.join("&")}`).canonical;
@@ -56,10 +56,10 @@ test("the order of parameters does not matter", () => {
   );
 });
 
-test("by default, a query keeps its names and values", () => {
+test("by default, a query keeps its names and values", async () => {
   const resolve = resolverFor({ site: "https://example.com", tracking: false });
   const text = fc.string({ unit: fc.constantFrom(..."ab=&+%2 0fF;/?'[é") });
-  fc.assert(
+  await fc.assert(
     fc.property(text, (query) => {
       const sent = new URL(`https://example.com/?x=1&${query}`);
       const got = new URL(resolve(sent).canonical);

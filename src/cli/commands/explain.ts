@@ -1,0 +1,87 @@
+/** `edge-canonical explain`: what the settings make of a URL, and why. */
+import type { Decision, ParameterChange, ResolveReason } from "../../resolve/decision.ts";
+import { createResolver, type Resolver } from "../../resolve/index.ts";
+import { CannotRun } from "../cannot-run.ts";
+import { loadSettings } from "../config/project.ts";
+import { readText } from "../files.ts";
+import {
+  COULD_NOT_RUN,
+  type CommonOptions,
+  FAULTS,
+  FINE,
+  paint,
+  plain,
+  print,
+  printJson,
+} from "../output.ts";
+
+const REASONS: Record<ResolveReason, string> = {
+  route: "a route decided",
+  request: "no route matches, so the request's path stands",
+  "no-route": "no route matches, and resolve_from_request is false",
+  "route-off": "the route has canonical = false",
+  "outside-base": "the path is outside the site's base path",
+  cycle: "the routes lead round in a circle for this URL",
+  "url-too-long": "the URL is over 16,384 characters",
+};
+
+const WHY: Record<ParameterChange["why"], string> = {
+  exclude: "it is listed in exclude",
+  "page-exclude": "the page excludes it",
+  defaults: "it has its default value",
+  tracking: "it is a known tracker or session id",
+  include: "it is not listed in include",
+  unused: "the route's canonical does not use it",
+  variable: "the route has a variable of this name",
+  "no-variable": "the winning route has no place for it in its path",
+};
+
+export function describeDecision({ canonical, reason, routes, parameters }: Decision): string[] {
+  const row = (label: string, text: string): string => `  ${paint("dim", label.padEnd(10))} ${text}`;
+  const via = routes.slice(1, -1);
+  return [
+    row("canonical", canonical === null ? paint("yellow", "none") : paint("green", canonical)),
+    row("reason", `${reason}: ${REASONS[reason]}`),
+    ...routes.slice(0, 1).map((route) => row("matched", plain(route))),
+    ...via.map((route) => row("via", plain(route))),
+    ...(canonical === null ? [] : routes.slice(-1)).map((route) => row("won", plain(route))),
+    ...parameters.map(({ name, change, why }) =>
+      row("parameter", plain(`${name}: ${change}, because ${WHY[why]}`)),
+    ),
+  ];
+}
+
+/** The decision, or what is wrong with the URL. */
+export function tryResolve(resolve: Resolver, url: string): Decision | { error: string } {
+  try {
+    return resolve(url);
+  } catch (error) {
+    if (error instanceof TypeError) return { error: error.message };
+    throw error;
+  }
+}
+
+async function urlsFrom(given: readonly string[]): Promise<string[]> {
+  const fromInput = given.includes("-") || (given.length === 0 && !process.stdin.isTTY);
+  const lines = fromInput ? (await readText("-")).split("\n") : [];
+  const urls = [...given.filter((url) => url !== "-"), ...lines].map((url) =>
+    url.trim().replace(/^"(.*)"$/, "$1"),
+  );
+  return urls.filter((url) => url && !url.startsWith("#"));
+}
+
+export async function explain(given: string[], options: CommonOptions): Promise<number> {
+  const resolve = createResolver((await loadSettings(options)).settings);
+  const urls = await urlsFrom(given);
+  if (urls.length === 0) throw new CannotRun('Give a URL, as in: edge-canonical explain "/shop?sort=price"');
+  const results = urls.map((url) => ({ url, ...tryResolve(resolve, url) }));
+  if (options.json) printJson({ results });
+  for (const result of options.json ? [] : results) {
+    print(
+      paint("bold", result.url),
+      ...("error" in result ? [`  ${paint("red", result.error)}`] : describeDecision(result)),
+    );
+  }
+  if (results.some((result) => "error" in result)) return COULD_NOT_RUN;
+  return results.some((result) => "reason" in result && result.reason === "cycle") ? FAULTS : FINE;
+}

@@ -1,0 +1,63 @@
+/** Finds routes that can never match. They harm no page, so the Worker accepts them and only `check` refuses. */
+import { lowerCase } from "../../resolve/escapes.ts";
+import { belowBase } from "../../resolve/path.ts";
+import { shapeOf } from "../../resolve/path-index.ts";
+import { variablesOf } from "../../resolve/pattern.ts";
+import type { Route, Site } from "../../resolve/site.ts";
+import type { Problem } from "../../settings/problem.ts";
+
+/** Whether the route matches every path of its shape, and not only those with certain parameters. */
+function alwaysMatches({ canonical, pattern, params }: Route): boolean {
+  if (!canonical) return true;
+  const certain = [...params.keys(), ...variablesOf(pattern.segments.filter((segment) => !segment.optional))];
+  const needed = [...canonical.pattern.segments, ...canonical.query].filter((segment) => !segment.optional);
+  return variablesOf(needed).every((name) => certain.includes(name));
+}
+
+/** One entry for each length of path that the route matches. */
+function shapesOf(route: Route): string[] {
+  const shapes = route.pattern.segments.map((segment) => shapeOf(segment, route));
+  const shortened = route.pattern.segments.flatMap((segment, at) =>
+    segment.optional ? `${shapes.slice(0, at)} short` : [],
+  );
+  return [...shortened, shapes.join()];
+}
+
+function lostInReading(route: Route, site: Site): string | undefined {
+  const last = route.pattern.segments.at(-1);
+  const ending = last?.keys.at(-1) ?? "";
+  if (
+    site.lowercase &&
+    route.pattern.segments.some(({ keys }) => keys.some((key) => key !== lowerCase(key)))
+  ) {
+    return "lowercase = true lower-cases the path first. Write the pattern's text in lower case.";
+  }
+  if (last?.names.length === 0 && site.indexFiles.includes(ending)) {
+    return `index_files takes "${ending}" off the path first. Write the pattern without it.`;
+  }
+  const extension = site.extensions.find(
+    (known) => ending.endsWith(known) && (ending !== known || last?.names.length),
+  );
+  if (extension) return `extensions takes "${extension}" off the path first. Write the pattern without it.`;
+  if (site.base && belowBase(route.path, site) !== undefined) {
+    return `routes are matched below the site's base path. Write the pattern without "${site.base}".`;
+  }
+  return undefined;
+}
+
+/** `at` is the key path of the routes. */
+export function findDeadRoutes(site: Site, at: string): Problem[] {
+  const taken = new Map<string, Route>();
+  return site.routes.flatMap((route) => {
+    const shapes = shapesOf(route);
+    const rivals = shapes.map((shape) => taken.get(shape));
+    if (alwaysMatches(route)) for (const shape of shapes) if (!taken.has(shape)) taken.set(shape, route);
+    const rival = rivals.every(Boolean) ? rivals.at(-1) : undefined;
+    const cause = rival
+      ? `routes[${rival.order}] (${JSON.stringify(rival.path)}) is as specific and comes first. Merge the two, or tell them apart with where.`
+      : lostInReading(route, site);
+    return cause
+      ? { path: `${at}[${route.order}].path`, value: route.path, message: `can never match: ${cause}` }
+      : [];
+  });
+}

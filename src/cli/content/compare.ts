@@ -1,0 +1,131 @@
+/**
+ * Says whether two pages of a site say the same.
+ *
+ * A page is the set of its three-word runs. Menus and footers that carry no markup are told by
+ * frequency: a run that two pages share counts for less the more other pages have it too. Copies of
+ * one page count once for that, or a page with many URLs would pass for a menu.
+ */
+import { entryOf } from "../../resolve/path-index.ts";
+import type { Page } from "../crawl/page.ts";
+import { type Fingerprint, runsOf } from "./fingerprint.ts";
+import { mix, VOLATILE, withoutNumber } from "./hash.ts";
+import type { VolatileWords } from "./volatile.ts";
+
+export type ContentPage = Page & { content: Fingerprint };
+
+/** At least this share of two pages' content is common, if they say the same. */
+const SAME = 0.9;
+/** Less than this share of a page's content is in its target, if they differ. Between the two, nothing is said. */
+const DIFFERENT = 0.7;
+/** One changed word makes up to three new runs, so it takes more than two to tell pages apart. */
+const MIN_OWN_RUNS = 7;
+/** An identical text this short may be an app's "Loading", so the titles must agree too. */
+const MIN_WORDS = 12;
+/** Near-copies are looked for among pages that share a run which at most this many have. */
+const RARE = 8;
+const PROBES = 3;
+const BUCKET = 4;
+
+export function hasContent(page: Page | undefined): page is ContentPage {
+  return page?.content !== undefined && page.content.words.length > 0;
+}
+
+export class Comparison {
+  readonly #volatile: VolatileWords;
+  readonly #pages: readonly ContentPage[];
+  /** How many distinct pages have each run, by its hash. Collisions only make a run seem less rare. */
+  readonly #counts: Uint16Array;
+  readonly #distinct: number;
+
+  constructor(pages: readonly ContentPage[], volatile: VolatileWords) {
+    this.#volatile = volatile;
+    this.#pages = pages;
+    const words = pages.reduce((sum, { content }) => sum + content.words.length, 0);
+    this.#counts = new Uint16Array(2 ** Math.min(25, Math.max(20, Math.ceil(Math.log2(words + 1)) + 3)));
+    const skeletons = new Set<number>();
+    for (const { content } of pages) {
+      const blocks = volatile.mask(content);
+      const skeleton = runsOf(blocks, withoutNumber).reduce(mix, content.heading);
+      if (skeletons.has(skeleton)) continue;
+      skeletons.add(skeleton);
+      for (const run of new Set(runsOf(blocks)))
+        this.#counts[run % this.#counts.length] = Math.min(this.#count(run) + 1, 0xffff);
+    }
+    this.#distinct = skeletons.size;
+  }
+
+  /** Whether most of what `page` says is missing from `target`. A part of a "view all" page is not. */
+  differs(page: ContentPage, target: ContentPage): boolean {
+    const [own, other] = [this.#runs(page), this.#runs(target)];
+    const missing = this.#own(own, other);
+    const known = new Set(target.content.words);
+    const masked = this.#volatile.mask(page.content).flatMap(({ words }) => [...words]);
+    const newWords = new Set(masked.filter((word) => word !== VOLATILE && !(word & 1) && !known.has(word)));
+    const isClear =
+      missing >= MIN_OWN_RUNS || newWords.size > 1 || page.content.heading !== target.content.heading;
+    const shared = this.#shared(own, other, page.content.marked && target.content.marked);
+    return missing > 0 && isClear && shared / (shared + missing) < DIFFERENT;
+  }
+
+  /** The groups of pages that say the same. */
+  duplicates(): ContentPage[][] {
+    const identical = new Map<string, ContentPage[]>();
+    for (const page of this.#pages) {
+      const { content } = page;
+      const key = `${this.#volatile.digest(content)} ${content.words.length < MIN_WORDS ? content.title : ""}`;
+      entryOf(identical, key, (): ContentPage[] => []).push(page);
+    }
+    const groups: ContentPage[][] = [];
+    const byProbe = new Map<number, ContentPage[][]>();
+    for (const copies of identical.values()) {
+      const page = copies[0] as ContentPage;
+      const rare = Uint32Array.from([...this.#runs(page)].filter((run) => this.#count(run) <= RARE)).sort();
+      const buckets = [...rare.subarray(0, PROBES)].map((run) =>
+        entryOf(byProbe, mix(run, page.content.heading), (): ContentPage[][] => []),
+      );
+      const near = [...new Set(buckets.flat())].find((group) => this.#isNearCopy(copies, group));
+      for (const copy of near ? copies : []) near?.push(copy);
+      if (near) continue;
+      groups.push(copies);
+      for (const bucket of buckets) if (bucket.length < BUCKET) bucket.push(copies);
+    }
+    return groups.filter((group) => group.length > 1);
+  }
+
+  #isNearCopy(copies: readonly ContentPage[], group: readonly ContentPage[]): boolean {
+    // On one path, even a small difference is what a parameter selected: a colour, a price, an order.
+    const paths = new Set(group.map(({ url }) => new URL(url).pathname));
+    const [page, first] = [copies[0] as ContentPage, group[0] as ContentPage];
+    if (copies.some(({ url }) => paths.has(new URL(url).pathname))) return false;
+    if (page.content.heading === 0 && page.content.title !== first.content.title) return false;
+    const [a, b] = [this.#runs(page), this.#runs(first)];
+    const shared = this.#shared(a, b, page.content.marked && first.content.marked);
+    return shared >= MIN_WORDS && shared / (shared + Math.max(this.#own(a, b), this.#own(b, a))) >= SAME;
+  }
+
+  #count(run: number): number {
+    return this.#counts[run % this.#counts.length] ?? 0;
+  }
+
+  #runs({ content }: ContentPage): Set<number> {
+    return new Set(runsOf(this.#volatile.mask(content)));
+  }
+
+  /** How much two pages have in common that is not the site's frame. */
+  #shared(a: ReadonlySet<number>, b: ReadonlySet<number>, marked: boolean): number {
+    // Two pages alone cannot show what is frame, so only markup can vouch for their text.
+    const trusted = marked && this.#distinct <= 2;
+    let weight = 0;
+    for (const run of a) {
+      const count = this.#count(run);
+      if (b.has(run) && (trusted || count < this.#distinct)) weight += Math.min(1, (2 / count) ** 2);
+    }
+    return weight;
+  }
+
+  /** How many runs are in `a` alone. Those that most of the site has are a menu that `b` merely lacks. */
+  #own(a: ReadonlySet<number>, b: ReadonlySet<number>): number {
+    const isFrame = (run: number): boolean => this.#count(run) > Math.max(2, this.#distinct * 0.6);
+    return [...a].filter((run) => !b.has(run) && !isFrame(run)).length;
+  }
+}

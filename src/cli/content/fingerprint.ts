@@ -1,0 +1,167 @@
+/** A page's main content, as hashes of its words in their blocks. */
+import { attributeOf, type Element, isElement, type Node } from "../crawl/document.ts";
+import { hashText, hashWord, mix, VOLATILE } from "./hash.ts";
+
+export interface Fingerprint {
+  words: Uint32Array;
+  /** For each block: its place in the page's layout, and where its words end. */
+  blocks: Uint32Array;
+  title: number;
+  /** The text of the first `h1`; 0 if there is none. */
+  heading: number;
+  /** The page marks its main content, so less of it is menus. */
+  marked: boolean;
+}
+
+export interface Block {
+  /** A hash of the elements and classes above it. Its lowest bit says that it has a class or id of its own. */
+  place: number;
+  words: Uint32Array;
+}
+
+/** Past this, a page's words are folded into its last hash, where any difference still shows. */
+const MAX_WORDS = 6000;
+
+const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
+const NO_CONTENT = names("script style noscript template svg nav aside dialog select button");
+const FRAME = names("header footer");
+const FRAME_ROLES = names("navigation banner contentinfo complementary search");
+const INLINE = names(
+  "a abbr b bdi cite code em font i kbd label mark q s small span strong sub sup time u wbr",
+);
+const MEDIA = names("img video audio source iframe embed");
+
+const DATE = String.raw`(?:\d{4}-\d\d-\d\d[T ]|(?:\w{3},? )?(?:\d\d? \w{3}|\w{3} \d\d?),? \d{4},? |\d\d?[./]\d\d?[./]\d{4},? )`;
+/** Times to the second, UUIDs, Unix times, and long runs of letters and digits. */
+const TOKEN = new RegExp(
+  [
+    String.raw`\b${DATE}?\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?`,
+    String.raw`\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b`,
+    String.raw`\b1[6-9]\d{8}(?:\d{3})?\b`,
+    String.raw`\b(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{16,}\b`,
+  ].join("|"),
+  "gi",
+);
+/** Scripts written without spaces count a character as a word. */
+const WORD =
+  /\0|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{So}\p{Sc}]|[\p{L}\p{N}\p{M}]+?(?=[^\p{L}\p{N}\p{M}]|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|$)/gu;
+
+function wordsOf(text: string): number[] {
+  const words = text.replace(TOKEN, "\0").toLowerCase().match(WORD) ?? [];
+  return words.map((word) => (word === "\0" ? VOLATILE : hashWord(word)));
+}
+
+function textBelow(node: Node): string {
+  return isElement(node) ? node.childNodes.map(textBelow).join("") : "value" in node ? node.value : "";
+}
+
+function hashOfText(element: Element | undefined): number {
+  return element ? wordsOf(textBelow(element)).reduce(mix, 0) : 0;
+}
+
+function isHidden(element: Element): boolean {
+  return (
+    attributeOf(element, "hidden") !== undefined ||
+    /display:\s*none/.test(attributeOf(element, "style") ?? "")
+  );
+}
+
+/** A picture is content too. The query of an image file is only a size or a cache key. */
+function mediaWord(element: Element): number | undefined {
+  const source = attributeOf(element, "data-src") ?? attributeOf(element, "src");
+  if (!source || attributeOf(element, "width") === "1") return undefined;
+  const address = source.slice(0, 500).replace(/(\.(?:jpe?g|png|gif|webp|avif|svg))\?.*/i, "$1");
+  return hashWord(address.replace(/^(?:https?:)?\/\/[^/]*/, ""));
+}
+
+class Collector {
+  readonly words: number[] = [];
+  readonly blocks: number[] = [];
+  heading: Element | undefined;
+  #text = "";
+
+  walk(element: Element, outer: number, inContent: boolean): void {
+    const { tagName } = element;
+    const isFrame = (FRAME.has(tagName) && !inContent) || FRAME_ROLES.has(attributeOf(element, "role") ?? "");
+    if (NO_CONTENT.has(tagName) || isFrame || isHidden(element)) return;
+    if (tagName === "h1") this.heading ??= element;
+    const inline = INLINE.has(tagName);
+    const label =
+      tagName === "body" ? "" : (attributeOf(element, "class") ?? attributeOf(element, "id") ?? "");
+    const own = ((mix(outer, hashText(tagName + label.replace(/\d+/g, ""))) & ~1) | (label ? 1 : 0)) >>> 0;
+    const place = inline ? outer : own;
+    if (!inline) this.#endBlock(outer);
+    const media = MEDIA.has(tagName) ? mediaWord(element) : undefined;
+    if (media !== undefined) this.#addBlock(place, [media]);
+    for (const child of element.childNodes) {
+      if (isElement(child))
+        this.walk(child, place, inContent || tagName === "article" || tagName === "section");
+      else if ("value" in child) this.#text += child.value;
+    }
+    // Links in a row are separate words even with no space between them.
+    if (tagName === "a" || tagName === "span") this.#text += " ";
+    if (!inline) this.#endBlock(place);
+  }
+
+  #endBlock(place: number): void {
+    if (this.#text) this.#addBlock(place, wordsOf(this.#text));
+    this.#text = "";
+  }
+
+  #addBlock(place: number, words: readonly number[]): void {
+    const before = this.words.length;
+    for (const word of words) {
+      if (this.words.length < MAX_WORDS) this.words.push(word);
+      else this.words[MAX_WORDS - 1] = mix(this.words[MAX_WORDS - 1] ?? 0, word);
+    }
+    if (this.words.length > before) this.blocks.push(place, this.words.length);
+  }
+}
+
+export function fingerprintOf(
+  inHead: readonly Element[],
+  body: Element,
+  inBody: readonly Element[],
+): Fingerprint {
+  const main = inBody.find(
+    (element) =>
+      (element.tagName === "main" || attributeOf(element, "role") === "main") && !isHidden(element),
+  );
+  const collect = (root: Element): Collector => {
+    const collector = new Collector();
+    collector.walk(root, 0, root !== body);
+    return collector;
+  };
+  const inMain = main && collect(main);
+  const { words, blocks, heading } = inMain?.words.length ? inMain : collect(body);
+  return {
+    words: Uint32Array.from(words),
+    blocks: Uint32Array.from(blocks),
+    title: hashOfText(inHead.find((element) => element.tagName === "title")),
+    heading: hashOfText(heading),
+    marked: Boolean(inMain?.words.length),
+  };
+}
+
+export function blocksOf({ words, blocks }: Fingerprint): Block[] {
+  return Array.from({ length: blocks.length / 2 }, (_, index) => ({
+    place: blocks[index * 2] ?? 0,
+    words: words.subarray(blocks[index * 2 - 1] ?? 0, blocks[index * 2 + 1]),
+  }));
+}
+
+/** For each word, a hash of it and the two before it in its block. */
+export function runsOf(blocks: readonly Block[], read: (word: number) => number = (word) => word): number[] {
+  const runs: number[] = [];
+  for (const { words } of blocks) {
+    let [first, second] = [1, 1];
+    for (const raw of words) {
+      if (raw === VOLATILE) continue;
+      const word = read(raw);
+      runs.push(mix(mix(first, second), word));
+      first = second;
+      second = word;
+    }
+  }
+  return runs;
+}

@@ -1,0 +1,100 @@
+/** One GET, bounded in time and size. Redirects are not followed. */
+import http from "node:http";
+import https from "node:https";
+import { pipeline, type Readable, type Transform } from "node:stream";
+import zlib from "node:zlib";
+
+export interface Fetched {
+  status: number;
+  headers: Headers;
+  /** Decoded. Empty if it was not wanted. */
+  body: Buffer;
+  /** The body went past the size limit, and is only its start. */
+  cut: boolean;
+}
+
+export interface GetOptions {
+  headers: Record<string, string>;
+  timeoutMs: number;
+  maxBytes: number;
+  /** Whether to read the body of a response with these headers. */
+  wanted(headers: Headers): boolean;
+  signal: AbortSignal;
+}
+
+const agents = { http: new http.Agent({ keepAlive: true }), https: new https.Agent({ keepAlive: true }) };
+
+const DECODERS: Record<string, () => Transform> = {
+  gzip: zlib.createUnzip,
+  "x-gzip": zlib.createUnzip,
+  deflate: zlib.createUnzip,
+  br: zlib.createBrotliDecompress,
+};
+
+function headersOf({ rawHeaders }: http.IncomingMessage): Headers {
+  const headers = new Headers();
+  for (let at = 0; at < rawHeaders.length; at += 2)
+    headers.append(rawHeaders[at] ?? "", rawHeaders[at + 1] ?? "");
+  return headers;
+}
+
+function decoded(response: http.IncomingMessage, coding: string): Readable {
+  if (coding === "" || coding === "identity") return response;
+  const decoder = Object.hasOwn(DECODERS, coding) ? DECODERS[coding] : undefined;
+  if (!decoder) throw new Error(`the body is in the coding "${coding}", which was not asked for`);
+  return pipeline(response, decoder(), () => undefined);
+}
+
+async function readBody(stream: Readable, maxBytes: number): Promise<Pick<Fetched, "body" | "cut">> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > maxBytes) break;
+  }
+  return { body: Buffer.concat(chunks, Math.min(size, maxBytes)), cut: size > maxBytes };
+}
+
+export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
+  const secure = url.protocol === "https:";
+  const { headers: sent, signal } = options;
+  const request = (secure ? https : http).get(url, {
+    headers: sent,
+    signal,
+    agent: secure ? agents.https : agents.http,
+    maxHeaderSize: 128 * 1024,
+  });
+  let timedOut = false;
+  const timer = setTimeout(() => {
+    timedOut = true;
+    request.destroy();
+  }, options.timeoutMs);
+  try {
+    const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
+      request.on("response", resolve).on("error", reject);
+    });
+    const headers = headersOf(response);
+    const status = response.statusCode ?? 0;
+    if (status !== 200 || !options.wanted(headers)) {
+      // A short body is drained, which keeps the connection for the next request.
+      if (Number(headers.get("content-length") ?? Number.NaN) < 65_536)
+        await readBody(response, 65_536).catch(() => undefined);
+      else response.destroy();
+      return { status, headers, body: Buffer.alloc(0), cut: false };
+    }
+    const coding = headers.get("content-encoding")?.toLowerCase() ?? "";
+    headers.delete("content-encoding");
+    headers.delete("content-length");
+    return { status, headers, ...(await readBody(decoded(response, coding), options.maxBytes)) };
+  } catch (error) {
+    request.destroy();
+    const { message, code } = error as NodeJS.ErrnoException;
+    // A server may close a kept connection just as it is used again.
+    if (request.reusedSocket && code === "ECONNRESET" && !timedOut && !signal.aborted)
+      return httpGet(url, options);
+    throw new Error(timedOut ? `no whole answer in ${options.timeoutMs / 1000} s` : message || code);
+  } finally {
+    clearTimeout(timer);
+  }
+}

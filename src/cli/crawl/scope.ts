@@ -1,0 +1,47 @@
+/** The one host that may be fetched, and how the public site's URLs map onto it. */
+import { spell } from "../../resolve/escapes.ts";
+import { CannotRun } from "../cannot-run.ts";
+
+export function parseWebUrl(text: string, what: string): URL {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  const meant = /^[\w.-]+(?::\d+)?(?:\/|$)/.test(text) ? text : "example.com";
+  const scheme = /^(?:localhost|127\.)/.test(meant) ? "http" : "https";
+  throw new CannotRun(
+    `${what} ${JSON.stringify(text)} is not an http(s) URL. Write it as ${scheme}://${meant}`,
+  );
+}
+
+/** One text for the spellings of a URL that RFC 3986 holds equal. */
+export function keyOf(href: string): string {
+  const { origin, pathname, search } = new URL(href);
+  return origin + spell(pathname, "path") + spell(search, "query");
+}
+
+export class Scope {
+  readonly given: URL;
+  /** The public site. It is the given one, unless that is a staging copy or the bare origin. */
+  site: URL;
+
+  constructor(given: URL, site: URL | undefined) {
+    this.given = given;
+    this.site = site ?? given;
+  }
+
+  /** Where a URL is to be fetched, or `undefined` if it is on another host. */
+  local(href: string): string | undefined {
+    const url = new URL(href);
+    if (url.host === this.given.host) return url.origin + url.pathname + url.search;
+    return url.host === this.site.host ? this.given.origin + url.pathname + url.search : undefined;
+  }
+
+  /** Equal for two URLs that are the same page, here or on the public site. */
+  key(href: string): string {
+    return keyOf(this.local(href) ?? href);
+  }
+
+  /** A fetched URL as the public knows it. */
+  public(href: string): string {
+    const url = new URL(href);
+    return url.host === this.site.host ? href : this.site.origin + url.pathname + url.search;
+  }
+}

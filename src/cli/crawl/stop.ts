@@ -1,0 +1,31 @@
+/** Ends a crawl early, on Ctrl-C or at its time limit, so that what it has found is still reported. */
+import { warn } from "../output.ts";
+
+export type Stopped = "interrupted" | "max-time" | "max-pages";
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
+export class Stopper {
+  readonly #controller = new AbortController();
+  readonly signal: AbortSignal = this.#controller.signal;
+
+  constructor(seconds: number) {
+    setTimeout(() => this.#controller.abort("max-time"), seconds * 1000).unref();
+    this.takeSignals();
+  }
+
+  get reason(): Stopped | undefined {
+    return this.signal.aborted ? (this.signal.reason as Stopped) : undefined;
+  }
+
+  /** Call it again after Miniflare has started, whose own handlers would exit at once. */
+  takeSignals(): void {
+    for (const name of SIGNALS) {
+      process.removeAllListeners(name).on(name, () => {
+        // npx passes the terminal's signal on, so it may come twice. What remains to do is short.
+        if (!this.signal.aborted) warn("\nStopping, and writing what has been found.");
+        this.#controller.abort("interrupted");
+      });
+    }
+  }
+}

@@ -1,0 +1,20 @@
+#!/usr/bin/env node
+/** The CLI's entry. No failure shows a stack trace. */
+import { CommanderError } from "commander";
+import { CannotRun } from "./cannot-run.ts";
+import { COULD_NOT_RUN, FINE, printJson, warn } from "./output.ts";
+import { buildProgram } from "./program.ts";
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", () => process.exit(process.exitCode));
+
+try {
+  await buildProgram().parseAsync();
+} catch (error) {
+  // Commander has printed its own message, or the help that was asked for.
+  const printed = error instanceof CommanderError;
+  const message = printed || error instanceof CannotRun ? error.message : `Unexpected failure: ${error}`;
+  if (!printed) warn(message);
+  process.exitCode = printed && error.exitCode === 0 ? FINE : COULD_NOT_RUN;
+  if (process.exitCode !== FINE && process.argv.includes("--json")) printJson({ error: message });
+}

@@ -1,0 +1,130 @@
+/** Reads a CSV or TSV file of URLs and their canonicals, as people save it. */
+import { CsvError, parse } from "csv-parse/sync";
+import { CannotRun } from "./cannot-run.ts";
+import { readText } from "./files.ts";
+
+export interface Row {
+  line: number;
+  url: string;
+  /** "" if the cell is empty. */
+  canonical: string;
+}
+
+export interface RowProblem {
+  line: number;
+  message: string;
+}
+
+interface Line {
+  line: number;
+  cells: string[];
+}
+
+const DELIMITERS = ["\t", ";", ",", "|"];
+/** Also what was meant as a URL and lacks its start, which must be reported and not skipped as a title. */
+const LOOKS_LIKE_URL = /^(?:\/|https?:|www\.|[^\s/]*[a-z][^\s/]*[/.][^\s/]\S*$)/i;
+const IS_URL = /^(?:\/|https?:\/\/)/i;
+const TARGET_HEADING = /canonical|target|expected|destination|^(?:to|new)\b/i;
+const SOURCE_HEADING = /source|duplicate|non.?canonical|^(?:from|old|url|page|address|path)\b/i;
+
+/** Spreadsheets pad cells with invisible characters, and mark text with `'` or `="…"`. */
+function clean(cell: string): string {
+  const trimmed = cell.replaceAll(/[\u200b\ufeff]/g, " ").trim();
+  return trimmed.replace(/^="(.*)"$/s, "$1").replace(/^'(?=\/|http)/, "");
+}
+
+function split(text: string, delimiter: string, limit?: number): Line[] {
+  const lines: Line[] = [];
+  parse(text, {
+    delimiter,
+    record_delimiter: "\n",
+    relax_column_count: true,
+    relax_quotes: true,
+    ltrim: true,
+    skip_empty_lines: true,
+    skip_records_with_error: limit !== undefined,
+    to: limit ?? null,
+    on_record(record: string[], context) {
+      const cells = record.map(clean);
+      const line = context.lines - (record.join("").split("\n").length - 1);
+      if (cells.some(Boolean) && !cells[0]?.startsWith("#")) lines.push({ line, cells });
+      return null;
+    },
+  });
+  return lines;
+}
+
+/** The delimiter that gives most rows of two whole URLs. URLs may hold the others. */
+function detectDelimiter(text: string): string {
+  const start = text.slice(0, 65_536);
+  const scores = DELIMITERS.map((delimiter) =>
+    split(start, delimiter, 500).reduce((score, { cells }) => {
+      const urls = cells.filter((cell) => IS_URL.test(cell)).length;
+      return score + (urls === 2 ? 2 : Math.min(cells.length - 1, 1));
+    }, 0),
+  );
+  return DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ",";
+}
+
+function readLines(text: string, path: string): Line[] {
+  try {
+    return split(text, /^"?sep=(.)/i.exec(text)?.[1] ?? detectDelimiter(text));
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const line = text.split("\n").findIndex((row) => row.split('"').length % 2 === 0) + 1;
+    throw new CannotRun(
+      `${path}, line ${line || error.lines}: a quote is not closed. Close it, or remove it.`,
+    );
+  }
+}
+
+/** The columns of URL and canonical: the first two that hold URLs, in the order that a header gives. */
+function findColumns(header: readonly string[], data: readonly Line[]): [url: number, canonical: number] {
+  const width = data.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const withUrls = Array.from({ length: width }, (_, column) => column).filter((column) =>
+    data.some(({ cells }) => LOOKS_LIKE_URL.test(cells[column] ?? "")),
+  );
+  const [first = 0] = withUrls;
+  const second = header.length > 2 ? (withUrls[1] ?? first + 1) : first + 1;
+  const isTarget = (column: number): boolean =>
+    TARGET_HEADING.test(header[column] ?? "") && !SOURCE_HEADING.test(header[column] ?? "");
+  return isTarget(first) && !isTarget(second) && header[second] ? [second, first] : [first, second];
+}
+
+export async function readTwoColumns(
+  path: string,
+  encoding?: string,
+): Promise<{ rows: Row[]; problems: RowProblem[] }> {
+  const text = await readText(
+    path,
+    encoding,
+    "Save it as CSV UTF-8, or name its encoding, as in --encoding windows-1252.",
+  );
+  const lines = readLines(text, path);
+  // A title has one cell at most, so one that names the site is not taken for a row.
+  const isTitle = ({ cells }: Line): boolean =>
+    cells.filter(Boolean).length === 1 && !cells.some((cell) => IS_URL.test(cell));
+  const firstData = lines.findIndex(
+    (line) => !isTitle(line) && line.cells.some((cell) => LOOKS_LIKE_URL.test(cell)),
+  );
+  if (firstData < 0) {
+    throw new CannotRun(`${path} has no row with a URL. Write rows like: /old-page,https://example.com/page`);
+  }
+  const header = lines[firstData - 1]?.cells ?? [];
+  const data = lines.slice(firstData).filter(({ cells }) => cells.join() !== header.join());
+  const columns = findColumns(header, data);
+  const rows: Row[] = [];
+  const problems: RowProblem[] = [];
+  for (const { line, cells } of data) {
+    const [url = "", canonical = ""] = columns.map((column) => cells[column] ?? "");
+    // A cell under no heading is most likely the rest of a URL that was cut at its comma.
+    const extra = cells.find((cell, column) => cell && column > Math.max(...columns) && !header[column]);
+    if (extra === undefined) rows.push({ line, url, canonical });
+    else
+      problems.push({
+        line,
+        message: `${JSON.stringify(extra)} is a cell too many. Quote a URL that holds a comma or semicolon, or give the column a heading.`,
+      });
+  }
+  return { rows, problems };
+}
