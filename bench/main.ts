@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { writeStandalone } from "../scripts/bundle.ts";
 import { workerScript } from "../src/cli/local-worker.ts";
+import { measureCrawl } from "./crawl.ts";
 import { measureLimits } from "./limits.ts";
 import { loadPages } from "./pages.ts";
 import { measureSpeed } from "./speed.ts";
@@ -18,6 +19,7 @@ async function main(): Promise<boolean> {
   const parts: Record<string, () => Promise<boolean>> = {
     speed: () => measureSpeed(pages, product),
     limits: () => measureLimits(product),
+    crawl: measureCrawl,
   };
   const chosen = Object.entries(parts).filter(([name]) => name === (values.only ?? name));
   if (chosen.length === 0)

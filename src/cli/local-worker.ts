@@ -6,10 +6,8 @@ import { pathToFileURL } from "node:url";
 import type * as Library from "miniflare";
 import { CannotRun } from "./cannot-run.ts";
 
-export const COMPATIBILITY = {
-  compatibilityDate: "2026-04-01",
-  compatibilityFlags: ["enable_request_signal"],
-};
+/** Old enough for the wrangler that Node 20 installs. */
+export const COMPATIBILITY = { compatibilityDate: "2026-04-01" };
 
 /** The Worker with all that it imports, as the build wrote it. */
 export function workerScript(): Promise<string> {

@@ -23,7 +23,7 @@ const ERRORS = {
 
 export function gatewayError(reason: keyof typeof ERRORS, request: Request, cause?: unknown): Response {
   const [status, text] = ERRORS[reason];
-  // A visitor who leaves cancels the fetch, which is no failure.
+  // Under the flag `enable_request_signal`, a visitor who leaves can make the fetch throw. That is no failure.
   if (!request.signal.aborted) log(reason, request, cause ?? text);
   const headers = { "content-type": "text/plain; charset=utf-8", "cache-control": "no-store" };
   return new Response(`${reason}: ${text}\n`, { status, headers });

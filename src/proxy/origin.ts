@@ -57,7 +57,7 @@ export class ProxiedOrigin implements Origin {
     return this.#send(url, { method: "GET", headers });
   }
 
-  /** The visitor's request for `url`, with its body and its signal, by which a visitor who leaves ends the fetch. */
+  /** The visitor's request for `url`, with its body. The runtime ends the fetch if the visitor leaves. */
   #outgoing(url: string, host: string, changes: RequestInit | undefined): Request {
     const request = this.#request;
     // Joined as text: `new URL("//host/x", server)` would let a request choose the host.

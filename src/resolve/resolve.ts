@@ -35,15 +35,13 @@ function applyRules(move: Move, at: Position, settled: boolean, parameters: Para
   const { site, pageExclude: page } = at;
   let pairs = move.pairs;
   for (const route of move.routes.length > 0 ? move.routes : [undefined]) {
+    const whole = { route: route?.rules, site: site.rules, tracking: site.tracking, page };
     const last = settled && route === move.routes.at(-1);
-    const scope = {
-      route: route?.rules,
-      site: last ? site.rules : undefined,
-      tracking: last && site.tracking,
-      page,
-    };
-    const dropped = findDropped(pairs, scope);
-    for (const [{ name }, why] of dropped) parameters.push({ name, change: "dropped", why });
+    const dropped = findDropped(pairs, last ? whole : { ...whole, site: undefined, tracking: false });
+    // "It is a tracker" says more than "the route does not include it".
+    const reasons = last || dropped.size === 0 ? dropped : findDropped(pairs, whole);
+    for (const [pair, why] of dropped)
+      parameters.push({ name: pair.name, change: "dropped", why: reasons.get(pair) ?? why });
     pairs = pairs.filter((pair) => !dropped.has(pair));
   }
   return sortPairs(pairs, at.pairs[0]);

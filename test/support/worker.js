@@ -45,7 +45,10 @@ export function useSite(settings, extra = () => ({})) {
     site.origin = await startOrigin();
     const workers = await extra(site.origin);
     for (const [name, own] of Object.entries(settings)) {
-      workers[name] = { settings: { site: SITE, origin: site.origin.url, ...own }, ...workers[name] };
+      workers[name] = {
+        settings: JSON.parse(JSON.stringify({ site: SITE, origin: site.origin.url, ...own })),
+        ...workers[name],
+      };
     }
     Object.assign(site, await startWorkers(workers));
   });

@@ -129,7 +129,7 @@ function checkCopies(crawl: Crawl, copies: readonly ContentPage[]): Finding[] {
     const translations = new Set([key, ...page.alternates.map(({ url }) => scope.key(url))]);
     const [, other] = split.find(([otherKey]) => !translations.has(otherKey)) ?? [];
     const more = split.length > 2 ? ` (${split.length} canonicals in all)` : "";
-    const message = `It says the same as ${other?.url}, whose canonical is ${other?.canonical}, not ${page.canonical}${more}. Give them one canonical: exclude the parameter, or add a route.`;
+    const message = `It says the same as ${other?.url}, whose canonical is ${other?.canonical}, not ${page.canonical}${more}. Give them one canonical, by exclude, a path setting or a route. \`suggest\` finds which.`;
     return other ? finding("duplicate-content", page, message) : [];
   });
 }

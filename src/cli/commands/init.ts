@@ -18,8 +18,6 @@ function wranglerToml(site: URL, origin: string | undefined, main: string, check
   return `name = ${quote(`canonical-${site.hostname.replace(/[^a-z\d]+/g, "-")}`.slice(0, 54).replace(/-+$/, ""))}
 main = ${quote(main)}
 compatibility_date = ${quote(COMPATIBILITY.compatibilityDate)}
-# Ends the origin's fetch when a visitor leaves.
-compatibility_flags = ${quote(COMPATIBILITY.compatibilityFlags)}
 minify = true
 
 # The Worker runs in front of these URLs. zone_name is the domain as Cloudflare's dashboard lists it.

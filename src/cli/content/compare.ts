@@ -60,9 +60,10 @@ export class Comparison {
     const missing = this.#own(own, other);
     const known = new Set(target.content.words);
     const masked = this.#volatile.mask(page.content).flatMap(({ words }) => [...words]);
-    const newWords = new Set(masked.filter((word) => word !== VOLATILE && !(word & 1) && !known.has(word)));
-    const isClear =
-      missing >= MIN_OWN_RUNS || newWords.size > 1 || page.content.heading !== target.content.heading;
+    const newWords = [...new Set(masked)].filter((word) => word !== VOLATILE && !known.has(word));
+    const hasNewText =
+      newWords.length > 2 || newWords.filter((word) => withoutNumber(word) === word).length > 1;
+    const isClear = missing >= MIN_OWN_RUNS || hasNewText || page.content.heading !== target.content.heading;
     const shared = this.#shared(own, other, page.content.marked && target.content.marked);
     return missing > 0 && isClear && shared / (shared + missing) < DIFFERENT;
   }

@@ -55,7 +55,7 @@ function chart(kinds: readonly [Code, Finding[]][]): string {
 function totals({ pages, canonicals, findings, changes }: Report): string {
   const errors = findings.filter(({ severity }) => severity === "error").length;
   const tile = (value: number, label: string, style = ""): string =>
-    `<div><b class="${value ? style : ""}">${number(value)}</b>${label}</div>`;
+    `<div><b class="${value ? style : ""}">${number(value)}</b>${value === 1 ? label.replace(/s\b/, "") : label}</div>`;
   return `<div class="totals">${[
     tile(pages, "URLs fetched"),
     tile(canonicals.length, "canonicals"),

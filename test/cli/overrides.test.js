@@ -1,0 +1,158 @@
+import { join } from "node:path";
+import { json as readJson } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, onTestFinished, test } from "vitest";
+import { toCsv } from "../../src/cli/csv.ts";
+import { cli, ROOT, run, scratch, wranglerToml } from "../support/cli.js";
+import { canonicalsIn } from "../support/head.js";
+import { page } from "../support/http.js";
+import { startSite } from "../support/sites.js";
+import { SITE, startWorkers } from "../support/worker.js";
+
+const ID = "0123456789abcdef0123456789abcdef";
+const toml = wranglerToml(
+  'routes = [{ path = "/admin/**", canonical = false }]',
+  `kv_namespaces = [{ binding = "CANONICAL_OVERRIDES", id = "${ID}" }]`,
+);
+const project = (files) => scratch({ "wrangler.toml": toml, ...files });
+const LONG = `/${"x".repeat(1500)}`;
+
+async function stored(folder, ...args) {
+  const { json } = await cli(folder, ["overrides", "export", "--json", ...args.slice(0, 1)], args[1]);
+  return Object.fromEntries(
+    json.overrides.map(({ from, to }) => [from.replace(SITE, ""), to.replace(SITE, "")]),
+  );
+}
+
+test("imported rows reach the Worker and wrangler, and can be exported, imported again and removed", async () => {
+  const folder = project({
+    "a.csv": `http://www.example.com/a?z=1&gclid=1&b=2,/b\n/b,/c?z=1&a=2\n${LONG},https://partner.example.org/c\n/self,/self\n`,
+  });
+  const all = {
+    "/a?b=2&z=1": "/c?z=1&a=2",
+    "/b": "/c?z=1&a=2",
+    [LONG]: "https://partner.example.org/c",
+    "/self": "/self",
+  };
+  expect((await cli(folder, ["overrides", "import", "a.csv", "--dry-run"])).stdout).toContain(
+    "Would write 4 overrides",
+  );
+  expect(await stored(folder)).toEqual({});
+  expect(await cli(folder, ["overrides", "import", "a.csv"])).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining("Writing 4/4"),
+  });
+  expect(await stored(folder)).toEqual(all);
+
+  const byWrangler = await run(
+    join(ROOT, "node_modules/.bin/wrangler"),
+    ["kv", "key", "get", `v1:${SITE}/self`, "--binding", "CANONICAL_OVERRIDES", "--local"],
+    { cwd: folder },
+  );
+  expect(byWrangler.stdout).toContain(`{"from":"${SITE}/self","to":"${SITE}/self"}`);
+  const origin = await startSite(() => sleep(300).then(() => page()));
+  const options = { settings: { site: SITE, origin: origin.url }, kvNamespaces: { CANONICAL_OVERRIDES: ID } };
+  const started = await startWorkers(
+    { worker: options },
+    { resourcePersistencePath: join(folder, ".wrangler/state/v3") },
+  );
+  onTestFinished(started.close);
+  for (const [path, to] of [
+    ["/a?b=2&utm_source=x&z=1", `${SITE}/c?z=1&a=2`],
+    [LONG, all[LONG]],
+  ]) {
+    expect(canonicalsIn((await started.worker.send(path)).text)).toEqual([to]);
+  }
+
+  await cli(folder, ["overrides", "export", "out.csv"]);
+  expect((await cli(folder, ["overrides", "import", "out.csv", "--json"])).json).toMatchObject({
+    written: 0,
+    unchanged: 4,
+  });
+  expect(await cli(folder, ["overrides", "remove", "/a?z=1&b=2", LONG, "/never", "--json"])).toMatchObject({
+    code: 1,
+    json: { missing: ["/never"] },
+  });
+  expect(Object.keys(await stored(folder))).toEqual(["/b", "/self"]);
+  await cli(folder, ["overrides", "remove", "--all"]);
+  expect(await stored(folder)).toEqual({});
+});
+
+test("bad rows, conflicts and cycles are reported by line, and nothing is written", async () => {
+  const folder = project({
+    "a.csv":
+      "url,canonical\n/ok,/fine\n/a,=1+1\n/admin,/b\n/c,/d\n\n/c?gclid=1,/e\n/x,/y\n/y,/x?gclid=1\n/lone\nrelative/a,/b\n",
+  });
+  const { code, json } = await cli(folder, ["overrides", "import", "a.csv", "--json"]);
+  expect(code).toBe(1);
+  expect(json.problems.map(({ line, message }) => `${line} ${message}`)).toEqual(
+    [
+      /^3 "=1\+1" is no canonical/,
+      /^4 .*route-off/,
+      /^7 .*same page as line 5/,
+      /^8 .*cycle.*line 9/,
+      /^10 .*has no canonical/,
+      /^11 .*is no path or URL/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+  expect(await stored(folder)).toEqual({});
+});
+
+test("chains and cycles are found across what is stored already", async () => {
+  const folder = project({ "1.csv": "/a,/b", "2.csv": "/b,/c", "3.csv": "/c,/a" });
+  for (const file of ["1.csv", "2.csv"]) await cli(folder, ["overrides", "import", file]);
+  expect(await stored(folder)).toEqual({ "/a": "/c", "/b": "/c" });
+  expect(await cli(folder, ["overrides", "import", "3.csv"])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("(stored)"),
+  });
+});
+
+test("100,000 rows in one chain are planned in one go", async () => {
+  const folder = project({
+    "a.csv": Array.from({ length: 100_000 }, (_, n) => `/p/${n},/p/${n + 1}\n`).join(""),
+  });
+  const { json } = await cli(folder, ["overrides", "import", "a.csv", "--dry-run", "--json"]);
+  expect([json.overrides.length, [...new Set(json.overrides.map(({ to }) => to))]]).toEqual([
+    100_000,
+    [`${SITE}/p/100000`],
+  ]);
+});
+
+test("without the binding, it says what to add", async () => {
+  const result = await cli(scratch({ "wrangler.toml": wranglerToml() }), ["overrides", "export"]);
+  expect(result).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('binding = "CANONICAL_OVERRIDES"'),
+  });
+});
+
+test("cells that look like formulas stay text", () => {
+  expect(toCsv([["=1+1", "@a", "+1", "-1", "/a;=b"]])).toBe("\ufeff'=1+1,'@a,'+1,'-1,\"/a;=b\"\r\n");
+});
+
+test("--remote goes through the real wrangler, here to a stand-in for Cloudflare's API", async () => {
+  const entries = new Map();
+  const actions = {
+    "GET keys": () => [...entries.values()].map(({ key, metadata }) => ({ name: key, metadata })),
+    "PUT bulk": (list) => void list.map((entry) => entries.set(entry.key, entry)),
+    "DELETE bulk": (keys) => void keys.map((key) => entries.delete(key)),
+    "POST bulk/get": ({ keys }) => ({
+      values: Object.fromEntries(keys.map((key) => [key, entries.get(key).value])),
+    }),
+  };
+  const api = await startSite(async ({ pathname }, request) => {
+    const action = actions[`${request.method} ${pathname.split(`/namespaces/${ID}/`)[1]}`];
+    const result = action?.(request.method === "GET" ? undefined : await readJson(request)) ?? {};
+    return {
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify({ success: Boolean(action), errors: [], messages: [], result }),
+    };
+  });
+  const env = { CLOUDFLARE_API_BASE_URL: api.url, CLOUDFLARE_API_TOKEN: "test", CLOUDFLARE_ACCOUNT_ID: ID };
+  const folder = project({ "a.csv": `/a,/b\n${LONG},/c\n` });
+  expect((await cli(folder, ["overrides", "import", "a.csv", "--remote"], { env })).code).toBe(0);
+  expect(await stored(folder, "--remote", { env })).toEqual({ "/a": "/b", [LONG]: "/c" });
+  await cli(folder, ["overrides", "remove", LONG, "--remote"], { env });
+  expect([...entries.keys()]).toEqual([`v1:${SITE}/a`]);
+});

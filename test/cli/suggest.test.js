@@ -1,0 +1,153 @@
+import { parse } from "smol-toml";
+import { expect, test } from "vitest";
+import { cli, scratch } from "../support/cli.js";
+import { article, canonical, framed, links, startSite, summary } from "../support/sites.js";
+
+const suggest = async (site) => (await cli(scratch(), ["suggest", site.url, "--json"])).json;
+const verdicts = ({ evidence }) => Object.fromEntries(evidence.map(({ name, verdict }) => [name, verdict]));
+
+/** A site that ignores slashes, endings and most parameters. `content` says what the others select. */
+function startShop(paths, content = () => "", head = () => "") {
+  return startSite((url) => {
+    const path = url.pathname.replace(/index\.html$|\.html$/, "").replace(/(.)\/$/, "$1");
+    if (path.includes(".") || !["/", ...paths].some((known) => known.startsWith(path))) return undefined;
+    return framed(
+      article(path) + content(url.searchParams, path) + (path === "/" ? links(paths) : ""),
+      head(url, path),
+    );
+  });
+}
+
+test("its settings leave a preview with no duplicate and no different content", async () => {
+  const paths = [
+    ...["/about", "/about/", "/about.html", "/docs/index.html", "/docs", "/index.html"],
+    ...[
+      "/list",
+      "/list?page=1",
+      "/list?page=2",
+      "/list?page=3&ref=a",
+      "/list?sort=up",
+      "/list?sort=down",
+      "/list?utm_source=x",
+    ],
+    ...[
+      "/item?ref=a",
+      "/item?ref=b&sid=1",
+      "/item?sid=2",
+      "/item?colour=red",
+      "/item?colour=blue",
+      "/item?once=1",
+    ],
+    ...[
+      "/news/a?from=x",
+      "/news/b?from=y",
+      "/news/a",
+      "/list?from=monday",
+      "/item?view=a",
+      "/item?view=b",
+      "/item?view=c",
+    ],
+  ];
+  const site = await startShop(paths, (query, path) => {
+    const rows = [article(`a${query.get("page") ?? 1}`), article(`b${query.get("page") ?? 1}`)];
+    if (path === "/list")
+      return (
+        (query.get("sort") === "down" ? rows.reverse() : rows).join("") +
+        (query.has("from") ? article("from") : "")
+      );
+    return path === "/item"
+      ? `<p>In ${query.get("colour") ?? "black"}</p>${query.get("view") === "c" ? article("c") : ""}`.replace(
+          "<p>",
+          `<p>${query.get("view") === "b" ? "Big " : ""}`,
+        )
+      : "";
+  });
+  const result = await suggest(site);
+  expect(result.settings).toEqual({
+    site: site.url,
+    exclude: ["ref", "sid"],
+    defaults: { once: "1", page: "1", sort: "up", view: "a" },
+    routes: [{ path: "/news/**", exclude: ["from"] }],
+    index_files: ["index.html"],
+    extensions: ["html"],
+    trailing_slash: "remove",
+  });
+  expect(verdicts(result)).toMatchObject({
+    colour: "kept",
+    once: "thin",
+    utm_source: "proposed",
+    normalize: "kept",
+  });
+
+  const { stdout } = await cli(scratch(), ["suggest", site.url]);
+  expect(stdout).toContain("# sort: kept: it changed the order of the content.");
+  expect(parse(stdout).vars.CANONICAL).toEqual(result.settings);
+  const before = await cli(scratch({ "wrangler.toml": `[vars.CANONICAL]\nsite = "${site.url}"` }), [
+    "audit",
+    site.url,
+    "--preview",
+    "--json",
+  ]);
+  expect(summary(before.json, site)).toContain("duplicate-content /about.html");
+  const folder = scratch({ "wrangler.toml": stdout });
+  expect((await cli(folder, ["check"])).code).toBe(0);
+  expect(summary((await cli(folder, ["audit", site.url, "--preview", "--json"])).json, site)).toEqual([]);
+});
+
+test("a parameter that was seen only with its default is not excluded", async () => {
+  const site = await startShop(["/a?n=1&lang=en", "/b?n=1&lang=en"], (query) =>
+    article(`page ${query.get("n") ?? 1}`),
+  );
+  expect((await suggest(site)).settings).toMatchObject({ exclude: [], defaults: { n: "1", lang: "en" } });
+});
+
+test("a spelling that redirects or differs somewhere is not proposed", async () => {
+  const site = await startSite(({ pathname }) => {
+    const pages = {
+      "/": links(["/a", "/a/", "/b/", "/c", "/a.html", "/c.html"]),
+      "/a": "a",
+      "/a/": "a",
+      "/a.html": "a",
+      "/b/": "b",
+      "/c": "c",
+      "/c.html": "other",
+    };
+    if (pathname === "/b") return { status: 301, headers: { location: "/b/" } };
+    return pages[pathname] && framed(pathname === "/" ? pages["/"] : article(pages[pathname]));
+  });
+  const result = await suggest(site);
+  expect(result.settings).toEqual({ site: site.url, exclude: [] });
+  expect(verdicts(result)).toMatchObject({
+    html: "kept",
+    add: "kept",
+    remove: "kept",
+    [`${site.url}/a.html`]: "thin",
+  });
+});
+
+test("an app's empty shell is no evidence", async () => {
+  const site = await startSite(({ pathname }) =>
+    pathname.includes(".") ? undefined : framed(links(["/a?item=1", "/a?item=2", "/b", "/c"])),
+  );
+  const result = await suggest(site);
+  expect([result.settings, verdicts(result).item]).toEqual([{ site: site.url, exclude: [] }, "thin"]);
+});
+
+test("it proposes normalize only where the origin's canonicals are sound, and takes the site from them", async () => {
+  const sound = await startShop(["/a", "/b?ref=1"], undefined, (_, path) =>
+    canonical(`https://example.com${path}`),
+  );
+  expect((await suggest(sound)).settings).toMatchObject({
+    site: "https://example.com",
+    existing: "normalize",
+  });
+  const allHome = await startShop(["/a", "/b"], undefined, ({ origin }) => canonical(`${origin}/`));
+  expect((await suggest(allHome)).settings.existing).toBeUndefined();
+});
+
+test("a crawled name cannot add a setting", async () => {
+  const name = encodeURIComponent('*"\nredirect = true\n');
+  const site = await startShop([`/a?${name}=1`, `/a?${name}=2`]);
+  const settings = parse((await cli(scratch(), ["suggest", site.url])).stdout).vars.CANONICAL;
+  expect([settings.redirect, settings.exclude]).toEqual([undefined, ['%2A"\nredirect %3D true\n']]);
+});

@@ -1,0 +1,174 @@
+/** Rules of the resolver that cases/urls.json does not show. */
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { createResolver } from "../src/resolve/index.ts";
+
+const site = "https://example.com";
+const to = (path, canonical, more) => ({ path, canonical, ...more });
+const grails = { path: "/:controller/:action?/:id?" };
+
+test.each([
+  {
+    name: "literal, then part literal, then variable, then rest",
+    routes: [
+      to("/**", "/rest"),
+      to("/a/:x", "/variable"),
+      to("/a/p:x", "/part"),
+      to("/a/p1", "/literal"),
+      { path: "/:one" },
+    ],
+    urls: { "/a/p1": "/literal", "/a/p2": "/part", "/a/b": "/variable", "/a/b/c": "/rest" },
+  },
+  {
+    name: "equally specific segments are decided by the next",
+    routes: [to("/a:x/:y", "/first"), to("/:x-b/c", "/second")],
+    urls: { "/a1-b/c": "/second", "/a1-b/d": "/first" },
+  },
+  {
+    name: "the earlier route wins a tie",
+    routes: [to("/a/:x", "/first"), to("/a/:y", "/second")],
+    urls: { "/a/1": "/first" },
+  },
+  {
+    name: "the last occurrence splits two variables",
+    routes: [to("/:slug-p:id", "/x/:slug/:id")],
+    urls: { "/a-pen-p7": "/x/a-pen/7", "/-p7": "/-p7" },
+  },
+  {
+    name: "text never matches inside an escape",
+    routes: [to("/:x\\0", "/x/:x")],
+    urls: { "/a%20": "/a%20", "/a20": "/x/a2" },
+  },
+  {
+    name: "where tests the whole decoded value",
+    routes: [to("/:x", "/ok/:x", { where: { x: "\\p{L}+|a b" } })],
+    urls: { "/th%C3%A9": "/ok/th%C3%A9", "/a%20b": "/ok/a%20b", "/a1": "/a1" },
+  },
+  {
+    name: "a backslash makes a colon literal",
+    routes: [to("/Special\\:Search", "/find")],
+    urls: { "/Special:Search": "/find", "/SpecialX": "/SpecialX" },
+  },
+  {
+    name: "a rest may be empty",
+    routes: [to("/old/:rest*", "/docs/:rest")],
+    urls: { "/old": "/docs", "/old/": "/docs/" },
+  },
+  {
+    name: "values without a place go into the query",
+    routes: [grails, { path: "/all", params: { controller: "list" } }],
+    urls: { "/list/a+b&c": "/all?action=a%2Bb%26c", "/list/a?action=b": "/list/a?action=b" },
+  },
+  {
+    name: "what a wildcard matched is not lost",
+    routes: [{ path: "/:controller/**" }, { path: "/all", params: { controller: "list" } }],
+    urls: { "/list/a": "/list/a" },
+  },
+  {
+    name: "an alias may point at a route with its params",
+    routes: [to("/old", "/new", { params: { p: 1 } }), { path: "/new", params: { p: 1 } }],
+    urls: { "/old": "/new", "/new": "/new" },
+  },
+  {
+    name: "a value that the path would change stays",
+    lowercase: true,
+    extensions: ["html"],
+    routes: [grails, to("/get", "/files/x/:f")],
+    urls: { "/a/b?id=X": "/a/b?id=X", "/a/b?id=x.html": "/a/b?id=x.html", "/get?f=a.html": "/get?f=a.html" },
+  },
+  {
+    name: "include does not hide a variable",
+    include: [],
+    routes: [{ path: "/products/:id?" }],
+    urls: { "/products?id=7&x=1": "/products/7" },
+  },
+  {
+    name: "the last route's include replaces the site's",
+    include: [],
+    routes: [to("/p.php", "/p/:id"), { path: "/p/:id", include: ["v"] }],
+    urls: { "/p.php?id=7&v=2&x=1": "/p/7?v=2" },
+  },
+  {
+    name: "a default goes only if it is the only value",
+    defaults: { page: 1 },
+    routes: [{ path: "/zero", defaults: { page: 0 } }],
+    urls: { "/a?PAGE=1": "/a", "/a?page=1&page=2": "/a?page=1&page=2", "/zero?page=1": "/zero?page=1" },
+  },
+  {
+    name: "a canonical may have a query",
+    routes: [to("/p/:id", "/product.php?id=:id")],
+    urls: { "/p/a&b?z=1": "/product.php?id=a%26b&z=1" },
+  },
+  {
+    name: "no dot segment is ever built",
+    extensions: ["html"],
+    routes: [to("/x-:a", "/b/:a")],
+    urls: { "/x-..": "/x-..", "/a/...html": "/a/...html", "/a/..;jsessionid=1": "/a/..;jsessionid=1" },
+  },
+  {
+    name: "endings come off until nothing changes",
+    extensions: ["html"],
+    index_files: ["index.html"],
+    urls: { "/a.html.html": "/a", "/a/index.html.html": "/a/", "/index.html": "/" },
+  },
+  {
+    name: "kept escapes survive a move",
+    escapes: "keep",
+    routes: [to("/thé/p:x", "/caf%c3%a9/:x")],
+    urls: { "/th%c3%a9/%70%7e%c3%a9?q=%c3": "/caf%c3%a9/%7e%c3%a9?q=%c3" },
+  },
+  {
+    name: "a cycle that only some URLs meet",
+    routes: [to("/a/:x", "/b/:x", { where: { x: "z" } }), to("/b/:x", "/a/:x")],
+    urls: { "/a/z": null, "/b/y": "/a/y" },
+  },
+  {
+    name: "a dropped parameter can let a route match",
+    include: [],
+    index_files: ["index"],
+    routes: [to("/docs", "/d/:id?")],
+    urls: { "/docs?id=index": "/d" },
+  },
+  {
+    name: "the www twin is the site's own host",
+    site: `${site}/docs`,
+    urls: { "https://www.example.com/pricing": null },
+  },
+])("$name", ({ name, urls, ...settings }) => {
+  const resolve = createResolver({ site, ...settings });
+  const found = Object.keys(urls).map((url) => [url, resolve(url).canonical?.slice(site.length) ?? null]);
+  expect(Object.fromEntries(found)).toEqual(urls);
+});
+
+test("a decision names its routes, and what became of each parameter", () => {
+  const routes = [grails, { path: "/m/:id", params: { controller: "a", action: "b" }, include: ["k"] }];
+  const resolve = createResolver({ site, routes, exclude: ["e"], defaults: { d: 1 } });
+  expect(resolve("/a/b?id=7&e=1&d=1&gclid=1&x=1&p=1&k=1", { exclude: ["p"] })).toEqual({
+    canonical: `${site}/m/7?k=1`,
+    reason: "route",
+    routes: [grails.path, "/m/:id"],
+    parameters: expect.toSatisfy(
+      (list) =>
+        list
+          .map(({ name, why }) => `${name}:${why}`)
+          .sort()
+          .join() === "d:defaults,e:exclude,gclid:tracking,id:variable,p:page-exclude,x:include",
+    ),
+  });
+});
+
+test("a URL over the limit gets no canonical, and text that is no URL an error", () => {
+  const resolve = createResolver({ site });
+  expect(resolve(`/${"a".repeat(16_384)}`)).toMatchObject({ canonical: null, reason: "url-too-long" });
+  expect(() => resolve("example.com/a")).toThrow('Start it with "/" or "https://"');
+});
+
+test("the resolver and the settings import nothing of HTTP or the runtime", () => {
+  for (const folder of ["resolve", "settings"].map((name) => new URL(`../src/${name}/`, import.meta.url))) {
+    for (const file of readdirSync(folder)) {
+      for (const [, from] of readFileSync(new URL(file, folder), "utf8").matchAll(/ from "(.*)";$/gm)) {
+        expect(from).toMatch(/^(\.\/|\.\.\/(resolve|settings)\/|valibot$)/);
+      }
+    }
+  }
+});

@@ -1,0 +1,100 @@
+import { expect, test } from "vitest";
+import { createResolver, SettingsError } from "../src/resolve/index.ts";
+import { compileSettings } from "../src/settings/compile.ts";
+import { describeProblem } from "../src/settings/problem.ts";
+
+const site = "https://example.com";
+const route = (fields) => ({ site, routes: [fields] });
+
+test.each([
+  [{}, "site is missing. Add site ="],
+  ["{site:", 'CANONICAL = "{site:" is not JSON'],
+  [[], "CANONICAL = [] is not a table"],
+  [
+    { site: "example.com" },
+    'site = "example.com" does not start with http:// or https://. Write "https://example.com".',
+  ],
+  [{ site: `${site}/a?b` }, 'Write "https://example.com/a".'],
+  [{ site, origin: "http://o.example/app" }, 'Write "http://o.example".'],
+  [{ site, exlude: ["a"] }, 'exlude = ["a"] is an unknown key: did you mean `exclude`?'],
+  [{ site, trailingSlash: "add" }, "did you mean `trailing_slash`?"],
+  [{ site, exclude: "a" }, 'exclude = "a" is not a list'],
+  [{ site, exclude: ["a", "b,c"] }, 'exclude[1] = "b,c" is not one parameter name'],
+  [{ site, tracking: "false" }, "without quotes"],
+  [{ site, existing: "normalise" }, 'Write one of "replace", "keep", "normalize".'],
+  [{ site, defaults: { page: [1] } }, "defaults.page = [1] is not one value"],
+  [
+    { site, hosts: { "https://a.example": {} } },
+    'hosts."https://a.example" = {} is not a table under a bare host',
+  ],
+  [
+    { site, hosts: { "a.example": { routes: [{ path: "a" }] } } },
+    'hosts."a.example".routes[0].path = "a" does not start with "/"',
+  ],
+  [{ site, routes: Array(20_001).fill({ path: "/" }) }, "has over 20000 routes"],
+  [route("/a"), 'routes[0] = "/a" has no path'],
+  [route({ path: "/a?b=1" }), "has a query"],
+  [route({ path: "/:a?/b" }), "Put optional variables last"],
+  [route({ path: "/**/b" }), "Put the rest last"],
+  [route({ path: "/:a:b" }), "nothing between them"],
+  [route({ path: "/:a/:a" }), "uses :a twice"],
+  [route({ path: "/{id}" }), "Write a variable as :name"],
+  [route({ path: "/:id(\\d+)" }), "Move it to where"],
+  [route({ path: "/$controller/$id?(.$format)?" }), "list the endings under extensions"],
+  [route({ path: "/:id", where: { id: "a)(b" } }), 'routes[0].where.id = "a)(b" is not a regular expression'],
+  [route({ path: "/:id", where: { di: "a" } }), "names no variable of this route"],
+  [route({ path: "/:id", params: { id: 1 } }), "is also a variable of path"],
+  [route({ path: "/a", canonical: true }), "routes[0].canonical = true is not allowed"],
+  [route({ path: "/a", canonical: "b" }), "is no path or URL"],
+  [route({ path: "/a/**", canonical: "/b/**" }), "has a wildcard"],
+  [route({ path: "/a", canonical: "/b?:y?" }), "has an optional variable in its query"],
+  [route({ path: "/a/:r*", canonical: "/a/b/:r" }), "starts a cycle"],
+  [
+    {
+      site,
+      routes: [
+        { path: "/a/:x", canonical: "/b/:x" },
+        { path: "/b/:x", canonical: "/a/:x" },
+      ],
+    },
+    "starts a cycle (/a/:x -> /b/:x -> …)",
+  ],
+])("bad settings %#: one problem, which says $1", (settings, message) => {
+  expect(compileSettings(settings).problems.map(describeProblem)).toEqual([expect.stringContaining(message)]);
+});
+
+test("all problems are reported at once", () => {
+  const settings = {
+    site: "x",
+    a: 1,
+    b: 2,
+    lowercase: 1,
+    routes: [
+      { path: "a", x: 1 },
+      { path: "/b", canonical: "c" },
+    ],
+  };
+  expect(compileSettings(settings).problems.map(({ path }) => path)).toEqual([
+    "site",
+    "a",
+    "b",
+    "lowercase",
+    "routes[0].x",
+    "routes[0].path",
+    "routes[1].canonical",
+  ]);
+  expect(() => createResolver(settings)).toThrow(SettingsError);
+});
+
+test("hosts replace keys, by name or by name and port", () => {
+  const hosts = {
+    "Example.ORG": { site: "https://example.org", exclude: [] },
+    "example.org:8080": { lowercase: true },
+  };
+  const resolve = createResolver({ site, exclude: ["x"], hosts });
+  expect(["", ":81", ":8080"].map((port) => resolve(`http://example.org${port}/A?x=1`).canonical)).toEqual([
+    "https://example.org/A?x=1",
+    "https://example.org/A?x=1",
+    `${site}/a`,
+  ]);
+});
