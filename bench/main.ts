@@ -1,10 +1,11 @@
-/** `npm run bench -- [FOLDER] [--only speed|limits|crawl]`. docs/performance.md has the method. */
+/** `npm run bench -- [FOLDER] [--only speed|growth|memory|crawl]`. docs/performance.md has the method. */
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { writeStandalone } from "../scripts/bundle.ts";
 import { workerScript } from "../src/cli/local-worker.ts";
 import { measureCrawl } from "./crawl.ts";
-import { measureLimits } from "./limits.ts";
+import { measureGrowth } from "./growth.ts";
+import { measureMemory } from "./memory.ts";
 import { loadPages } from "./pages.ts";
 import { measureSpeed } from "./speed.ts";
 
@@ -18,7 +19,8 @@ async function main(): Promise<boolean> {
   const product = await workerScript();
   const parts: Record<string, () => Promise<boolean>> = {
     speed: () => measureSpeed(pages, product),
-    limits: () => measureLimits(product),
+    growth: () => measureGrowth(product),
+    memory: () => measureMemory(product),
     crawl: measureCrawl,
   };
   const chosen = Object.entries(parts).filter(([name]) => name === (values.only ?? name));

@@ -115,3 +115,8 @@ export function printTable(title: string, rows: readonly (readonly (string | num
     );
   }
 }
+
+/** Writes no faster than the other side reads. */
+export async function write(response: http.ServerResponse, chunk: Buffer): Promise<void> {
+  if (!response.write(chunk)) await once(response, "drain");
+}
