@@ -13,6 +13,7 @@ import { isShownHtml, type Media, mediaOf, obstacleInHeaders } from "./media.ts"
 import { answerPage, redirectFor, untouched, withoutDirectives } from "./page.ts";
 import { openHtml, readHtml } from "./reading.ts";
 import { redirectTarget } from "./redirect.ts";
+import { keepShapes } from "./shapes.ts";
 import { readSignals } from "./signals.ts";
 import { OriginError } from "./source.ts";
 import {
@@ -93,6 +94,7 @@ async function answerHtml(visit: Visit, fallback: Fallback, media: Media): Promi
   if (!page && (response.status === 206 || obstacleInHeaders(response.headers, media))) {
     return leaveAlone(visit, response, NOT_A_PAGE);
   }
+  keepShapes(visit.config);
   const lookup = page ? visit.overrides?.result() : undefined;
   const opened = openHtml(visit, response, media);
   fallback.body = opened.body;

@@ -2,7 +2,7 @@
 import { discard } from "./discard.ts";
 
 const READ_SIZE = 64 * 1024;
-const LARGEST_READ = 256 * 1024;
+const LARGEST_READ = 128 * 1024;
 const EMPTY: Uint8Array = new Uint8Array(0);
 
 /** The origin's body failed, as opposed to our own code. */
