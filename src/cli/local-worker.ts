@@ -28,13 +28,20 @@ export function findInWrangler(file: string): string {
   );
 }
 
+async function loadMiniflare(): Promise<Pick<typeof Library, "Miniflare"> & Partial<typeof Library>> {
+  const file = findInWrangler("miniflare");
+  try {
+    return await import(pathToFileURL(file).href);
+  } catch (error) {
+    throw new CannotRun(
+      `The installed wrangler does not load on Node ${process.versions.node} (${(error as Error).message}). Use Node 22 or later, or run: npm install --save-dev wrangler@4.86`,
+    );
+  }
+}
+
 /** Takes Miniflare 4's options, which Miniflare 5 can convert. */
 export async function startWorkerd(options: Library.V4MiniflareOptions): Promise<Library.Miniflare> {
-  const library = (await import(pathToFileURL(findInWrangler("miniflare")).href)) as Pick<
-    typeof Library,
-    "Miniflare"
-  > &
-    Partial<typeof Library>;
+  const library = await loadMiniflare();
   // With `cf: false`, nothing is downloaded.
   const all = { cf: false, host: "127.0.0.1", port: 0, ...options };
   const forVersion4 = { ...all, defaultPersistRoot: options.resourcePersistencePath };

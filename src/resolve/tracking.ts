@@ -10,4 +10,5 @@ __hsfp hsCtaTracking hsa_* mtm_* pk_campaign pk_source pk_medium itm_source itm_
 wickedid oly_anon_id oly_enc_id vero_id vero_conv rb_clickid ml_subscriber ml_subscriber_hash _kx irclickid
 _branch_match_id s_kwcid ef_id PHPSESSID jsessionid ASPSESSIONID* CFID CFTOKEN`;
 
-export const isTracker: NameList = nameList(NAMES.split(/\s/));
+export const TRACKERS: readonly string[] = NAMES.split(/\s/);
+export const isTracker: NameList = nameList(TRACKERS);

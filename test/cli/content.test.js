@@ -81,6 +81,64 @@ test.each([
   );
 });
 
+const rows = (topic, count = 5) =>
+  `<ul class="rows">${Array.from({ length: count }, (_, n) => `<li>${prose(`${topic} ${n}`, 5)}</li>`).join("")}</ul>`;
+const titled = (title, html) => html.replace("<title>Shop", `<title>${title}`);
+
+/** `/list` and `/list?page=2`, which name `target` and are drawn anew for each request. */
+function startList(content, target) {
+  return startPages((origin) => {
+    const pageOf = (path) => [path, framed(content(path), canonical(origin + (target ?? path)))];
+    return Object.fromEntries(["/list", "/list?page=2"].map(pageOf));
+  });
+}
+
+test("page 2 differs from page 1 under an introduction that is far longer than its list", async () => {
+  const site = await startList((path) => article("intro", 400) + rows(path), "/list");
+  expect(await contentFindings(site)).toEqual(["different-content /list?page=2"]);
+});
+
+test("related links that are drawn at random are not content", async () => {
+  const content = () => article("text") + rows(letters(), 8);
+  expect(await contentFindings(await startList(content, "/list"))).toEqual([]);
+  expect(await contentFindings(await startList(content))).toHaveLength(2);
+});
+
+test("a shuffled list is still content", async () => {
+  const shuffled = (path) =>
+    rows(path, 8)
+      .match(/<li>.*?<\/li>/g)
+      .sort(() => randomInt(3) - 1)
+      .join("");
+  expect(await contentFindings(await startList(shuffled, "/list"))).toEqual([
+    "different-content /list?page=2",
+  ]);
+  expect(await contentFindings(await startList(shuffled))).toEqual([]);
+});
+
+test.each([
+  ["titles over one app shell", (name) => titled(name, framed(article("enable scripts")))],
+  [
+    "headings in the header",
+    (name) => framed(`<header><h1>Boots by ${name}</h1></header>${article("terms")}`),
+  ],
+  ["second headings", (name) => framed(`<h1>Shop</h1><h1>${name}</h1>${article("terms", 300)}`)],
+])("pages that differ in their %s are no copies", async (_, html) => {
+  const site = await startPages((origin) => {
+    const pageOf = (name) => [`/${name}`, html(name).replace("</head>", canonical(`${origin}/${name}`))];
+    return Object.fromEntries(["ash", "elm", "fir", "oak", "yew"].map(pageOf));
+  });
+  expect(await contentFindings(site)).toEqual([]);
+});
+
+test("a print version with a title of its own is a copy", async () => {
+  const site = await startPages((origin) => ({
+    "/a": framed(article("a"), canonical(`${origin}/a`)),
+    "/print/a": titled("Print", framed(article("a"), canonical(`${origin}/print/a`))),
+  }));
+  expect(await contentFindings(site)).toEqual(["duplicate-content /a", "duplicate-content /print/a"]);
+});
+
 test("a long sidebar that only one section has makes no copies", async () => {
   const site = await startPages((origin) => {
     const pageOf = (path, side, target = path) => [

@@ -168,6 +168,69 @@ test("an endless calendar and facets leave the budget to real pages, however dee
   expect([json.stopped, json.pages < 220]).toEqual([null, true]);
 });
 
+const day = (n) => new Date(Date.UTC(2020, 0, 1 + n)).toISOString().slice(0, 10);
+const numberIn = (url) => Number([...url.searchParams.values()].at(-1));
+
+/** Each has the first link, the number of pages, and a page's content and links. */
+test.each([
+  [
+    "a daily archive",
+    `/strip/${day(0)}`,
+    40,
+    ({ pathname }) => [
+      article(pathname),
+      pathname.endsWith(day(39))
+        ? []
+        : [`/strip/${day((Date.parse(pathname.slice(7)) - Date.parse(day(0))) / 864e5 + 1)}`],
+    ],
+  ],
+  [
+    "a gallery without text",
+    "/gallery?photo=1",
+    40,
+    (url) => [
+      `<img src="/${numberIn(url)}.jpg">`,
+      numberIn(url) < 40 ? [`/gallery?photo=${numberIn(url) + 1}`] : [],
+    ],
+  ],
+  [
+    "a site that serves all from one path",
+    "/index.php?list=0",
+    121,
+    (url) => [article(url.href), numbered(120, (n) => `/index.php?view=item&id=${n}`)],
+  ],
+  [
+    "lists that only link",
+    "/list?page=1",
+    80,
+    (url) =>
+      url.pathname === "/list"
+        ? ["", [`/item/${numberIn(url)}`, `/list?page=${Math.min(40, numberIn(url) + 1)}`]]
+        : [article(url.href), []],
+  ],
+])("%s is crawled whole", async (_, first, pages, pageOf) => {
+  const site = await startSite((url) =>
+    url.pathname === "/"
+      ? own(url, undefined, [first])
+      : /\.(txt|xml)$/.test(url.pathname)
+        ? undefined
+        : own(url, ...pageOf(url)),
+  );
+  const { json } = await audit(site);
+  expect([json.pages, json.skipped]).toEqual([pages + 1, []]);
+});
+
+test("filters in the path do not use up the budget", async () => {
+  const filters = ["red", "blue", "big", "small", "new", "used", "wool", "silk"];
+  const site = await startSite((url) => {
+    const unused = filters.filter((name) => !url.pathname.includes(name));
+    const more = url.pathname === "/" ? ["/shop"] : unused.map((name) => `${url.pathname}/${name}`);
+    return url.pathname.includes(".") ? undefined : own(url, undefined, more);
+  });
+  const { json } = await audit(site, "--max-pages", "300");
+  expect([json.stopped, json.pages < 150]).toEqual([null, true]);
+});
+
 test("--max-time ends the crawl, even while it is told to wait", async () => {
   const site = await startSite((url) =>
     url.pathname === "/p/2" ? { status: 429, headers: { "retry-after": "9999" } } : endless(url),

@@ -1,7 +1,8 @@
+import { randomInt } from "node:crypto";
 import { parse } from "smol-toml";
 import { expect, test } from "vitest";
 import { cli, scratch } from "../support/cli.js";
-import { article, canonical, framed, links, startSite, summary } from "../support/sites.js";
+import { article, canonical, framed, links, prose, startSite, summary } from "../support/sites.js";
 
 const suggest = async (site) => (await cli(scratch(), ["suggest", site.url, "--json"])).json;
 const verdicts = ({ evidence }) => Object.fromEntries(evidence.map(({ name, verdict }) => [name, verdict]));
@@ -99,6 +100,75 @@ test("a parameter that was seen only with its default is not excluded", async ()
     article(`page ${query.get("n") ?? 1}`),
   );
   expect((await suggest(site)).settings).toMatchObject({ exclude: [], defaults: { n: "1", lang: "en" } });
+});
+
+const withValues = (name, values = ["x", "y", "z"]) => values.map((value) => `/a?${name}=${value}`);
+const drawn = (topic) =>
+  `<ul class="drawn">${Array.from({ length: 12 }, () => `<li>${prose(`${topic} ${randomInt(1e6)}`, 9)}</li>`).join("")}</ul>`;
+
+test.each([
+  ["the title", "kept", (value) => ["", `<title>${value}</title>`]],
+  ["hidden text", "thin", (value) => [`<div hidden>${article(value)}</div>`]],
+  ["a sidebar", "thin", (value) => [`<aside>${article(value)}</aside>`]],
+  ["a list that is drawn at random", "thin", (value) => [drawn(value)]],
+  ["one word beside random text", "kept", (value) => [`<p>In ${value}</p>${drawn("")}`]],
+  ["the menu alone", "proposed", (value) => [`${article("a")}<nav>${article(value)}</nav>`]],
+  [
+    "nothing, beside a quote of the moment",
+    "proposed",
+    () => [article("a") + article(`${randomInt(1e6)}`, randomInt(9, 20))],
+  ],
+])("a parameter that changes %s is %s", async (_, verdict, partsOf) => {
+  const site = await startSite(({ pathname, searchParams }) => {
+    if (pathname === "/") return framed(article("home") + links(withValues("pick")));
+    const [content, title] = partsOf(searchParams.get("pick") ?? "none");
+    return pathname === "/a"
+      ? framed(content).replace("<title>Shop</title>", (own) => title ?? own)
+      : undefined;
+  });
+  const result = await suggest(site);
+  expect([verdicts(result).pick, result.settings.exclude]).toEqual([
+    verdict,
+    verdict === "proposed" ? ["pick"] : [],
+  ]);
+});
+
+test("of two parameters that stand in for each other, neither is excluded", async () => {
+  const paths = [1, 2, 3].flatMap((n) => [`/a?num=${n}&slug=s${n}&ref=r${n}`, `/b?ref=r${n}`]);
+  const site = await startShop(paths, (query) =>
+    article(query.get("num") ?? query.get("slug")?.slice(1) ?? ""),
+  );
+  expect((await suggest(site)).settings).toMatchObject({ exclude: ["ref"] });
+});
+
+test("every value is tried before a parameter is excluded", async () => {
+  const paths = Array.from({ length: 60 }, (_, n) => `/a/${100 + n}?mode=m${n}`);
+  const site = await startShop(paths, (query) => (query.get("mode") === "m59" ? article("last") : ""));
+  expect(verdicts(await suggest(site)).mode).toBe("kept");
+});
+
+test("a date is no default, and each section has its own", async () => {
+  const sorted = ["/blog", "/shop"].flatMap((path) => [`${path}?sort=new`, `${path}?sort=top`]);
+  const site = await startShop([...sorted, ...withValues("on", ["2026-11", "2026-12"])], (query, path) =>
+    article(query.get("sort") ?? query.get("on") ?? { "/blog": "new", "/shop": "top" }[path] ?? "2026-12"),
+  );
+  const { defaults, routes } = (await suggest(site)).settings;
+  expect([defaults, routes]).toEqual([
+    undefined,
+    [
+      { path: "/blog/**", defaults: { sort: "new" } },
+      { path: "/shop/**", defaults: { sort: "top" } },
+    ],
+  ]);
+});
+
+test("tracking is switched off only for a tracker that selects the page, and the others stay out", async () => {
+  const learn = async (content) =>
+    (await suggest(await startShop(withValues("utm_source"), (query) => (query.size ? content(query) : ""))))
+      .settings;
+  expect((await learn(() => "<p>Welcome, reader</p>")).tracking).toBeUndefined();
+  const { tracking, exclude } = await learn((query) => article(`${query}`, 99));
+  expect([tracking, exclude.includes("gclid"), exclude.includes("utm_*")]).toEqual([false, true, false]);
 });
 
 test("a spelling that redirects or differs somewhere is not proposed", async () => {

@@ -10,7 +10,7 @@ function quote(text: string): string {
 function checkLink(page: Page, { place, href, url, spoilers }: CanonicalLink): Finding[] {
   if (place === "body") {
     const fix =
-      "Move it up in the head, before any element or text that ends the head; `inspect` shows which.";
+      "Move it up in the head, before any element or text that ends the head. `inspect` shows that as the early end.";
     return [
       finding(
         "outside-head",

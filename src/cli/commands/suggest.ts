@@ -6,7 +6,7 @@ import { Comparison } from "../content/compare.ts";
 import { learnVolatileWords } from "../content/refetch.ts";
 import { Crawl, type CrawlOptions } from "../crawl/crawl.ts";
 import { Guest } from "../crawl/guest.ts";
-import type { Page } from "../crawl/page.ts";
+import { type Page, readPage } from "../crawl/page.ts";
 import type { Scope } from "../crawl/scope.ts";
 import { Stopper } from "../crawl/stop.ts";
 import { scopeFor } from "../crawl/target.ts";
@@ -33,7 +33,8 @@ export async function suggest(
 ): Promise<number> {
   const scope = scopeFor(url, options.site, await loadSettingsIfAny(options));
   const stopper = new Stopper(options.maxTime);
-  const crawl = new Crawl(new Guest(scope, options, stopper.signal), options);
+  const guest = new Guest(scope, options, stopper.signal);
+  const crawl = new Crawl(guest, options, async (at) => readPage(at, await guest.get(at), at, true));
   await crawl.run((page) => adoptSite(scope, page));
   const volatile = await learnVolatileWords(crawl);
 

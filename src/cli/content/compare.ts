@@ -7,7 +7,8 @@
  */
 import { entryOf } from "../../resolve/path-index.ts";
 import type { Page } from "../crawl/page.ts";
-import { type Fingerprint, runsOf } from "./fingerprint.ts";
+import { groupBy } from "../group-by.ts";
+import { type Block, byPlace, type Fingerprint, runsOf } from "./fingerprint.ts";
 import { mix, VOLATILE, withoutNumber } from "./hash.ts";
 import type { VolatileWords } from "./volatile.ts";
 
@@ -21,6 +22,10 @@ const DIFFERENT = 0.7;
 const MIN_OWN_RUNS = 7;
 /** An identical text this short may be an app's "Loading", so the titles must agree too. */
 const MIN_WORDS = 12;
+/** So may one text under more titles than this. */
+const MAX_TITLES = 3;
+/** A list is another one if it has this many other rows, and twice `MIN_OWN_RUNS` in them. */
+const MIN_ROWS = 3;
 /** Near-copies are looked for among pages that share a run which at most this many have. */
 const RARE = 8;
 const PROBES = 3;
@@ -30,12 +35,25 @@ export function hasContent(page: Page | undefined): page is ContentPage {
   return page?.content !== undefined && page.content.words.length > 0;
 }
 
+function pathOf({ url }: Page): string {
+  return new URL(url).pathname;
+}
+
+/** Whether most of `rows`, and enough of them, are not among `others`. */
+function hasOtherRows(rows: readonly Block[], others: readonly Block[]): boolean {
+  const known = new Set(others.map(({ words }) => words.join()));
+  const fresh = rows.filter(({ words }) => !known.has(words.join()));
+  return fresh.length >= Math.max(MIN_ROWS, rows.length * 0.8) && runsOf(fresh).length >= MIN_OWN_RUNS * 2;
+}
+
 export class Comparison {
   readonly #volatile: VolatileWords;
   readonly #pages: readonly ContentPage[];
   /** How many distinct pages have each run, by its hash. Collisions only make a run seem less rare. */
   readonly #counts: Uint16Array;
   readonly #distinct: number;
+  /** By heading. */
+  readonly #titles = new Map<number, Set<number>>();
 
   constructor(pages: readonly ContentPage[], volatile: VolatileWords) {
     this.#volatile = volatile;
@@ -44,6 +62,7 @@ export class Comparison {
     this.#counts = new Uint16Array(2 ** Math.min(25, Math.max(20, Math.ceil(Math.log2(words + 1)) + 3)));
     const skeletons = new Set<number>();
     for (const { content } of pages) {
+      entryOf(this.#titles, content.heading, () => new Set()).add(content.title);
       const blocks = volatile.mask(content);
       const skeleton = runsOf(blocks, withoutNumber).reduce(mix, content.heading);
       if (skeletons.has(skeleton)) continue;
@@ -65,20 +84,44 @@ export class Comparison {
       newWords.length > 2 || newWords.filter((word) => withoutNumber(word) === word).length > 1;
     const isClear = missing >= MIN_OWN_RUNS || hasNewText || page.content.heading !== target.content.heading;
     const shared = this.#shared(own, other, page.content.marked && target.content.marked);
-    return missing > 0 && isClear && shared / (shared + missing) < DIFFERENT;
+    if (missing > 0 && isClear && shared / (shared + missing) < DIFFERENT) return true;
+    return pathOf(page) === pathOf(target) && this.#listsOtherThings(page, target);
+  }
+
+  /** Page 2 of a category may repeat an introduction that is far longer than its list. */
+  #listsOtherThings(page: ContentPage, target: ContentPage): boolean {
+    const lists = byPlace(this.#volatile.mask(target.content));
+    return [...byPlace(this.#volatile.mask(page.content))].some(([place, rows]) => {
+      const others = lists.get(place) ?? [];
+      return this.#volatile.hasTested(place) && hasOtherRows(rows, others) && hasOtherRows(others, rows);
+    });
+  }
+
+  /** About how many words a page has that are neither the site's frame nor drawn anew. */
+  ownWords(page: ContentPage): number {
+    const runs = this.#runs(page);
+    return this.#shared(runs, runs, page.content.marked);
+  }
+
+  /** Pages with one text, parted where their titles or restless text may be all that they say. */
+  #identical(): ContentPage[][] {
+    const byText = groupBy(this.#pages, ({ content }) => this.#volatile.digest(content));
+    return [...byText.values()].flatMap((copies) => {
+      const page = copies[0] as ContentPage;
+      const byTitle = [...groupBy(copies, ({ content }) => content.title).values()];
+      const isRestless = this.#volatile.hasRestlessText(page.content);
+      if (copies.length === 1 || (byTitle.length === 1 && !isRestless)) return [copies];
+      if (this.ownWords(page) < MIN_WORDS) return isRestless ? [] : byTitle;
+      const isOnePath = new Set(copies.map(pathOf)).size === 1;
+      return isOnePath || byTitle.length > MAX_TITLES ? byTitle : [copies];
+    });
   }
 
   /** The groups of pages that say the same. */
   duplicates(): ContentPage[][] {
-    const identical = new Map<string, ContentPage[]>();
-    for (const page of this.#pages) {
-      const { content } = page;
-      const key = `${this.#volatile.digest(content)} ${content.words.length < MIN_WORDS ? content.title : ""}`;
-      entryOf(identical, key, (): ContentPage[] => []).push(page);
-    }
     const groups: ContentPage[][] = [];
     const byProbe = new Map<number, ContentPage[][]>();
-    for (const copies of identical.values()) {
+    for (const copies of this.#identical()) {
       const page = copies[0] as ContentPage;
       const rare = Uint32Array.from([...this.#runs(page)].filter((run) => this.#count(run) <= RARE)).sort();
       const buckets = [...rare.subarray(0, PROBES)].map((run) =>
@@ -95,13 +138,18 @@ export class Comparison {
 
   #isNearCopy(copies: readonly ContentPage[], group: readonly ContentPage[]): boolean {
     // On one path, even a small difference is what a parameter selected: a colour, a price, an order.
-    const paths = new Set(group.map(({ url }) => new URL(url).pathname));
+    const paths = new Set(group.map(pathOf));
     const [page, first] = [copies[0] as ContentPage, group[0] as ContentPage];
-    if (copies.some(({ url }) => paths.has(new URL(url).pathname))) return false;
-    if (page.content.heading === 0 && page.content.title !== first.content.title) return false;
+    if (copies.some((copy) => paths.has(pathOf(copy)))) return false;
+    // A heading that all pages share is the site's name, so the title must agree as well.
+    if (page.content.title !== first.content.title && !this.#isOwnHeading(page.content.heading)) return false;
     const [a, b] = [this.#runs(page), this.#runs(first)];
     const shared = this.#shared(a, b, page.content.marked && first.content.marked);
     return shared >= MIN_WORDS && shared / (shared + Math.max(this.#own(a, b), this.#own(b, a))) >= SAME;
+  }
+
+  #isOwnHeading(heading: number): boolean {
+    return heading !== 0 && (this.#titles.get(heading)?.size ?? 0) <= MAX_TITLES;
   }
 
   #count(run: number): number {

@@ -1,5 +1,6 @@
 /** A page's main content, as hashes of its words in their blocks. */
-import { attributeOf, type Element, isElement, type Node } from "../crawl/document.ts";
+import { attributeOf, type Element, elementsIn, isElement, type Node } from "../crawl/document.ts";
+import { groupBy } from "../group-by.ts";
 import { hashText, hashWord, mix, VOLATILE } from "./hash.ts";
 
 export interface Fingerprint {
@@ -7,14 +8,16 @@ export interface Fingerprint {
   /** For each block: its place in the page's layout, and where its words end. */
   blocks: Uint32Array;
   title: number;
-  /** The text of the first `h1`; 0 if there is none. */
+  /** The text of every `h1`; 0 if there is none. */
   heading: number;
+  /** Its pictures, videos and frames; 0 if there are none. */
+  media: number;
   /** The page marks its main content, so less of it is menus. */
   marked: boolean;
 }
 
 export interface Block {
-  /** A hash of the elements and classes above it. Its lowest bit says that it has a class or id of its own. */
+  /** A hash of the nearest class or id above it, and of the elements from there down. */
   place: number;
   words: Uint32Array;
 }
@@ -23,9 +26,11 @@ export interface Block {
 const MAX_WORDS = 6000;
 
 const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
-const NO_CONTENT = names("script style noscript template svg nav aside dialog select button");
+const NO_CONTENT = names("script style noscript template nav");
+const BESIDE_CONTENT = names("svg aside dialog select button");
+const CONTENT = names("main article section");
 const FRAME = names("header footer");
-const FRAME_ROLES = names("navigation banner contentinfo complementary search");
+const FRAME_ROLES = names("navigation banner contentinfo search");
 const INLINE = names(
   "a abbr b bdi cite code em font i kbd label mark q s small span strong sub sup time u wbr",
 );
@@ -66,6 +71,34 @@ function isHidden(element: Element): boolean {
   );
 }
 
+function isBeside(element: Element): boolean {
+  return (
+    BESIDE_CONTENT.has(element.tagName) ||
+    attributeOf(element, "role") === "complementary" ||
+    isHidden(element)
+  );
+}
+
+/** Some themes put the page's own heading in the header. */
+function isFrame(element: Element, inContent: boolean): boolean {
+  const isMarked =
+    (FRAME.has(element.tagName) && !inContent) || FRAME_ROLES.has(attributeOf(element, "role") ?? "");
+  return isMarked && !elementsIn(element).some(({ tagName }) => tagName === "h1");
+}
+
+/** Only the first class counts, as the others often name the page or a state. */
+function placeOf(element: Element, outer: number): number {
+  const { tagName } = element;
+  const label = tagName === "body" ? "" : attributeOf(element, "class") || attributeOf(element, "id");
+  const first = /\S+/.exec(label ?? "")?.[0].replace(/\d+/g, "");
+  return first ? hashText(`${tagName} ${first}`) : mix(outer, hashText(tagName));
+}
+
+/** Links carry on a visit's parameters and session, so only their paths count. */
+function linkWord(element: Element): number {
+  return hashWord((attributeOf(element, "href") ?? "").replace(/[?#;].*/s, ""));
+}
+
 /** A picture is content too. The query of an image file is only a size or a cache key. */
 function mediaWord(element: Element): number | undefined {
   const source = attributeOf(element, "data-src") ?? attributeOf(element, "src");
@@ -77,25 +110,30 @@ function mediaWord(element: Element): number | undefined {
 class Collector {
   readonly words: number[] = [];
   readonly blocks: number[] = [];
-  heading: Element | undefined;
+  heading = 0;
+  media = 0;
+  readonly #whole: boolean;
   #text = "";
+
+  constructor(whole: boolean) {
+    this.#whole = whole;
+  }
 
   walk(element: Element, outer: number, inContent: boolean): void {
     const { tagName } = element;
-    const isFrame = (FRAME.has(tagName) && !inContent) || FRAME_ROLES.has(attributeOf(element, "role") ?? "");
-    if (NO_CONTENT.has(tagName) || isFrame || isHidden(element)) return;
-    if (tagName === "h1") this.heading ??= element;
+    if (NO_CONTENT.has(tagName) || isFrame(element, inContent) || (!this.#whole && isBeside(element))) return;
+    if (tagName === "h1") this.heading = mix(this.heading, hashOfText(element));
     const inline = INLINE.has(tagName);
-    const label =
-      tagName === "body" ? "" : (attributeOf(element, "class") ?? attributeOf(element, "id") ?? "");
-    const own = ((mix(outer, hashText(tagName + label.replace(/\d+/g, ""))) & ~1) | (label ? 1 : 0)) >>> 0;
-    const place = inline ? outer : own;
+    const place = inline ? outer : placeOf(element, outer);
     if (!inline) this.#endBlock(outer);
     const media = MEDIA.has(tagName) ? mediaWord(element) : undefined;
-    if (media !== undefined) this.#addBlock(place, [media]);
+    if (media !== undefined) {
+      this.#addBlock(place, [media]);
+      this.media = mix(this.media, media);
+    }
+    if (this.#whole && tagName === "a") this.#addBlock(place, [linkWord(element)]);
     for (const child of element.childNodes) {
-      if (isElement(child))
-        this.walk(child, place, inContent || tagName === "article" || tagName === "section");
+      if (isElement(child)) this.walk(child, place, inContent || CONTENT.has(tagName));
       else if ("value" in child) this.#text += child.value;
     }
     // Links in a row are separate words even with no space between them.
@@ -118,6 +156,18 @@ class Collector {
   }
 }
 
+function collect(root: Element, whole: boolean): Omit<Fingerprint, "title" | "marked"> {
+  const collector = new Collector(whole);
+  collector.walk(root, 0, root.tagName !== "body");
+  const { words, blocks, heading, media } = collector;
+  return { words: Uint32Array.from(words), blocks: Uint32Array.from(blocks), heading, media };
+}
+
+/** All but the marked menus: sidebars, hidden text and the targets of links too. */
+export function wholeFingerprintOf(body: Element): Fingerprint {
+  return { ...collect(body, true), title: 0, marked: false };
+}
+
 export function fingerprintOf(
   inHead: readonly Element[],
   body: Element,
@@ -127,18 +177,10 @@ export function fingerprintOf(
     (element) =>
       (element.tagName === "main" || attributeOf(element, "role") === "main") && !isHidden(element),
   );
-  const collect = (root: Element): Collector => {
-    const collector = new Collector();
-    collector.walk(root, 0, root !== body);
-    return collector;
-  };
-  const inMain = main && collect(main);
-  const { words, blocks, heading } = inMain?.words.length ? inMain : collect(body);
+  const inMain = main && collect(main, false);
   return {
-    words: Uint32Array.from(words),
-    blocks: Uint32Array.from(blocks),
+    ...(inMain?.words.length ? inMain : collect(body, false)),
     title: hashOfText(inHead.find((element) => element.tagName === "title")),
-    heading: hashOfText(heading),
     marked: Boolean(inMain?.words.length),
   };
 }
@@ -148,6 +190,10 @@ export function blocksOf({ words, blocks }: Fingerprint): Block[] {
     place: blocks[index * 2] ?? 0,
     words: words.subarray(blocks[index * 2 - 1] ?? 0, blocks[index * 2 + 1]),
   }));
+}
+
+export function byPlace(blocks: readonly Block[]): Map<number, Block[]> {
+  return groupBy(blocks, ({ place }) => place);
 }
 
 /** For each word, a hash of it and the two before it in its block. */

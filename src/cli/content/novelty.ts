@@ -8,6 +8,7 @@ const BITS = 27;
 
 export class Novelty {
   readonly #seen = new Uint8Array(2 ** (BITS - 3));
+  readonly #media = new Set([0]);
 
   /** Takes note of the page, and says whether it added anything. */
   adds(content: Fingerprint): boolean {
@@ -19,6 +20,8 @@ export class Novelty {
       if (!(seen & bit)) fresh++;
       this.#seen[at] = seen | bit;
     }
-    return fresh >= NEW_RUNS;
+    const hasNewPictures = !this.#media.has(content.media);
+    this.#media.add(content.media);
+    return fresh >= NEW_RUNS || hasNewPictures;
   }
 }

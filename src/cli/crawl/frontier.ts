@@ -9,8 +9,8 @@ export interface Entry {
   depth: number;
   /** Links in a row that changed only numbers, and led to nothing else. */
   counted: number;
-  /** It was reached by adding a parameter to a query, or from such a URL. */
-  faceted: boolean;
+  /** The listing that it narrows, if it was reached by adding a filter, or from such a URL. */
+  facetOf: string | undefined;
   /** It was found on a page of its own kind that said nothing new. */
   suspect: boolean;
 }
@@ -21,18 +21,24 @@ interface Traits {
   section: string;
   /** The URL without its numbers. */
   shape: string;
-  depth: number;
-  parameters: number;
+  segments: string[];
+  /** As `name=value`. */
+  pairs: string[];
   /** It has a form that programs make without end: a query, a date, or many segments. */
   generated: boolean;
 }
 
 const DATE = /(?:^|\D)\d{4}(?:[-/]?\d\d?){0,2}\/?$/;
+const CALENDAR = /calendar|date|day|week|month|year/i;
+/** Facets that bring new text are followed this many times further. */
+const NEW_TEXT_BONUS = 2;
+/** More parameters than this are filters that pile up, whatever their values. */
+const MAX_PAGE_PAIRS = 3;
 const MAX_URL_LENGTH = 2000;
 const MAX_REPEATS = 3;
 
 function traitsOf(href: string): Traits {
-  const { pathname, search, searchParams } = new URL(href);
+  const { pathname, search } = new URL(href);
   const segments = pathname.split("/").filter(Boolean);
   const masked = (text: string): string => text.replace(/-?\d+/g, "0");
   const isDate = DATE.test(pathname) && /\d{4}[-/]\d|(?:19|2\d)\d\d[01]\d/.test(pathname);
@@ -40,8 +46,8 @@ function traitsOf(href: string): Traits {
     path: pathname,
     section: masked(segments[0] ?? ""),
     shape: masked(pathname + search),
-    depth: segments.length,
-    parameters: searchParams.size,
+    segments,
+    pairs: search.slice(1).split("&").filter(Boolean),
     generated: search !== "" || isDate || segments.length > 3,
   };
 }
@@ -51,8 +57,15 @@ function repeatsItself(path: string): boolean {
   return segments.some((segment) => segments.filter((other) => other === segment).length > MAX_REPEATS);
 }
 
+/** An archive ends today, and a calendar does not. */
+function isCalendar(url: string): boolean {
+  const { pathname, search } = new URL(url);
+  const year = Number(/(?<!\d)(2\d{3})[-/]\d/.exec(pathname + search)?.[1]);
+  return CALENDAR.test(pathname + search) || year > new Date().getFullYear();
+}
+
 export function seedEntry(url: string, depth = 0): Entry {
-  return { url, depth, counted: 0, faceted: false, suspect: false };
+  return { url, depth, counted: 0, facetOf: undefined, suspect: false };
 }
 
 export class Frontier {
@@ -62,7 +75,10 @@ export class Frontier {
   /** By kind of URL. The first kind is next, and then goes to the back. */
   readonly #kinds = new Map<string, { entries: Entry[]; next: number }>();
   readonly #shapes = new Set<string>();
-  readonly #facetsByPath = new Map<string, number>();
+  /** By listing: what its facets have cost, and the filters that they have tried. */
+  readonly #facets = new Map<string, { cost: number; pairs: Set<string> }>();
+  /** Where each segment has stood in the paths of its section. */
+  readonly #positions = new Map<string, Set<number>>();
   readonly #barrenBySection = new Map<string, number>();
 
   /** `limit` is how far to go into a space that looks endless. */
@@ -75,8 +91,8 @@ export class Frontier {
   }
 
   add(entry: Entry): void {
-    const { section, depth, parameters } = traitsOf(entry.url);
-    const kind = `${section} ${depth} ${Math.min(parameters, 2)}`;
+    const { section, segments, pairs } = traitsOf(entry.url);
+    const kind = `${section} ${segments.length} ${Math.min(pairs.length, 2)}`;
     entryOf(this.#kinds, kind, () => ({ entries: [] as Entry[], next: 0 })).entries.push(entry);
   }
 
@@ -93,35 +109,68 @@ export class Frontier {
   /** Entries for the new URLs on a page. `barren` says that the page had no new text. */
   childrenOf(parent: Entry, urls: readonly string[], barren: boolean): Entry[] {
     const from = traitsOf(parent.url);
-    if (barren && from.generated)
-      this.#barrenBySection.set(from.section, (this.#barrenBySection.get(from.section) ?? 0) + 1);
     const children = urls.map((url) => ({ url, ...traitsOf(url) }));
     // Page 30 of a blog still leads to new posts. Month 30 of a calendar leads only to more dates.
-    const fruitful = children.some(
-      ({ section, shape }) => section !== from.section || !this.#shapes.has(shape),
-    );
-    for (const { shape } of children) this.#shapes.add(shape);
-    return children.map(({ url, section, path, parameters, generated }) => ({
-      url,
+    const leadsOut = children.some(({ section }) => section !== from.section);
+    const fruitful = leadsOut || children.some(({ shape }) => !this.#shapes.has(shape));
+    const isIdle = barren && !leadsOut;
+    if (isIdle && from.generated)
+      this.#barrenBySection.set(from.section, (this.#barrenBySection.get(from.section) ?? 0) + 1);
+    // A facet that leads to new products gets its cost back.
+    if (parent.facetOf)
+      this.#facetsOf(parent.facetOf).cost += leadsOut ? -1 : barren ? NEW_TEXT_BONUS - 1 : 0;
+    // A thread or a comic goes on page by page with new text, and --max-depth bounds it.
+    const isSerial = !barren && children.length <= 2 && !isCalendar(parent.url);
+    for (const child of children) this.#note(child);
+    return children.map((child) => ({
+      url: child.url,
       depth: parent.depth + 1,
-      counted: !fruitful && (generated || barren) ? parent.counted + 1 : 0,
-      faceted:
-        path === from.path && (parent.faceted || (from.parameters > 0 && parameters > from.parameters)),
-      suspect: barren && generated && from.generated && section === from.section,
+      counted: !fruitful && !isSerial && (child.generated || barren) ? parent.counted + 1 : 0,
+      facetOf: this.#listingOf(child, from, parent),
+      suspect: isIdle && child.generated && from.generated,
     }));
   }
 
+  #note({ shape, section, segments }: Traits): void {
+    this.#shapes.add(shape);
+    segments.forEach((segment, at) => {
+      if (/\D/.test(segment)) entryOf(this.#positions, `${section}/${segment}`, () => new Set()).add(at);
+    });
+  }
+
+  #listingOf(child: Traits, from: Traits, parent: Entry): string | undefined {
+    const { path, section, segments, pairs } = child;
+    if (path === from.path)
+      return parent.facetOf ?? (from.pairs.length > 0 && pairs.length > from.pairs.length ? path : undefined);
+    // Filters in a path move about in it, as in /shop/red/large and /shop/large/red.
+    const movable = segments.filter(
+      (segment) => (this.#positions.get(`${section}/${segment}`)?.size ?? 0) > 1,
+    );
+    const narrows =
+      parent.facetOf !== undefined || from.segments.every((segment) => segments.includes(segment));
+    return section === from.section && narrows && new Set(movable).size > 1 ? `/${section}/*` : undefined;
+  }
+
+  #facetsOf(listing: string): { cost: number; pairs: Set<string> } {
+    return entryOf(this.#facets, listing, () => ({ cost: 0, pairs: new Set() }));
+  }
+
   /** Why an entry that has come up is not to be fetched, if it is not. */
-  trapOf({ url, counted, faceted, suspect }: Entry): string | undefined {
+  trapOf({ url, counted, facetOf, suspect }: Entry): string | undefined {
     if (url.length > MAX_URL_LENGTH) return `it is over ${MAX_URL_LENGTH} characters long`;
-    const { path, section } = traitsOf(url);
+    const { path, section, pairs } = traitsOf(url);
     if (repeatsItself(path)) return "its path repeats itself";
     const endless = "it looks like part of an endless calendar or facet space (see --max-variants)";
     if (counted > this.#limit / 2 || (suspect && (this.#barrenBySection.get(section) ?? 0) >= this.#limit))
       return endless;
-    if (!faceted) return undefined;
-    const facets = (this.#facetsByPath.get(path) ?? 0) + 1;
-    this.#facetsByPath.set(path, facets);
-    return facets > this.#limit ? endless : undefined;
+    if (facetOf === undefined) return undefined;
+    const facets = this.#facetsOf(facetOf);
+    // A site that serves all from /index.php has new values without end, and they are its pages.
+    const known = facets.pairs.size;
+    for (const pair of pairs) facets.pairs.add(pair);
+    if (facets.pairs.size > known && pairs.length <= MAX_PAGE_PAIRS) return undefined;
+    if (facets.cost >= this.#limit * NEW_TEXT_BONUS) return endless;
+    facets.cost++;
+    return undefined;
   }
 }

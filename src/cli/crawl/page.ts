@@ -3,7 +3,7 @@ import { parseLinkHeader } from "../../page/link-header.ts";
 import { isShownHtml } from "../../page/media.ts";
 import { saysNoindex } from "../../page/robots.ts";
 import { webUrl } from "../../page/web-url.ts";
-import { type Fingerprint, fingerprintOf } from "../content/fingerprint.ts";
+import { type Fingerprint, fingerprintOf, wholeFingerprintOf } from "../content/fingerprint.ts";
 import { attributeOf, type Element, elementsIn, parseTree, textOf } from "./document.ts";
 import { redirectOf } from "./guest.ts";
 import type { Fetched } from "./http.ts";
@@ -37,6 +37,8 @@ export interface Page {
   ogUrls: string[];
   alternates: { language: string; url: string }[];
   content?: Fingerprint;
+  /** Under `suggest`: what stands around the main content too. */
+  whole?: Fingerprint;
   /** Under `--preview`: what the origin itself names. */
   before?: string[];
 }
@@ -101,7 +103,7 @@ function readElement(element: Element, place: "head" | "body", base: string, { p
   }
 }
 
-function readHtml(fetched: Fetched, address: string, read: Read): void {
+function readHtml(fetched: Fetched, address: string, whole: boolean, read: Read): void {
   const tree = parseTree(textOf(fetched));
   const inHead = elementsIn(tree.head);
   const inBody = elementsIn(tree.body);
@@ -114,10 +116,11 @@ function readHtml(fetched: Fetched, address: string, read: Read): void {
   read.page.isHtml = true;
   if (fetched.cut) read.page.unread = "it is over --max-size, so only its start was read";
   else read.page.content = fingerprintOf(inHead, tree.body, inBody);
+  if (whole) read.page.whole = wholeFingerprintOf(tree.body);
 }
 
 /** Relative URLs are resolved against `address`, which under `--preview` is the public URL. */
-export function readPage(url: string, fetched: Fetched, address = url): Read {
+export function readPage(url: string, fetched: Fetched, address = url, whole = false): Read {
   const page = emptyPage(url, fetched.status);
   const read: Read = { page, found: [] };
   page.redirect = redirectOf(fetched, address);
@@ -128,7 +131,7 @@ export function readPage(url: string, fetched: Fetched, address = url): Read {
   }
   page.robots = [headers.get("x-robots-tag") ?? []].flat();
   try {
-    if (isShownHtml(headers)) readHtml(fetched, address, read);
+    if (isShownHtml(headers)) readHtml(fetched, address, whole, read);
   } catch (error) {
     page.unread = (error as Error).message;
   }

@@ -1,12 +1,16 @@
 /** Experiments on a crawled site: fetch another spelling of a page, and see whether it says the same. */
 import { entryOf } from "../../resolve/path-index.ts";
-import { type ContentPage, hasContent } from "../content/compare.ts";
+import { Comparison, type ContentPage, hasContent } from "../content/compare.ts";
 import type { VolatileWords } from "../content/volatile.ts";
 import type { Crawl } from "../crawl/crawl.ts";
 import type { Page } from "../crawl/page.ts";
+import { isReordered, noiseIn, type Sample, sampleOf, steadyDifference } from "./samples.ts";
 
-/** `absent`: the other URL is no page. `unknown`: the experiment shows nothing either way. */
-export type Outcome = "same" | "reordered" | "different" | "absent" | "unknown";
+/**
+ * `elsewhere`: the main content is the same, but sidebars, hidden text or links are not.
+ * `absent`: the other URL is no page. `unknown`: the experiment shows nothing either way.
+ */
+export type Outcome = "same" | "reordered" | "different" | "elsewhere" | "absent" | "unknown";
 
 export interface Trial {
   url: string;
@@ -30,6 +34,16 @@ export interface Evidence {
 
 /** A text that this many unrelated paths have is an app's shell or an error page, and proves nothing. */
 const SHELL_PATHS = 3;
+/** After this many changes in one experiment have outlasted a second fetch, the rest are believed. */
+const CONFIRMED = 2;
+const MAX_ROUNDS = 5;
+/** Outside the main content, two changed words are no reason to keep a parameter. */
+const MIN_RUNS_ELSEWHERE = 7;
+/** The runs that a few tokens make. */
+const MAX_NOISE = 9;
+
+/** Every fetch of the two URLs of a trial. */
+type Fetches = readonly [[ContentPage, ...ContentPage[]], [ContentPage, ...ContentPage[]]];
 
 export function isChange({ outcome }: Trial): boolean {
   return outcome !== "same" && outcome !== "unknown";
@@ -77,6 +91,7 @@ export class Lab {
   /** The crawled pages, and the other spellings of them that experiments have found. */
   readonly pages: ContentPage[];
   readonly #volatile: VolatileWords;
+  readonly #comparison: Comparison;
   readonly #samples: number;
   readonly #onFetch: () => void;
   readonly #fetched = new Map<string, Promise<Page | undefined>>();
@@ -88,6 +103,7 @@ export class Lab {
     this.#samples = samples;
     this.#onFetch = onFetch;
     this.pages = [...crawl.pages.values()].filter(hasContent).sort((a, b) => (a.url < b.url ? -1 : 1));
+    this.#comparison = new Comparison([...this.pages], volatile);
     const stems = new Map<string, Set<string>>();
     for (const { url, content } of this.pages) {
       const stem = new URL(url).pathname.toLowerCase().replace(/(?:\/(?:index|default))?(?:\.\w+)?\/*$/, "");
@@ -96,20 +112,23 @@ export class Lab {
     for (const [digest, paths] of stems) if (paths.size >= SHELL_PATHS) this.#shells.add(digest);
   }
 
-  /** Compares each page with its other spelling. Spellings that are known cost nothing; of the rest, a sample is fetched. */
-  async run(pairs: readonly (readonly [page: ContentPage, other: string])[]): Promise<Trial[]> {
+  /**
+   * Compares each page with its other spelling. Spellings that are known cost nothing. Of the rest,
+   * a sample is fetched, or `least` if that is more.
+   */
+  async run(pairs: readonly (readonly [page: ContentPage, other: string])[], least = 0): Promise<Trial[]> {
     const { scope } = this.crawl.guest;
     const sampled = new Set<string>();
     const chosen = pairs.filter(([, other]) => {
       const key = scope.key(other);
       if (this.crawl.pages.has(key) || this.#fetched.has(key)) return true;
-      return sampled.has(key) || (sampled.size < this.#samples && sampled.add(key));
+      return sampled.has(key) || (sampled.size < Math.max(least, this.#samples) && sampled.add(key));
     });
-    const budget = { refetches: 3 };
+    const tally = { changes: 0 };
     return this.crawl.all(chosen, async ([page, other]) => ({
       url: page.url,
       other,
-      outcome: await this.#compare(page, other, budget),
+      outcome: await this.#compare(page, other, tally),
     }));
   }
 
@@ -125,32 +144,58 @@ export class Lab {
     return read?.page;
   }
 
-  async #compare(page: ContentPage, url: string, budget: { refetches: number }): Promise<Outcome> {
+  /** Whether the URL of a trial lost most of what it says, and not only a banner or a line. */
+  async isSubstantial({ url, other }: Trial): Promise<boolean> {
+    const [page, target] = [await this.pageAt(url), await this.pageAt(other)];
+    return hasContent(page) && (!hasContent(target) || this.#comparison.differs(page, target));
+  }
+
+  async #compare(page: ContentPage, url: string, tally: { changes: number }): Promise<Outcome> {
     const other = await this.pageAt(url);
     if (!other || other.status === 0 || other.status >= 500 || other.unread) return "unknown";
     // A canonical that is noindex would take the page out of search.
     if (!hasContent(other) || (other.noindex && !page.noindex)) return "absent";
-    const isSame = (): boolean =>
-      this.#volatile.digest(page.content) === this.#volatile.digest(other.content);
-    const lengths = [page, other].map(({ content }) => content.words.length);
-    // A token that has not been learned yet may be all that differs.
-    if (!isSame() && Math.min(...lengths) > Math.max(...lengths) * 0.8 && budget.refetches-- > 0) {
-      const again = (await this.#fetch(url))?.content;
-      if (again) this.#volatile.learn(other.content, again);
+    const fetches: Fetches = [[page], [other]];
+    let outcome = this.#outcomeOf(fetches);
+    for (let round = 0; outcome !== "same" && outcome !== "unknown"; round++) {
+      // Text that is drawn from a few choices may come twice by chance, so it takes more rounds.
+      const isNoisy =
+        this.#volatile.hasRestlessText(page.content) || this.#samplesOf(fetches, "whole").some(noiseIn);
+      if (round >= (isNoisy ? MAX_ROUNDS : tally.changes < CONFIRMED ? 1 : 0)) {
+        tally.changes++;
+        break;
+      }
+      if (!(await this.#fetchAgain(fetches))) break;
+      outcome = this.#outcomeOf(fetches);
     }
-    if (isSame()) {
-      const isShell = this.#shells.has(this.#volatile.digest(page.content));
-      // Where scripts draw the content, the title may be all that shows a change.
-      return isShell || (page.content.title !== other.content.title && page.content.words.length < 12)
-        ? "unknown"
-        : "same";
+    return outcome;
+  }
+
+  async #fetchAgain(fetches: Fetches): Promise<boolean> {
+    for (const copies of fetches) {
+      const again = await this.#fetch(copies[0].url);
+      if (!hasContent(again)) return false;
+      this.#volatile.learn(copies[0].content, again.content);
+      copies.push(again);
     }
-    const sorted = ({ content }: ContentPage): string =>
-      this.#volatile
-        .mask(content)
-        .flatMap(({ words }) => [...words])
-        .sort()
-        .join();
-    return sorted(page) === sorted(other) ? "reordered" : "different";
+    return true;
+  }
+
+  #samplesOf(fetches: Fetches, part: "content" | "whole"): [Sample[], Sample[]] {
+    const read = (page: ContentPage): Sample =>
+      sampleOf(this.#volatile.maskTokens(page[part] ?? page.content), page.content.title);
+    return [fetches[0].map(read), fetches[1].map(read)];
+  }
+
+  #outcomeOf(fetches: Fetches): Outcome {
+    const [[page]] = fetches;
+    const [a, b] = this.#samplesOf(fetches, "content");
+    if (steadyDifference(a, b) > 0) return "different";
+    if (isReordered(a, b)) return "reordered";
+    if (steadyDifference(...this.#samplesOf(fetches, "whole")) >= MIN_RUNS_ELSEWHERE) return "elsewhere";
+    // A list that is drawn at random hides what the URL selects.
+    const noise = Math.max(noiseIn(a), noiseIn(b));
+    const isDrowned = noise > MAX_NOISE && noise > this.#comparison.ownWords(page) * 2;
+    return isDrowned || this.#shells.has(this.#volatile.digest(page.content)) ? "unknown" : "same";
   }
 }
