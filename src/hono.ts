@@ -62,6 +62,7 @@ export function canonical(settings: Settings, { app }: MiddlewareOptions = {}): 
 
     const origin: Origin = {
       steering,
+      inProcess: true,
       async forward(headers) {
         if (headers) context.req.raw = new Request(request, { headers });
         await next();
@@ -71,6 +72,8 @@ export function canonical(settings: Settings, { app }: MiddlewareOptions = {}): 
         app &&
         (async (url, headers) => {
           const own = new Request(url, { headers });
+          // The app's own compression would hide the head.
+          own.headers.delete("accept-encoding");
           ownRequests.add(own);
           return app.fetch(own, context.env as never, executionContextOf(context) as never);
         }),

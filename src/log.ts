@@ -18,6 +18,7 @@ export type Failure =
   | "set-ignored"
   | "override-failed"
   | "override-slow"
+  | "undecodable"
   | "rewriter-failed"
   | "internal-error";
 

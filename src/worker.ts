@@ -4,7 +4,7 @@ import { log } from "./log.ts";
 import type { OverrideStore } from "./overrides/lookup.ts";
 import { serve } from "./page/serve.ts";
 import { hostOf, type OriginBinding, ProxiedOrigin } from "./proxy/origin.ts";
-import { type Compiled, configFor } from "./settings/compile.ts";
+import type { Compiled } from "./settings/compile.ts";
 
 /** The Worker's variable and bindings. */
 export interface Env {
@@ -28,7 +28,7 @@ export function buildWorker(settingsOf: (env: Env) => Compiled): CanonicalWorker
     const settings = settingsOf(env);
     const host = hostOf(request.url);
     const binding = typeof env.ORIGIN?.fetch === "function" ? env.ORIGIN : undefined;
-    const origin = new ProxiedOrigin(request, binding, configFor(settings.origins, host));
+    const origin = new ProxiedOrigin(request, binding, settings.origins);
     return serve(request, host, settings, origin, env.CANONICAL_OVERRIDES);
   });
   // Hono would answer 500. Thrown on, the error lets a Worker on a route fall back to the zone's origin.

@@ -85,6 +85,40 @@ test.each([
   await expectLogged("origin-broke-off");
 });
 
+test.each(["gzip", "br"])("a login's empty redirect that is labelled %s passes", async (coding) => {
+  const headers = { ...HTML, "content-encoding": coding, location: "/home", "set-cookie": "s=1" };
+  site.origin.handle = reply("", headers, 302);
+  expect(
+    await site.worker.send("/login", { method: "POST", headers: { "accept-encoding": coding } }),
+  ).toMatchObject({
+    status: 302,
+    complete: true,
+    headers: { location: "/home", "set-cookie": ["s=1"] },
+  });
+  await expectLogged();
+});
+
+test("a page that cannot be decoded goes out as it came", async () => {
+  site.origin.handle = reply(page(), { ...HTML, "content-encoding": "gzip" });
+  const { text, complete } = await site.worker.send("/a", { headers: { "accept-encoding": "gzip" } });
+  expect([text, complete]).toEqual([page(), true]);
+  await expectLogged("undecodable");
+});
+
+test.each(["\n", "<!-- cached -->"])("%j behind the gzip bytes does not break the page", async (extra) => {
+  site.origin.handle = reply(Buffer.concat([gzipSync(page()), Buffer.from(extra)]), {
+    ...HTML,
+    "content-encoding": "gzip",
+  });
+  const { text, complete } = await site.worker.send("/a");
+  expect([canonicalsIn(text), complete, text.endsWith("</html>")]).toEqual([[`${SITE}/a`], true, true]);
+});
+
+test("a status that the runtime cannot copy passes", async () => {
+  site.origin.handle = reply(page(), { ...HTML, location: `${site.origin.url}/b` }, 999);
+  expect(await site.worker.send("/a")).toMatchObject({ status: 999, text: page() });
+});
+
 test("an origin that stalls in the head: the visitor gets what has come, and then the rest, untouched", async () => {
   const upstream = partly("<!doctype html><head><title>t");
   const response = await site.worker.open(SECRET);

@@ -12,7 +12,10 @@ import { canonical } from "./src/hono.ts";
 const page = ${JSON.stringify(page("<link rel=canonical href=/old>"))};
 const app = new Hono();
 app.use(canonical({ site: "${SITE}", redirect: true, routes: [{ path: "/alias", canonical: "/a" }] }, ${options}));
-app.use("/cached", etag());
+app.use("/cached/*", etag());
+const long = (c) => page.replace("<p>", "x".repeat(c.req.param("size")) + "<p>");
+app.get("/cached/:size", (c) => c.html(long(c)));
+app.get("/rewritten/:size", (c) => new HTMLRewriter().transform(c.html(long(c))));
 app.get("/set", (c) => { c.var.canonical.set("/thé"); return c.html(page); });
 app.get("/exclude", (c) => { c.var.canonical.exclude("x", "y"); c.header("canonical-exclude", "z"); c.header("set-cookie", "a=1"); return c.html(page); });
 app.get("/stream", (c) => { c.header("content-type", "text/html"); return stream(c, async (out) => { for (const piece of page.match(/.{1,9}/g)) await out.write(piece); }); });
@@ -57,6 +60,15 @@ test("the app's ETag is made ours, and still gives 304", async () => {
     headers: { etag },
   });
 });
+
+test.each(["/cached/1", "/cached/300000", "/rewritten/1", "/rewritten/300000"])(
+  "%s, which the runtime cannot pipe, arrives whole",
+  async (path) => {
+    const { text, complete } = await site.app.send(path);
+    expect([canonicalsIn(text), complete]).toEqual([[SITE + path], true]);
+    expect(text.endsWith(`<body>${"x".repeat(path.split("/")[2])}<p>x</p></body></html>`)).toBe(true);
+  },
+);
 
 test("it redirects only if it has the app to check the target with", async () => {
   expect((await site.app.send("/alias")).headers.location).toBe(`${SITE}/a`);

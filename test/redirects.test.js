@@ -6,11 +6,14 @@ import { SITE, useSite } from "./support/worker.js";
 const routes = [
   { path: "/old/:id", canonical: "/new/:id" },
   { path: "/get.php", canonical: "/new/:id" },
+  { path: "/tag/:name", canonical: "/list?tag=:name" },
   { path: "/guest", canonical: "https://partner.example.org/a" },
 ];
 const site = useSite({
   worker: { redirect: true, routes, trailing_slash: "remove" },
   keep: { redirect: true, routes, existing: "keep" },
+  mutual: { redirect: true, hosts: { "example.com": { site: "https://www.example.com" } } },
+  twoOrigins: { redirect: true, hosts: { "example.com": { origin: "http://127.0.0.1:1" } } },
 });
 
 test.each([
@@ -21,6 +24,7 @@ test.each([
     "/get.php?z=%7e&id=1&utm_source=x&a",
     `${SITE}/new/1?z=%7e&utm_source=x&a`,
   ],
+  ["the query never overrides the path", "/tag/tea?tag=coffee&a=1", `${SITE}/list?a=1&tag=tea`],
   ["a path that looks like a host", "//other.example.org/", `${SITE}//other.example.org`],
   ["staging", "http://staging.example.com/old/1", undefined],
   ["the query alone", "/a?z=1&utm_source=x&a=2", undefined],
@@ -56,6 +60,20 @@ test.each([
   site.origin.handle = handle;
   for (const method of ["GET", "HEAD"])
     expect((await site[worker].send("/old/1", { method })).status).toBe(200);
+});
+
+test.each(["mutual", "twoOrigins"])(
+  "the target is checked with its own host's settings: %s",
+  async (worker) => {
+    site.origin.handle = reply(page());
+    expect((await site[worker].send("http://www.example.com/a")).status).toBe(200);
+  },
+);
+
+test("a private page's redirect is private", async () => {
+  const headers = { "cache-control": "no-store", vary: "cookie", "strict-transport-security": "max-age=9" };
+  site.origin.handle = reply(page(), { ...HTML, ...headers });
+  expect(await site.worker.send("/old/1")).toMatchObject({ status: 301, headers });
 });
 
 test("POST is never redirected or sent twice", async () => {

@@ -60,6 +60,12 @@ runCases("existing", [
     head: link("/b"),
     tag: `${SITE}/a`,
   }),
+  one("a root-relative one gains the base that staging lacks", {
+    settings: { ...normalize, site: `${SITE}/docs` },
+    request: "http://staging.example.org/a",
+    head: link("/b"),
+    tag: `${SITE}/docs/b`,
+  }),
   one("a document's stands under keep", { settings: keep, headers: pdf, header: `${SITE}/b?gclid=1` }),
   one("a document's is cleaned under normalize", { settings: normalize, headers: pdf, header: `${SITE}/b` }),
 ]);
@@ -98,6 +104,35 @@ runCases("og:url and hreflang", [
     head: alternate("en", "/a?gclid=1") + alternate("x-default", "/a?gclid=1"),
     tag: `${SITE}/a`,
     lacks: ["gclid"],
+  }),
+  one("a translation that the origin took for the canonical is not the page's own entry", {
+    settings: { hreflang: true },
+    request: "/de/a",
+    head: link("/en/a") + alternate("en", "/en/a"),
+    tag: `${SITE}/de/a`,
+    has: [alternate("en", `${SITE}/en/a`)],
+  }),
+  one("the entry that names the origin's old canonical is", {
+    settings: { hreflang: true },
+    head: link("/old") + alternate("en", "/old"),
+    tag: `${SITE}/a`,
+    lacks: ["/old"],
+  }),
+  one("links on the www twin and on other hosts of this Worker get their canonicals", {
+    settings: {
+      hreflang: true,
+      trailing_slash: "remove",
+      hosts: { "example.de": { site: "https://example.de" } },
+    },
+    head: alternate("en", "https://www.example.com/a") + alternate("de", "https://example.de/a/"),
+    tag: `${SITE}/a`,
+    has: [alternate("en", `${SITE}/a`), alternate("de", "https://example.de/a")],
+  }),
+  one("fragments and other sites' spellings stay", {
+    settings: { hreflang: true },
+    head: alternate("de", "/#/de") + alternate("en", "/#/en") + alternate("fr", "//example.fr/#/fr"),
+    tag: `${SITE}/a`,
+    has: ['"/#/de"', '"/#/en"', '"//example.fr/#/fr"'],
   }),
   one("another site's link stays", {
     settings: { hreflang: true },

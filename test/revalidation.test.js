@@ -65,3 +65,12 @@ describe.each([
     expect([status, headers[name]]).toEqual([304, value]);
   });
 });
+
+test("a changed Canonical-Set reaches a client that holds the page, and an unchanged one gives 304", async () => {
+  const steered = (set) => validating("etag", "if-none-match", '"1"', { ...HTML, "canonical-set": set });
+  site.origin.handle = steered("/one");
+  const held = { headers: { "if-none-match": (await site.before.send("/a")).headers.etag } };
+  expect((await site.before.send("/a", held)).status).toBe(304);
+  site.origin.handle = steered("/two");
+  expect(canonicalsIn((await site.before.send("/a", held)).text)).toEqual([`${SITE}/two`]);
+});

@@ -2,6 +2,8 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { CannotRun } from "./cannot-run.ts";
 import { readText } from "./files.ts";
+import { findColumns, IS_URL, isKnownHeading, LOOKS_LIKE_URL } from "./headings.ts";
+import { warn } from "./output.ts";
 
 export interface Row {
   line: number;
@@ -21,11 +23,6 @@ interface Line {
 }
 
 const DELIMITERS = ["\t", ";", ",", "|"];
-/** Also what was meant as a URL and lacks its start, which must be reported and not skipped as a title. */
-const LOOKS_LIKE_URL = /^(?:\/|https?:|www\.|[^\s/]*[a-z][^\s/]*[/.][^\s/]\S*$)/i;
-const IS_URL = /^(?:\/|https?:\/\/)/i;
-const TARGET_HEADING = /canonical|target|expected|destination|^(?:to|new)\b/i;
-const SOURCE_HEADING = /source|duplicate|non.?canonical|^(?:from|old|url|page|address|path)\b/i;
 
 /** Spreadsheets pad cells with invisible characters, and mark text with `'` or `="…"`. */
 function clean(cell: string): string {
@@ -47,7 +44,9 @@ function split(text: string, delimiter: string, limit?: number): Line[] {
     on_record(record: string[], context) {
       const cells = record.map(clean);
       const line = context.lines - (record.join("").split("\n").length - 1);
-      if (cells.some(Boolean) && !cells[0]?.startsWith("#")) lines.push({ line, cells });
+      // Before two URLs, it is a ticket's number.
+      const isComment = cells[0]?.startsWith("#") && cells.filter((cell) => IS_URL.test(cell)).length < 2;
+      if (cells.some(Boolean) && !isComment) lines.push({ line, cells });
       return null;
     },
   });
@@ -78,19 +77,6 @@ function readLines(text: string, path: string): Line[] {
   }
 }
 
-/** The columns of URL and canonical: the first two that hold URLs, in the order that a header gives. */
-function findColumns(header: readonly string[], data: readonly Line[]): [url: number, canonical: number] {
-  const width = data.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-  const withUrls = Array.from({ length: width }, (_, column) => column).filter((column) =>
-    data.some(({ cells }) => LOOKS_LIKE_URL.test(cells[column] ?? "")),
-  );
-  const [first = 0] = withUrls;
-  const second = header.length > 2 ? (withUrls[1] ?? first + 1) : first + 1;
-  const isTarget = (column: number): boolean =>
-    TARGET_HEADING.test(header[column] ?? "") && !SOURCE_HEADING.test(header[column] ?? "");
-  return isTarget(first) && !isTarget(second) && header[second] ? [second, first] : [first, second];
-}
-
 export async function readTwoColumns(
   path: string,
   encoding?: string,
@@ -112,7 +98,17 @@ export async function readTwoColumns(
   }
   const header = lines[firstData - 1]?.cells ?? [];
   const data = lines.slice(firstData).filter(({ cells }) => cells.join() !== header.join());
-  const columns = findColumns(header, data);
+  const columns = findColumns(
+    path,
+    header,
+    data.map(({ cells }) => cells),
+  );
+  const [from, to] = columns.map((column) => header[column] ?? "");
+  // A guess is said aloud: the header may be a row that lacks its slashes.
+  if (from && to && (columns.join() !== "0,1" || !header.some(isKnownHeading))) {
+    const names = `${JSON.stringify(from)} is the URL and ${JSON.stringify(to)} the canonical`;
+    warn(`note: ${path}, line ${lines[firstData - 1]?.line} is taken as the header: ${names}.`);
+  }
   const rows: Row[] = [];
   const problems: RowProblem[] = [];
   for (const { line, cells } of data) {

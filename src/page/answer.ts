@@ -3,6 +3,9 @@ import { describeReason, type Explanation } from "./reason.ts";
 import { EXCLUDE_HEADER, SET_HEADER } from "./signals.ts";
 import type { Visit } from "./visit.ts";
 
+/** The runtime passes a response with a higher status on, but cannot copy it. */
+export const MAX_STATUS = 599;
+
 /** A copy whose headers can be changed, without those that are meant for us alone. */
 export function copyResponse(response: Response, body: BodyInit | null = response.body): Response {
   const copy = new Response(body, response);
@@ -14,7 +17,8 @@ export function copyResponse(response: Response, body: BodyInit | null = respons
 /** The response itself, unless it has headers that are meant for us alone. */
 export function passOn(response: Response): Response {
   const { headers } = response;
-  return headers.has(SET_HEADER) || headers.has(EXCLUDE_HEADER) ? copyResponse(response) : response;
+  const isSteered = headers.has(SET_HEADER) || headers.has(EXCLUDE_HEADER);
+  return isSteered && response.status <= MAX_STATUS ? copyResponse(response) : response;
 }
 
 /** Says why under `debug`. The response's headers must be open to change. */

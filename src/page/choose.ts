@@ -2,11 +2,10 @@
 import { log } from "../log.ts";
 import { type Resolution, resolve } from "../resolve/resolve.ts";
 import { setTarget } from "../resolve/set.ts";
-import { baseUrl, normalize } from "./page-urls.ts";
+import { baseUrl, namedUrl, normalize } from "./page-urls.ts";
 import type { Explanation } from "./reason.ts";
 import type { Signals } from "./signals.ts";
 import type { Visit } from "./visit.ts";
-import { webUrl } from "./web-url.ts";
 
 export interface Choice extends Explanation {
   /** `null`: the page is left as it is. */
@@ -26,8 +25,8 @@ function lastUsableSet({ config, request }: Visit, sets: readonly string[]): str
 export function originCanonical(visit: Visit, signals: Signals): URL | undefined {
   const base = baseUrl(visit, signals.base);
   const [first, ...rest] = [
-    ...signals.headCanonicals.flatMap((href) => webUrl(href, base) ?? []),
-    ...signals.headerCanonicals.flatMap((href) => webUrl(href, baseUrl(visit)) ?? []),
+    ...signals.headCanonicals.flatMap((href) => namedUrl(visit, href, base) ?? []),
+    ...signals.headerCanonicals.flatMap((href) => namedUrl(visit, href, baseUrl(visit)) ?? []),
   ];
   return rest.every((url) => url.href === first?.href) ? first : undefined;
 }

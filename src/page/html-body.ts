@@ -13,6 +13,7 @@
  * again than all else here takes. So a clone is read, and the original is kept for the case that
  * nothing changes.
  */
+import { byteText } from "../head/bytes.ts";
 import { HeadScanner } from "../head/scanner.ts";
 import { applySplices, type Splice } from "../head/splice.ts";
 import type { Tag } from "../head/tags.ts";
@@ -20,7 +21,7 @@ import { log } from "../log.ts";
 import { within } from "../within.ts";
 import { discard } from "./discard.ts";
 import { claim, release } from "./memory.ts";
-import { Source } from "./source.ts";
+import { type OriginError, Source } from "./source.ts";
 
 export const MAX_HEAD_BYTES = 2 * 1024 * 1024;
 /** A page that streams for ever without ending its head must still reach the visitor. */
@@ -36,13 +37,15 @@ export class HtmlBody {
   /** The compressed body, unread. */
   readonly #original: ReadableStream | null = null;
   readonly #length: number | undefined;
+  readonly #inProcess: boolean;
   #gaveUp = false;
 
-  constructor(response: Response, request: Request, xml: boolean) {
+  constructor(response: Response, request: Request, xml: boolean, inProcess = false) {
     const { headers } = response;
     const encoded = headers.has("content-encoding");
     const length = encoded ? null : headers.get("content-length");
     this.#request = request;
+    this.#inProcess = inProcess;
     this.#length = length !== null && /^\d+$/.test(length) ? Number(length) : undefined;
     this.scanner = new HeadScanner(xml);
     this.#source = new Source((encoded ? response.clone() : response).body as ReadableStream, this.#length);
@@ -132,7 +135,10 @@ export class HtmlBody {
       await written;
       const from = editGap ? await this.#streamGap(writer, sent, editGap) : sent;
       await this.#source.pending;
+      if (this.#original) await this.#readPastDocument();
       if (from < this.bytes.length) await writer.write(this.bytes.subarray(from));
+      if (this.#source.ended) return writer.close();
+      if (this.#inProcess) return this.#source.copyTo(writer);
       writer.releaseLock();
       await this.#source.pipeTo(stream.writable);
     };
@@ -142,6 +148,16 @@ export class HtmlBody {
       writer.abort(error).catch(() => undefined);
     });
     return stream.readable;
+  }
+
+  /** Some servers print a comment behind the compressed bytes. Browsers ignore it, and the decoder fails. */
+  async #readPastDocument(): Promise<void> {
+    const { bytes } = this;
+    if (!/<\/html>\s*$/i.test(byteText(bytes, Math.max(0, bytes.length - 16), bytes.length))) return;
+    await this.#source.read().catch((error: OriginError) => {
+      if (!error.undecodable) throw error;
+      this.#source.ended = true;
+    });
   }
 
   /** Edits and sends until the body starts. Returns how far it has sent. */

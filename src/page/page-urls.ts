@@ -11,6 +11,15 @@ export function baseUrl({ url, config: { site } }: Visit, baseElement?: string):
   return webUrl(baseElement ?? "", page)?.href ?? page;
 }
 
+/** A URL that the page names. Where the request lacks the site's base path, the page's own paths do too. */
+export function namedUrl({ url, config: { site } }: Visit, href: string, base: string): URL | undefined {
+  const named = webUrl(href, base);
+  const lacksBase = ({ pathname }: URL): boolean => belowBase(pathname, site) === undefined;
+  if (named?.host === site.host && /^\s*\/(?![/\\])/.test(href) && lacksBase(url) && lacksBase(named))
+    named.pathname = site.base + named.pathname;
+  return named;
+}
+
 /** Runs a URL through the settings, if it is on the site's, the request's or the origin's host. */
 export function normalize(visit: Visit, url: URL, excludes: readonly string[]): string | undefined {
   const { site } = visit.config;

@@ -21,14 +21,18 @@ export interface Reading extends Opened {
 }
 
 /** From here on, the response's bytes are to be had from `body` alone, if there is one. */
-export function openHtml({ request }: Visit, response: Response, media = mediaOf(response.headers)): Opened {
+export function openHtml(
+  { request, origin }: Visit,
+  response: Response,
+  media = mediaOf(response.headers),
+): Opened {
   const obstacle = obstacleInHeaders(response.headers, media);
   const readable = response.body && (obstacle === undefined || obstacle === "no-transform");
   return {
     response,
     media,
     obstacle,
-    body: readable ? new HtmlBody(response, request, media.type === XHTML) : undefined,
+    body: readable ? new HtmlBody(response, request, media.type === XHTML, origin.inProcess) : undefined,
   };
 }
 

@@ -25,6 +25,7 @@ export type Reason =
   | "no-transform"
   | "head-stalled"
   | "low-memory"
+  | "undecodable"
   | "internal-error"
   | "redirect";
 

@@ -5,9 +5,13 @@ import { withoutSessionId } from "../resolve/path.ts";
 import { readPair, readQuery } from "../resolve/query.ts";
 import { type Resolution, resolve } from "../resolve/resolve.ts";
 import { isSameOrTwin } from "../resolve/site.ts";
+import { configFor } from "../settings/compile.ts";
 import { discard } from "./discard.ts";
 import { unconditional } from "./validators.ts";
 import type { Visit } from "./visit.ts";
+
+/** They speak of the visitor or the site, and so hold for a redirect too. */
+const CARRIED_HEADER = /^(?:set-cookie|vary|strict-transport-security|access-control-.*)$/;
 
 function samePlace(a: URL, b: URL): boolean {
   return a.host === b.host && decode(a.pathname) === decode(b.pathname);
@@ -15,9 +19,7 @@ function samePlace(a: URL, b: URL): boolean {
 
 /** The query as it was sent, less what moved into the path, and with what moved out of it. */
 function carriedQuery(sent: URL, canonical: URL, { parameters }: Resolution): string {
-  const moved = new Set(
-    parameters.filter(({ change }) => change === "moved-to-path").map(({ name }) => name),
-  );
+  const moved = new Set(parameters.filter(({ change }) => change !== "dropped").map(({ name }) => name));
   const kept = sent.search
     .slice(1)
     .split("&")
@@ -29,7 +31,8 @@ function carriedQuery(sent: URL, canonical: URL, { parameters }: Resolution): st
 }
 
 /** Where the settings would send this request, before the origin has been asked about it. */
-export function redirectTarget({ config, url }: Visit, resolution: Resolution | undefined): URL | undefined {
+export function redirectTarget(visit: Visit, resolution: Resolution | undefined): URL | undefined {
+  const { config, url } = visit;
   const { site } = config;
   if (!config.redirect || !resolution?.canonical || !isSameOrTwin(url.host, site.host)) return undefined;
   // A visitor without cookies would lose the session.
@@ -37,10 +40,12 @@ export function redirectTarget({ config, url }: Visit, resolution: Resolution | 
   const target = new URL(resolution.canonical);
   if (target.origin !== site.origin || samePlace(target, url)) return undefined;
   target.search = carriedQuery(url, target, resolution);
-  // With the query that it carries, the target must not be sent on again.
-  const next = resolve(site, target);
+  // With the query that it carries, and under its own host's settings, the target must be the same page.
+  const next = resolve(configFor(visit.configs, target.host).site, target);
   const rests =
-    next.canonical === null ? next.reason !== "outside-base" : samePlace(new URL(next.canonical), target);
+    next.canonical === null
+      ? next.reason !== "outside-base"
+      : next.canonical === visit.resolution.canonical && samePlace(new URL(next.canonical), target);
   return rests ? target : undefined;
 }
 
@@ -63,7 +68,9 @@ export async function checkedRedirect(
   if (probe.status !== 200) return undefined;
   const headers = new Headers({ location: target.href });
   // The origin has acted on the request, and may have started a session.
-  for (const cookie of page.getSetCookie()) headers.append("set-cookie", cookie);
-  if (headers.has("set-cookie")) headers.set("cache-control", "private");
+  for (const [name, value] of page) if (CARRIED_HEADER.test(name)) headers.append(name, value);
+  const caching = page.get("cache-control") ?? "";
+  if (/private|no-store/i.test(caching)) headers.set("cache-control", caching);
+  else if (headers.has("set-cookie")) headers.set("cache-control", "private");
   return new Response(null, { status: 301, headers });
 }

@@ -2,9 +2,9 @@
 import { log } from "../log.ts";
 import { OverrideLookup, type OverrideStore } from "../overrides/lookup.ts";
 import { gatewayError } from "../proxy/gateway-error.ts";
-import { type Compiled, configFor } from "../settings/compile.ts";
+import type { Compiled } from "../settings/compile.ts";
 import { describeProblem } from "../settings/problem.ts";
-import { copyResponse, explained, leaveAlone, passOn } from "./answer.ts";
+import { copyResponse, explained, leaveAlone, MAX_STATUS, passOn } from "./answer.ts";
 import { choose } from "./choose.ts";
 import { discard } from "./discard.ts";
 import type { HtmlBody } from "./html-body.ts";
@@ -16,13 +16,7 @@ import { redirectTarget } from "./redirect.ts";
 import { keepShapes } from "./shapes.ts";
 import { readSignals } from "./signals.ts";
 import { OriginError } from "./source.ts";
-import {
-  type HeldPage,
-  markRewritten,
-  overrideMark,
-  translateConditions,
-  unconditional,
-} from "./validators.ts";
+import { type HeldPage, isCurrent, markRewritten, translateConditions, unconditional } from "./validators.ts";
 import { type Origin, Visit } from "./visit.ts";
 
 /** What the visitor gets if we fail: the origin's latest answer, with whatever has been read of it. */
@@ -94,7 +88,7 @@ async function answerHtml(visit: Visit, fallback: Fallback, media: Media): Promi
   if (!page && (response.status === 206 || obstacleInHeaders(response.headers, media))) {
     return leaveAlone(visit, response, NOT_A_PAGE);
   }
-  keepShapes(visit.config);
+  keepShapes(visit);
   const lookup = page ? visit.overrides?.result() : undefined;
   const opened = openHtml(visit, response, media);
   fallback.body = opened.body;
@@ -140,15 +134,16 @@ export async function serve(
     log("invalid-settings", request, problems.slice(0, 10).map(describeProblem).join(" | "));
     return passOn(await origin.forward());
   }
-  const visit = new Visit(request, configFor(configs, host), origin);
+  const visit = new Visit(request, configs, host, origin);
   const conditions = isRead(request) ? prepare(visit, store) : undefined;
   const fallback: Fallback = { response: await origin.forward(conditions?.headers), body: undefined };
   const { status } = fallback.response;
-  if (status === 101) return passOn(fallback.response);
+  if (status === 101 || status > MAX_STATUS) return passOn(fallback.response);
   try {
     if (status === 304 && conditions?.held) {
-      const unchanged = conditions.held.overrideMark === overrideMark(await visit.overrides?.result());
-      if (unchanged) return notModified(visit, fallback.response, conditions.held);
+      const override = await visit.overrides?.result();
+      if (isCurrent(conditions.held, fallback.response.headers, visit, override))
+        return notModified(visit, fallback.response, conditions.held);
       fallback.response = (await fetchWhole(visit)) ?? fallback.response;
     } else if ((status === 206 || status === 416) && isRead(request)) {
       fallback.response = await wholeIfPage(visit, fallback.response);
@@ -156,8 +151,11 @@ export async function serve(
     const answered = answer(visit, fallback);
     return answered instanceof Promise ? await answered : answered;
   } catch (error) {
-    if (error instanceof OriginError) return gatewayError("origin-broke-off", request, error.message);
-    log("internal-error", request, error);
-    return explained(visit, untouched(fallback), { reason: "internal-error" });
+    const isOrigins = error instanceof OriginError;
+    if (isOrigins && !error.undecodable) return gatewayError("origin-broke-off", request, error.message);
+    // Browsers accept bodies that the runtime's decoder refuses, such as an empty one that is labelled gzip.
+    const reason = isOrigins ? "undecodable" : "internal-error";
+    if (!isOrigins || isPage(fallback.response)) log(reason, request, error);
+    return explained(visit, untouched(fallback), { reason });
   }
 }

@@ -6,7 +6,12 @@ const LARGEST_READ = 128 * 1024;
 const EMPTY: Uint8Array = new Uint8Array(0);
 
 /** The origin's body failed, as opposed to our own code. */
-export class OriginError extends Error {}
+export class OriginError extends Error {
+  /** The bytes came, but the runtime's decoder refused them. */
+  get undecodable(): boolean {
+    return /gzip|brotli|compress/i.test(this.message);
+  }
+}
 
 function readerOf(stream: ReadableStream): ReadableStreamBYOBReader | ReadableStreamDefaultReader {
   try {
@@ -66,6 +71,16 @@ export class Source {
     this.#spare = undefined;
     this.#reader.releaseLock();
     return this.#stream.pipeTo(destination);
+  }
+
+  /** The same through JavaScript, for streams that the runtime cannot pipe. */
+  async copyTo(writer: WritableStreamDefaultWriter): Promise<void> {
+    this.bytes = this.#store = EMPTY;
+    for (let read = await this.#next(); !read.done; read = await this.#next()) {
+      this.#spare = undefined;
+      await writer.write(read.value);
+    }
+    await writer.close();
   }
 
   cancel(): void {

@@ -1,9 +1,10 @@
 /**
  * Revalidation of rewritten pages. The origin would answer 304 to a client that holds an old
- * canonical, so a page gets an ETag of ours: `W/"ec.<settings>.<override>.<origin's validator>"`.
+ * canonical, so a page gets an ETag of ours: `W/"ec.<settings>.<override>_<steering>.<origin's validator>"`.
  */
 import { decode } from "../resolve/escapes.ts";
 import { fingerprint } from "../settings/fingerprint.ts";
+import { EXCLUDE_HEADER, SET_HEADER } from "./signals.ts";
 import type { Visit } from "./visit.ts";
 
 const OUR_ETAG = /"ec\.(\w+)\.(\w*)\.([ed])([!#-~]+)"/g;
@@ -24,11 +25,25 @@ const STALE_HEADERS = [
 /** One of our ETags that a client holds, made under the current settings. */
 export interface HeldPage {
   etag: string;
-  overrideMark: string;
+  /** Of its override and its steering. */
+  marks: string[];
 }
 
-export function overrideMark(override: string | undefined): string {
-  return override === undefined ? "" : fingerprint(override);
+/** What decides the canonical and may change while the origin's validator stays. */
+function marksOf(headers: Headers, { origin: { steering } }: Visit, override: string | undefined): string[] {
+  const steered = [headers.get(SET_HEADER), headers.get(EXCLUDE_HEADER), steering?.sets, steering?.excludes];
+  return [override ?? "", steered.join("")].map((text) => text && fingerprint(text));
+}
+
+/** Whether the origin's 304, with these headers, holds for the canonical too. It need not repeat its steering. */
+export function isCurrent(
+  held: HeldPage,
+  headers: Headers,
+  visit: Visit,
+  override: string | undefined,
+): boolean {
+  const [overridden, steered] = marksOf(headers, visit, override);
+  return overridden === held.marks[0] && (steered === "" || steered === held.marks[1]);
 }
 
 export function acceptsHtml(headers: Headers): boolean {
@@ -59,7 +74,7 @@ export function translateConditions(visit: Visit): { headers: Headers; held?: He
   const validator = decode(escaped);
   if (/\p{Cc}/u.test(validator)) return { headers };
   headers.set(kind === "e" ? "if-none-match" : "if-modified-since", validator);
-  return { headers, held: { etag: `W/${etag}`, overrideMark: mark } };
+  return { headers, held: { etag: `W/${etag}`, marks: mark.split("_") } };
 }
 
 /** Our ETag for a page with these headers, if the origin gave a validator. */
@@ -68,7 +83,7 @@ export function pageEtag(headers: Headers, visit: Visit, override: string | unde
   const validator = etag || headers.get("last-modified");
   if (!validator) return undefined;
   const escaped = encodeURIComponent(validator.toWellFormed());
-  return `W/"ec.${visit.config.fingerprint}.${overrideMark(override)}.${etag ? "e" : "d"}${escaped}"`;
+  return `W/"ec.${visit.config.fingerprint}.${marksOf(headers, visit, override).join("_")}.${etag ? "e" : "d"}${escaped}"`;
 }
 
 /** Makes headers fit a changed body. Without Content-Encoding, the edge compresses it and we do not. */

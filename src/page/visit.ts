@@ -1,6 +1,7 @@
 /** One request, with what the steps that handle it share. */
 import type { OverrideLookup } from "../overrides/lookup.ts";
 import { type Resolution, resolve } from "../resolve/resolve.ts";
+import { configFor, type PerHost } from "../settings/compile.ts";
 import type { Config } from "../settings/config.ts";
 import type { Steering } from "./signals.ts";
 
@@ -14,19 +15,24 @@ export interface Origin {
   host?: string | undefined;
   /** What a Hono handler asked for. */
   steering?: Steering;
+  /** Its bodies are made in this isolate, and the runtime cannot pipe all of those. */
+  inProcess?: boolean;
 }
 
 export class Visit {
   readonly request: Request;
+  readonly configs: PerHost<Config>;
+  /** The one for the request's host. */
   readonly config: Config;
   readonly origin: Origin;
   overrides: OverrideLookup | undefined;
   #url: URL | undefined;
   #resolution: Resolution | undefined;
 
-  constructor(request: Request, config: Config, origin: Origin) {
+  constructor(request: Request, configs: PerHost<Config>, host: string, origin: Origin) {
     this.request = request;
-    this.config = config;
+    this.configs = configs;
+    this.config = configFor(configs, host);
     this.origin = origin;
   }
 

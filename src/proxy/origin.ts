@@ -1,5 +1,8 @@
 /** Reaches the origin: the `ORIGIN` binding, else the `origin` setting, else the zone's own. */
+
+import { MAX_STATUS } from "../page/answer.ts";
 import type { Origin } from "../page/visit.ts";
+import { configFor, type PerHost } from "../settings/compile.ts";
 import { gatewayError } from "./gateway-error.ts";
 import { mapLocation } from "./location.ts";
 
@@ -37,16 +40,21 @@ function countHop(headers: Headers): number {
 export class ProxiedOrigin implements Origin {
   readonly #request: Request;
   readonly #binding: OriginBinding | undefined;
-  readonly #server: URL | undefined;
+  readonly #servers: PerHost<URL | undefined>;
 
-  constructor(request: Request, binding: OriginBinding | undefined, server: URL | undefined) {
+  constructor(request: Request, binding: OriginBinding | undefined, servers: PerHost<URL | undefined>) {
     this.#request = request;
     this.#binding = binding;
-    this.#server = binding ? undefined : server;
+    this.#servers = servers;
   }
 
   get host(): string | undefined {
-    return this.#server?.host;
+    return this.#serverFor(hostOf(this.#request.url))?.host;
+  }
+
+  /** A redirect's target may be on a host with an origin of its own. */
+  #serverFor(host: string): URL | undefined {
+    return this.#binding ? undefined : configFor(this.#servers, host);
   }
 
   forward(headers?: Headers): Promise<Response> {
@@ -58,10 +66,10 @@ export class ProxiedOrigin implements Origin {
   }
 
   /** The visitor's request for `url`, with its body. The runtime ends the fetch if the visitor leaves. */
-  #outgoing(url: string, host: string, changes: RequestInit | undefined): Request {
+  #outgoing(url: string, host: string, server: URL | undefined, changes: RequestInit | undefined): Request {
     const request = this.#request;
     // Joined as text: `new URL("//host/x", server)` would let a request choose the host.
-    const target = this.#server ? this.#server.origin + url.slice(url.indexOf("//") + 2 + host.length) : url;
+    const target = server ? server.origin + url.slice(url.indexOf("//") + 2 + host.length) : url;
     const moved = target !== request.url;
     let outgoing = moved ? new Request(target, request) : new Request(request);
     // An incoming request is "manual" already; one made in code would follow redirects, cookies and all.
@@ -74,14 +82,14 @@ export class ProxiedOrigin implements Origin {
   async #send(url: string, changes: RequestInit | undefined): Promise<Response> {
     const request = this.#request;
     const binding = this.#binding;
-    const server = this.#server;
     const host = hostOf(url);
+    const server = this.#serverFor(host);
     const inZone = !binding && !server;
     if (inZone && host.endsWith(".workers.dev")) return gatewayError("no-origin", request);
 
     let response: Response;
     try {
-      const outgoing = this.#outgoing(url, host, changes);
+      const outgoing = this.#outgoing(url, host, server, changes);
       const { headers } = outgoing;
       // A request that has been through here has X-Forwarded-Host, so no other is marked.
       if (headers.has("x-forwarded-host") && countHop(headers) > MAX_HOPS)
@@ -94,7 +102,7 @@ export class ProxiedOrigin implements Origin {
       return gatewayError("origin-unreachable", request, error);
     }
     if (inZone && response.status === NO_CONNECTION) return gatewayError("no-origin", request);
-    return server && response.headers.has("location")
+    return server && response.headers.has("location") && response.status <= MAX_STATUS
       ? mapLocation(response, server, url, request)
       : response;
   }

@@ -6,7 +6,8 @@ import type { Site } from "./site.ts";
 /** A path gets the site in front, and an http(s) URL stands as it is. Anything else gives `undefined`. */
 export function setTarget(site: Site, value: string): string | undefined {
   const target = value.trim();
-  if (target.length > MAX_URL_LENGTH || /\p{Cc}/u.test(target)) return undefined;
+  // U+FFFD stands for bytes that could not be decoded, so the URL that was meant is unknown.
+  if (target.length > MAX_URL_LENGTH || /[\p{Cc}\ufffd]/u.test(target)) return undefined;
   if (/^https?:\/\/[^/]/i.test(target)) return URL.canParse(target) ? target : undefined;
   // `//host/path` looks like a path, but whoever wrote it meant another host.
   if (!/^\/(?![/\\])/.test(target)) return undefined;

@@ -5,7 +5,7 @@ import { indexByParams } from "../resolve/params-index.ts";
 import { keyOf } from "../resolve/path.ts";
 import { indexByPath } from "../resolve/path-index.ts";
 import type { Site } from "../resolve/site.ts";
-import { findCycles } from "./cycles.ts";
+import { checkDestinations } from "./destinations.ts";
 import { fingerprint } from "./fingerprint.ts";
 import type { Problem } from "./problem.ts";
 import { compileRoutes, compileRules } from "./routes.ts";
@@ -58,7 +58,7 @@ function compileSite(written: Checked<typeof HOST_KEYS>, routesAt: string, probl
     byPath: indexByPath(routes),
     byParams: indexByParams(routes, lowercase),
   };
-  findCycles(site, routesAt, problems);
+  checkDestinations(site, routesAt, problems);
   return site;
 }
 

@@ -27,7 +27,8 @@ function oneOf<const Options extends readonly string[]>(
 function urlFault(text: string, pathAllowed: boolean): string | undefined {
   if (!/^https?:\/\//i.test(text)) {
     const host = text.trim().replace(/^(\w*:)?\/+/, "") || "example.com";
-    return `does not start with http:// or https://. Write "https://${host}".`;
+    const scheme = /^(?:localhost|127\.0\.0\.1)\b/.test(host) ? "http" : "https";
+    return `does not start with http:// or https://. Write "${scheme}://${host}".`;
   }
   if (!URL.canParse(text) || /[\s*]/.test(text)) return 'is not a URL. Write one like "https://example.com".';
   const url = new URL(text);
@@ -119,7 +120,11 @@ export function checkTable<Keys extends Record<string, v.GenericSchema>>(
     const schema = Object.hasOwn(keys, key) ? keys[key] : undefined;
     if (!schema) {
       const meant = nearest(key, Object.keys(keys));
-      const fix = meant ? `did you mean \`${meant}\`?` : `use one of ${Object.keys(keys).join(", ")}.`;
+      const fix = meant
+        ? `did you mean \`${meant}\`?`
+        : key === "pattern"
+          ? "wrangler's own routes belong above every [table]."
+          : `use one of ${Object.keys(keys).join(", ")}.`;
       problems.push({ path: keyPath(path, key), value, message: `is an unknown key: ${fix}` });
       continue;
     }

@@ -43,6 +43,8 @@ test.each([
   ],
   ['lowercase = true\nroutes = [{ path = "/About" }]', "", "in lower case"],
   ['routes = [{ path = "/a/:x?" }, { path = "/a/:y/" }]', "", "comes first"],
+  ['include = []\nroutes = [{ path = "/p/:id", canonical = "/item?id=:id" }]', "", 'Add "id" to include'],
+  ['routes = [{ pattern = "example.com/*" }]', "", "belong above every [table]"],
   ["", 'assets = { directory = ".", binding = "ORIGIN" }', "run_worker_first"],
   ["", 'routes = [{ pattern = "example.com", custom_domain = true }]', "is a custom domain"],
 ])("the slip %j %j", async (settings, top, message) => {
@@ -50,6 +52,22 @@ test.each([
     code: 1,
     stderr: expect.stringContaining(message),
   });
+});
+
+test.each([
+  ["", 'routes = [{ pattern = "www.shop.test/*" }]', "every page would name example.com"],
+  ["", 'routes = [{ pattern = "*.example.com/" }]', "End it in *"],
+  ["", 'exclude = ["a"]', "Move it under [vars.CANONICAL]"],
+  ["", '[vars]\nexisting = "keep"', "Move it under [vars.CANONICAL]"],
+  ["", 'assets = { directory = "." }', "go out before the Worker runs"],
+  ['routes = [{ path = "/p/:id", canonical = "/q/:ID" }]', "", "Spell the two alike"],
+  ['hosts = { "example.de" = { site = "https://www.example.de" } }', "", 'Give "www.example.de" an entry'],
+])("the likely slip %j %j is a warning", async (settings, top, message) => {
+  const { code, json } = await check({ "wrangler.toml": wranglerToml(settings, top) }, "--json");
+  expect([code, json.warnings.map((warning) => warning.message)]).toEqual([
+    0,
+    [expect.stringContaining(message)],
+  ]);
 });
 
 test("a route behind one that needs a parameter, or has a where, can match", async () => {

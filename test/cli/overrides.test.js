@@ -108,6 +108,43 @@ test("chains and cycles are found across what is stored already", async () => {
   });
 });
 
+const planned = (csv, settings = toml) =>
+  cli(scratch({ "wrangler.toml": settings, "a.csv": csv }), [
+    "overrides",
+    "import",
+    "a.csv",
+    "--dry-run",
+    "--json",
+  ]);
+
+test("an exported URL of a second site stays on that site", async () => {
+  const hosts = 'hosts = { "example.de" = { site = "https://www.example.de" } }';
+  const { json } = await planned("https://www.example.de/a,/b", toml + hosts);
+  expect(json.overrides).toEqual([{ from: "https://www.example.de/a", to: "https://www.example.de/b" }]);
+});
+
+test.each([
+  "URL,Current canonical,New canonical\n/a,/wrong,/right",
+  "URL,Redirects to,Canonical\n/a,/wrong,/right",
+  "Found on,URL,Canonical\n/,/a,/right",
+  "URL (canonical),URL (duplicate)\n/right,/a",
+  "Preferred URL,Duplicate URL\n/right,/a",
+  "URL canonique;URL source\n/right;/a",
+  "Target page,Should point to\n/a,/right",
+  "Notes,URL,Canonical\nn/a,/a,/right",
+  "Ticket,URL,Canonical\n#12,/a,/right",
+])("the header chooses the columns: %j", async (csv) => {
+  expect((await planned(csv)).json.overrides).toEqual([{ from: `${SITE}/a`, to: `${SITE}/right` }]);
+});
+
+test("columns that the header does not tell apart are refused, and a doubtful header is named", async () => {
+  expect(await planned("A,B,C\n/a,/b,/c")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("URLs in 3 columns"),
+  });
+  expect((await planned("summer-sale,sale\n/c,/d")).stderr).toContain("line 1 is taken as the header");
+});
+
 test("100,000 rows in one chain are planned in one go", async () => {
   const folder = project({
     "a.csv": Array.from({ length: 100_000 }, (_, n) => `/p/${n},/p/${n + 1}\n`).join(""),

@@ -106,13 +106,16 @@ export const urls = fc
   .tuple(hosts, paths, pairs)
   .map(([host, path, query]) => `${host}${path}?${query.join("&")}`);
 
-/** Skips the run if the generated routes form a cycle. */
+/** Skips the run if the generated routes form a cycle, or write a parameter that `include` drops. */
 export function resolverFor(generated) {
   try {
     return createResolver(generated);
   } catch (error) {
     fc.pre(
-      !(error instanceof SettingsError && error.problems.every(({ message }) => message.includes("cycle"))),
+      !(
+        error instanceof SettingsError &&
+        error.problems.every(({ message }) => /cycle|include drops/.test(message))
+      ),
     );
     throw error;
   }

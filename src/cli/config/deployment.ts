@@ -5,6 +5,7 @@ import { nearest } from "../../settings/nearest.ts";
 import { keyPath, type Problem } from "../../settings/problem.ts";
 import { findDeadRoutes } from "./dead-routes.ts";
 import { type Environment, type Project, type Table, tableAt, tablesAt } from "./project.ts";
+import { findSlips } from "./slips.ts";
 
 const MAX_VAR_BYTES = 5 * 1024;
 
@@ -99,6 +100,7 @@ export function checkEnvironment(project: Project, environment: Environment): Ve
     return verdict;
   }
   verdict.problems.push(...checkSettings(settings, at), ...checkOrigin(project, environment, prefix));
+  verdict.warnings.push(...findSlips(environment, prefix));
   for (const [key, binding] of [
     ["kv_namespaces", OVERRIDES_BINDING],
     ["services", "ORIGIN"],

@@ -25,10 +25,13 @@ export interface Plan {
 
 type Source = { from: string; site: Site; foreign: boolean } | { problem: string };
 
-function isOurs(configs: PerHost<Config>, host: string): boolean {
+/** The settings for requests to a host, or else those whose `site` it is, as in an exported URL. */
+function ownerOf({ main, hosts }: PerHost<Config>, host: string): Config | undefined {
+  const all = [main, ...hosts.values()];
   return (
-    configs.hosts.has(host) ||
-    [configs.main, ...configs.hosts.values()].some(({ site }) => isSameOrTwin(host, site.host))
+    hosts.get(host) ??
+    all.find(({ site }) => site.host === host) ??
+    all.find(({ site }) => isSameOrTwin(host, site.host))
   );
 }
 
@@ -41,9 +44,10 @@ export function readSource(configs: PerHost<Config>, text: string): Source {
     };
   }
   const url = new URL(absolute);
-  const { site } = configFor(configs, url.host);
+  const owner = ownerOf(configs, url.host);
+  const { site } = owner ?? configFor(configs, url.host);
   const { canonical, reason } = resolve(site, url);
-  if (canonical !== null) return { from: canonical, site, foreign: !isOurs(configs, url.host) };
+  if (canonical !== null) return { from: canonical, site, foreign: !owner };
   return {
     problem: `${JSON.stringify(text.slice(0, 200))} has no canonical under the settings (${reason}), so it would never be looked up. Add a route for it, or remove the row.`,
   };

@@ -1,0 +1,49 @@
+/** Checks where each route's `canonical` leads, by resolving one made-up URL for it. */
+import { joinSegments } from "../resolve/path.ts";
+import { variablesOf } from "../resolve/pattern.ts";
+import { type Resolution, resolve } from "../resolve/resolve.ts";
+import type { Route, Site } from "../resolve/site.ts";
+import { keyPath, type Problem } from "./problem.ts";
+
+/** Values that no literal route is likely to claim: one of letters, and one for a `where` that wants digits. */
+const STAND_INS = ["zqx", "90817"];
+
+function sampleUrl(site: Site, route: Route): URL {
+  const standIn = (name: string): string =>
+    STAND_INS.find((text) => route.where.get(name)?.test(text)) ?? "zqx";
+  const { segments } = route.pattern;
+  const path = segments.map(({ texts, names }) =>
+    texts.reduce((written, text, index) => written + standIn(names[index - 1] ?? "") + text),
+  );
+  const inPath = variablesOf(segments);
+  const needed = variablesOf(
+    route.canonical ? [...route.canonical.pattern.segments, ...route.canonical.query] : [],
+  );
+  const query = needed.filter((name) => !inPath.includes(name)).map((name) => `${name}=${standIn(name)}`);
+  return new URL(`${site.origin}${site.base}${joinSegments(path)}?${query.join("&")}`);
+}
+
+/** A parameter that the route writes and `include` takes away would fold all its pages into one. */
+function lostParameter(route: Route, { parameters }: Resolution): string | undefined {
+  const written = route.canonical ? route.canonical.query.map(({ texts }) => texts[0]?.split("=")[0]) : [];
+  return parameters.find(({ name, why }) => why === "include" && written.includes(name))?.name;
+}
+
+export function checkDestinations(site: Site, at: string, problems: Problem[]): void {
+  const reported = new Set<Route>();
+  for (const route of site.routes) {
+    if (!route.canonical || route.canonical.elsewhere || reported.has(route)) continue;
+    const resolution = resolve(site, sampleUrl(site, route));
+    const { reason, routes } = resolution;
+    if (routes[0] !== route) continue;
+    const refuse = (message: string): number =>
+      problems.push({ path: keyPath(keyPath(at, route.order), "path"), value: route.path, message });
+    const lost = lostParameter(route, resolution);
+    if (lost)
+      refuse(`has a canonical with the parameter "${lost}", which include drops. Add "${lost}" to include.`);
+    if (reason !== "cycle") continue;
+    for (const member of routes) reported.add(member);
+    const chain = routes.slice(0, 6).map((member) => member.path);
+    refuse(`starts a cycle (${chain.join(" -> ")} -> …). Point each canonical at the final URL.`);
+  }
+}
