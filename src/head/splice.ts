@@ -13,9 +13,14 @@ export function growthOf(splices: readonly Splice[]): number {
 }
 
 /** The bytes from `from` on, spliced. No two splices may overlap. */
-export function applySplices(bytes: Uint8Array, splices: readonly Splice[], from = 0): Uint8Array {
+export function applySplices(
+  bytes: Uint8Array,
+  splices: readonly Splice[],
+  from = 0,
+  allocate = (length: number): Uint8Array => new Uint8Array(length),
+): Uint8Array {
   if (splices.length === 0) return bytes.subarray(from);
-  const output = new Uint8Array(bytes.length - from + growthOf(splices));
+  const output = allocate(bytes.length - from + growthOf(splices));
   let read = from;
   let written = 0;
   for (const { start, end, text } of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {

@@ -19,6 +19,7 @@ import { applySplices, type Splice } from "../head/splice.ts";
 import type { Tag } from "../head/tags.ts";
 import { log } from "../log.ts";
 import { within } from "../within.ts";
+import { borrow, giveBack } from "./buffers.ts";
 import { discard } from "./discard.ts";
 import { claim, release } from "./memory.ts";
 import { type OriginError, Source } from "./source.ts";
@@ -30,6 +31,16 @@ export const HEAD_TIMEOUT_MS = 10_000;
 export type Unread = "head-too-large" | "head-stalled" | "low-memory";
 type GapEditor = (bytes: Uint8Array, tags: readonly Tag[]) => Promise<Splice[]>;
 
+/** Apart from the pump, which would hold on to the head for as long as the body flows. */
+async function writeHead(
+  writer: WritableStreamDefaultWriter,
+  head: Uint8Array,
+  isCopy: boolean,
+): Promise<void> {
+  await writer.write(head);
+  if (isCopy) giveBack(head);
+}
+
 export class HtmlBody {
   readonly scanner: HeadScanner;
   readonly #request: Request;
@@ -38,7 +49,6 @@ export class HtmlBody {
   readonly #original: ReadableStream | null = null;
   readonly #length: number | undefined;
   readonly #inProcess: boolean;
-  #gaveUp = false;
 
   constructor(response: Response, request: Request, xml: boolean, inProcess = false) {
     const { headers } = response;
@@ -64,7 +74,7 @@ export class HtmlBody {
     if (this.scanner.hasHead) return undefined;
     const outcome = (await within(this.#readUntilHead(), HEAD_TIMEOUT_MS)) ?? "head-stalled";
     if (outcome === "read") return undefined;
-    this.#gaveUp = true;
+    this.#source.abandoned = true;
     const known = this.scanner.browserLeftHead;
     this.scanner.finish(this.bytes);
     if (known) return undefined;
@@ -89,11 +99,10 @@ export class HtmlBody {
   rewritten(splices: readonly Splice[], editGap: GapEditor): BodyInit {
     const { bytes, scanner } = this;
     const upTo = scanner.done ? bytes.length : scanner.undecidedFrom;
-    const head = applySplices(bytes.subarray(0, upTo), splices);
+    const isWhole = this.#source.ended && scanner.done;
+    const head = applySplices(bytes.subarray(0, upTo), splices, 0, isWhole ? undefined : borrow);
     discard(this.#original);
-    return this.#source.ended && scanner.done
-      ? head
-      : this.#stream(new IdentityTransformStream(), head, upTo, editGap);
+    return isWhole ? head : this.#stream(new IdentityTransformStream(), head, upTo, editGap);
   }
 
   async cancel(): Promise<void> {
@@ -113,7 +122,7 @@ export class HtmlBody {
     try {
       for (;;) {
         await this.#source.read();
-        if (this.#gaveUp) return "head-stalled";
+        if (this.#source.abandoned) return "head-stalled";
         this.#scan();
         if (this.scanner.hasHead) return "read";
         if (this.bytes.length > MAX_HEAD_BYTES) return "head-too-large";
@@ -137,12 +146,13 @@ export class HtmlBody {
       await this.#source.pending;
       if (this.#original) await this.#readPastDocument();
       if (from < this.bytes.length) await writer.write(this.bytes.subarray(from));
+      this.#source.forget();
       if (this.#source.ended) return writer.close();
       if (this.#inProcess) return this.#source.copyTo(writer);
       writer.releaseLock();
       await this.#source.pipeTo(stream.writable);
     };
-    pump(writer.write(head)).catch((error: unknown) => {
+    pump(writeHead(writer, head, head.buffer !== this.bytes.buffer)).catch((error: unknown) => {
       if (!this.#request.signal.aborted) log("origin-broke-off", this.#request, error);
       this.#source.cancel();
       writer.abort(error).catch(() => undefined);

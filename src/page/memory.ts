@@ -1,7 +1,7 @@
 /** Keeps many large heads, read at once, from filling the isolate's 128 MB and failing every request in it. */
 
 /** Heads up to this are not counted. */
-const LARGE = 256 * 1024;
+const LARGE = 260 * 1024;
 const BUDGET = 48 * 1024 * 1024;
 
 /** Shares expire, because the runtime drops a request whose visitor has left without running its `finally`. */

@@ -1,8 +1,8 @@
 /** The start of a response's body, gathered in one buffer, and the stream of the rest. */
+import { borrow, giveBack, LARGEST_READ } from "./buffers.ts";
 import { discard } from "./discard.ts";
 
 const READ_SIZE = 64 * 1024;
-const LARGEST_READ = 128 * 1024;
 const EMPTY: Uint8Array = new Uint8Array(0);
 
 /** The origin's body failed, as opposed to our own code. */
@@ -28,6 +28,8 @@ export class Source {
   bytes = EMPTY;
   /** Nothing more will come. */
   ended = false;
+  /** The wait for a read was given up. `bytes` may be in use when it ends, so an outgrown buffer is kept. */
+  abandoned = false;
   /** The read under way, if there is one. */
   pending: Promise<void> | undefined;
 
@@ -47,7 +49,7 @@ export class Source {
 
   /** The memory that it holds. */
   get capacity(): number {
-    return this.#store.length;
+    return this.#store.buffer.byteLength;
   }
 
   /** Waits for more bytes, or the end. */
@@ -65,26 +67,33 @@ export class Source {
     return this.pending;
   }
 
-  /** Hands the unread rest to the runtime, which pipes it on without JavaScript. */
-  pipeTo(destination: WritableStream): Promise<void> {
+  /** Lets go of what has been read. No read or write of it may be under way. */
+  forget(): void {
+    this.#giveBack(this.#store);
+    this.#giveBack(this.#spare ?? EMPTY);
     this.bytes = this.#store = EMPTY;
     this.#spare = undefined;
+  }
+
+  /** Hands the unread rest to the runtime, which pipes it on without JavaScript. */
+  pipeTo(destination: WritableStream): Promise<void> {
     this.#reader.releaseLock();
     return this.#stream.pipeTo(destination);
   }
 
   /** The same through JavaScript, for streams that the runtime cannot pipe. */
   async copyTo(writer: WritableStreamDefaultWriter): Promise<void> {
-    this.bytes = this.#store = EMPTY;
-    for (let read = await this.#next(); !read.done; read = await this.#next()) {
-      this.#spare = undefined;
-      await writer.write(read.value);
-    }
+    for (let read = await this.#next(); !read.done; read = await this.#next()) await writer.write(read.value);
     await writer.close();
   }
 
   cancel(): void {
     discard(this.#reader);
+  }
+
+  /** The default reader's chunks belong to whoever made the stream. */
+  #giveBack(bytes: Uint8Array): void {
+    if ("readAtLeast" in this.#reader) giveBack(bytes);
   }
 
   /** A read takes its buffer away until it ends, so it never gets the one that holds the head. */
@@ -95,8 +104,8 @@ export class Source {
       this.#length === undefined
         ? READ_SIZE
         : Math.max(1, Math.min(this.#length - this.bytes.length, LARGEST_READ));
-    const spare = this.#spare;
-    return this.#reader.read(spare ?? new Uint8Array(size));
+    const isWhole = size === this.#length;
+    return this.#reader.read(this.#spare ?? (isWhole ? new Uint8Array(size) : borrow(size)));
   }
 
   #append(chunk: Uint8Array): void {
@@ -107,8 +116,10 @@ export class Source {
     }
     const total = length + chunk.length;
     if (total > this.#store.length) {
-      this.#store = new Uint8Array(Math.max(total, Math.min(length * 2, this.#length ?? length * 2)));
+      const outgrown = this.#store;
+      this.#store = borrow(Math.max(total, Math.min(length * 2, this.#length ?? length * 2)));
       this.#store.set(this.bytes);
+      if (!this.abandoned) this.#giveBack(outgrown);
     }
     this.#store.set(chunk, length);
     this.bytes = this.#store.subarray(0, total);
