@@ -22,7 +22,7 @@ import { within } from "../within.ts";
 import { borrow, giveBack } from "./buffers.ts";
 import { discard } from "./discard.ts";
 import { claim, release } from "./memory.ts";
-import { type OriginError, Source } from "./source.ts";
+import { Source } from "./source.ts";
 
 export const MAX_HEAD_BYTES = 2 * 1024 * 1024;
 /** A page that streams for ever without ending its head must still reach the visitor. */
@@ -30,6 +30,10 @@ export const HEAD_TIMEOUT_MS = 10_000;
 
 export type Unread = "head-too-large" | "head-stalled" | "low-memory";
 type GapEditor = (bytes: Uint8Array, tags: readonly Tag[]) => Promise<Splice[]>;
+
+function endsDocument(bytes: Uint8Array): boolean {
+  return /<\/html>\s*$/i.test(byteText(bytes, Math.max(0, bytes.length - 16), bytes.length));
+}
 
 /** Apart from the pump, which would hold on to the head for as long as the body flows. */
 async function writeHead(
@@ -140,34 +144,29 @@ export class HtmlBody {
     editGap: GapEditor | undefined,
   ): ReadableStream {
     const writer = stream.writable.getWriter();
+    const source = this.#source;
+    const isCopy = head.buffer !== this.bytes.buffer;
+    const mayHaveTrailer = this.#original !== null && endsDocument(this.bytes);
+    // A slow visitor's head should be held once, not twice.
+    const isSpent = isCopy && this.scanner.done && !source.pending;
+    if (isSpent) source.forget();
     const pump = async (written: Promise<void>): Promise<void> => {
       await written;
-      const from = editGap ? await this.#streamGap(writer, sent, editGap) : sent;
-      await this.#source.pending;
-      if (this.#original) await this.#readPastDocument();
+      const from = isSpent ? 0 : editGap ? await this.#streamGap(writer, sent, editGap) : sent;
+      await (mayHaveTrailer ? source.readPastEnd() : source.pending);
       if (from < this.bytes.length) await writer.write(this.bytes.subarray(from));
-      this.#source.forget();
-      if (this.#source.ended) return writer.close();
-      if (this.#inProcess) return this.#source.copyTo(writer);
+      source.forget();
+      if (source.ended) return writer.close();
+      if (this.#inProcess) return source.copyTo(writer);
       writer.releaseLock();
-      await this.#source.pipeTo(stream.writable);
+      await source.pipeTo(stream.writable);
     };
-    pump(writeHead(writer, head, head.buffer !== this.bytes.buffer)).catch((error: unknown) => {
+    pump(writeHead(writer, head, isCopy)).catch((error: unknown) => {
       if (!this.#request.signal.aborted) log("origin-broke-off", this.#request, error);
       this.#source.cancel();
       writer.abort(error).catch(() => undefined);
     });
     return stream.readable;
-  }
-
-  /** Some servers print a comment behind the compressed bytes. Browsers ignore it, and the decoder fails. */
-  async #readPastDocument(): Promise<void> {
-    const { bytes } = this;
-    if (!/<\/html>\s*$/i.test(byteText(bytes, Math.max(0, bytes.length - 16), bytes.length))) return;
-    await this.#source.read().catch((error: OriginError) => {
-      if (!error.undecodable) throw error;
-      this.#source.ended = true;
-    });
   }
 
   /** Edits and sends until the body starts. Returns how far it has sent. */

@@ -3,6 +3,7 @@ import { borrow, giveBack, LARGEST_READ } from "./buffers.ts";
 import { discard } from "./discard.ts";
 
 const READ_SIZE = 64 * 1024;
+const GROWTH = 1.25;
 const EMPTY: Uint8Array = new Uint8Array(0);
 
 /** The origin's body failed, as opposed to our own code. */
@@ -67,6 +68,14 @@ export class Source {
     return this.pending;
   }
 
+  /** Some servers print a comment behind the compressed bytes. Browsers ignore it, and the decoder fails. */
+  readPastEnd(): Promise<void> {
+    return this.read().catch((error: OriginError) => {
+      if (!error.undecodable) throw error;
+      this.ended = true;
+    });
+  }
+
   /** Lets go of what has been read. No read or write of it may be under way. */
   forget(): void {
     this.#giveBack(this.#store);
@@ -117,7 +126,8 @@ export class Source {
     const total = length + chunk.length;
     if (total > this.#store.length) {
       const outgrown = this.#store;
-      this.#store = borrow(Math.max(total, Math.min(length * 2, this.#length ?? length * 2)));
+      const wanted = Math.min(Math.ceil(length * GROWTH), this.#length ?? Number.POSITIVE_INFINITY);
+      this.#store = new Uint8Array(borrow(Math.max(total, wanted)).buffer);
       this.#store.set(this.bytes);
       if (!this.abandoned) this.#giveBack(outgrown);
     }
