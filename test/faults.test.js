@@ -105,8 +105,12 @@ test("a page that cannot be decoded goes out as it came", async () => {
   await expectLogged("undecodable");
 });
 
-test.each(["\n", "<!-- cached -->"])("%j behind the gzip bytes does not break the page", async (extra) => {
-  site.origin.handle = reply(Buffer.concat([gzipSync(page()), Buffer.from(extra)]), {
+test.each([
+  ["a line break behind it", (bytes) => Buffer.concat([bytes, Buffer.from("\n")])],
+  ["a comment behind it", (bytes) => Buffer.concat([bytes, Buffer.from("<!-- cached -->")])],
+  ["no checksum", (bytes) => bytes.subarray(0, -8)],
+])("a gzip page with %s arrives whole", async (_, spoil) => {
+  site.origin.handle = reply(spoil(gzipSync(page("", "x".repeat(60_000)))), {
     ...HTML,
     "content-encoding": "gzip",
   });
