@@ -138,7 +138,8 @@ function restOf(text) {
     for (const child of node.childNodes ?? []) prune(child);
   };
   prune(document);
-  return `${document.mode} ${serialize(document)} ${comments.sort()}`;
+  // A frameset discards the body, and a link decides whether a comment after `</body>` was in it.
+  return `${document.mode} ${serialize(document)} ${text.includes("<frameset") ? "" : comments.sort()}`;
 }
 
 export function expectTaggedOrUntouched(sent, { text, headers }, canonical) {
