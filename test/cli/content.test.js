@@ -98,6 +98,14 @@ test("page 2 differs from page 1 under an introduction that is far longer than i
   expect(await contentFindings(site)).toEqual(["different-content /list?page=2"]);
 });
 
+test("so does /page/2, with a few short rows", async () => {
+  const site = await startPages((origin) => {
+    const pageOf = (from) => framed(article("intro", 150) + items(from), canonical(`${origin}/list`));
+    return { "/list": pageOf(1), "/list/page/2": pageOf(6) };
+  });
+  expect(await contentFindings(site)).toEqual(["different-content /list/page/2"]);
+});
+
 test("related links that are drawn at random are not content", async () => {
   const content = () => article("text") + rows(letters(), 8);
   expect(await contentFindings(await startList(content, "/list"))).toEqual([]);

@@ -220,6 +220,36 @@ test.each([
   expect([json.pages, json.skipped]).toEqual([pages + 1, []]);
 });
 
+test.each(["?PHPSESSID=", "?sid=", ";jsessionid="])(
+  "a new %s on every page does not make a site endless",
+  async (stamp) => {
+    let served = 0;
+    const paths = numbered(30, (n) => `/s${n}`);
+    const site = await startSite(({ origin, pathname }) => {
+      const path = pathname.split(";")[0];
+      const token = ++served;
+      return path.includes(".")
+        ? undefined
+        : framed(article(path) + links(paths.map((to) => to + stamp + token)), canonical(origin + path));
+    });
+    const { json } = await audit(site, "--max-pages", "300");
+    expect([json.stopped, json.findings, json.pages < 120]).toEqual([null, [], true]);
+    expect(site.asked()).toEqual(expect.arrayContaining(paths));
+  },
+);
+
+test("a small budget goes to plain pages first", async () => {
+  const posts = numbered(30, (n) => `/post/${n}`);
+  const site = await startSite((url) => {
+    if (url.pathname === "/")
+      return own(url, undefined, ["/calendar?month=5", "/shop?a=1", "/shop?a=1&b=1", ...posts]);
+    const more = url.search ? numbered(3, (n) => url.pathname + url.search + n) : [];
+    return url.pathname.includes(".") ? undefined : own(url, undefined, more);
+  });
+  await audit(site, "--max-pages", "45");
+  expect(site.asked()).toEqual(expect.arrayContaining(posts));
+});
+
 test("filters in the path do not use up the budget", async () => {
   const filters = ["red", "blue", "big", "small", "new", "used", "wool", "silk"];
   const site = await startSite((url) => {

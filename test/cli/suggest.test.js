@@ -147,6 +147,12 @@ test("every value is tried before a parameter is excluded", async () => {
   expect(verdicts(await suggest(site)).mode).toBe("kept");
 });
 
+test("a stray empty value does not displace the default", async () => {
+  const paths = ["/a?lang=", ...["/a", "/b"].flatMap((path) => [`${path}?lang=en`, `${path}?lang=fr`])];
+  const site = await startShop(paths, (query) => article(query.get("lang") || "en"));
+  expect((await suggest(site)).settings.defaults).toEqual({ lang: "en" });
+});
+
 test("a date is no default, and each section has its own", async () => {
   const sorted = ["/blog", "/shop"].flatMap((path) => [`${path}?sort=new`, `${path}?sort=top`]);
   const site = await startShop([...sorted, ...withValues("on", ["2026-11", "2026-12"])], (query, path) =>

@@ -26,6 +26,9 @@ const MIN_WORDS = 12;
 const MAX_TITLES = 3;
 /** A list is another one if it has this many other rows, and twice `MIN_OWN_RUNS` in them. */
 const MIN_ROWS = 3;
+/** Or this many, however short. Fewer may be a variant's colour, size and price. */
+const MIN_SHORT_ROWS = 5;
+const PAGE_NUMBER = /(?:\/(?:page|p|seite)[/-]?\d+|\/\d{1,3})?\/?$/i;
 /** Near-copies are looked for among pages that share a run which at most this many have. */
 const RARE = 8;
 const PROBES = 3;
@@ -43,7 +46,8 @@ function pathOf({ url }: Page): string {
 function hasOtherRows(rows: readonly Block[], others: readonly Block[]): boolean {
   const known = new Set(others.map(({ words }) => words.join()));
   const fresh = rows.filter(({ words }) => !known.has(words.join()));
-  return fresh.length >= Math.max(MIN_ROWS, rows.length * 0.8) && runsOf(fresh).length >= MIN_OWN_RUNS * 2;
+  const least = runsOf(fresh).length >= MIN_OWN_RUNS * 2 ? MIN_ROWS : MIN_SHORT_ROWS;
+  return fresh.length >= Math.max(least, rows.length * 0.8);
 }
 
 export class Comparison {
@@ -85,7 +89,8 @@ export class Comparison {
     const isClear = missing >= MIN_OWN_RUNS || hasNewText || page.content.heading !== target.content.heading;
     const shared = this.#shared(own, other, page.content.marked && target.content.marked);
     if (missing > 0 && isClear && shared / (shared + missing) < DIFFERENT) return true;
-    return pathOf(page) === pathOf(target) && this.#listsOtherThings(page, target);
+    const [list, otherList] = [page, target].map((one) => pathOf(one).replace(PAGE_NUMBER, ""));
+    return list === otherList && this.#listsOtherThings(page, target);
   }
 
   /** Page 2 of a category may repeat an introduction that is far longer than its list. */

@@ -7,6 +7,7 @@ import { type Entry, Frontier, seedEntry } from "./frontier.ts";
 import { type FetchOptions, type Guest, NotFetched } from "./guest.ts";
 import { emptyPage, namedUrls, type Page, type Read, readPage } from "./page.ts";
 import { readSitemaps } from "./sitemaps.ts";
+import { Stamps } from "./stamps.ts";
 
 export interface CrawlOptions extends FetchOptions {
   maxPages: number;
@@ -40,6 +41,7 @@ export class Crawl {
   readonly #queue: PQueue;
   readonly #frontier: Frontier;
   readonly #novelty = new Novelty();
+  readonly #stamps = new Stamps();
   readonly #known = new Set<string>();
   readonly #urgent = new Set<string>();
   /** Fetched, or being fetched. */
@@ -167,6 +169,8 @@ export class Crawl {
   #obstacleFor(entry: Entry): string | undefined {
     if (entry.depth > this.options.maxDepth) return "it is deeper than --max-depth";
     if (!this.guest.allows(entry.url)) return "robots.txt forbids it";
+    if (this.#stamps.isSpent(entry.url))
+      return "it differs from fetched URLs only by a session id or tracker";
     const trap = this.#frontier.trapOf(entry);
     if (trap || this.#taken.size < this.options.maxPages) return trap;
     this.overBudget = true;
@@ -202,6 +206,7 @@ export class Crawl {
       );
     }
     const linked = onHost([...new Set([...found, ...page.alternates.map(({ url }) => url)])]);
+    this.#stamps.learn(page.url, linked);
     const fresh = linked.filter((url) => !this.#known.has(scope.key(url)));
     const barren = page.content !== undefined && !this.#novelty.adds(page.content);
     for (const child of this.#frontier.childrenOf(entry, fresh, barren)) this.#add(child, false);

@@ -34,6 +34,8 @@ const CALENDAR = /calendar|date|day|week|month|year/i;
 const NEW_TEXT_BONUS = 2;
 /** More parameters than this are filters that pile up, whatever their values. */
 const MAX_PAGE_PAIRS = 3;
+/** While plain URLs wait, generated ones get one turn in this many. */
+const GENERATED_EVERY = 5;
 const MAX_URL_LENGTH = 2000;
 const MAX_REPEATS = 3;
 
@@ -68,12 +70,25 @@ export function seedEntry(url: string, depth = 0): Entry {
   return { url, depth, counted: 0, facetOf: undefined, suspect: false };
 }
 
+/** By kind of URL. The first kind is next, and then goes to the back. */
+type Kinds = Map<string, { entries: Entry[]; next: number }>;
+
+function takeFrom(kinds: Kinds): Entry | undefined {
+  for (const [kind, queue] of kinds) {
+    kinds.delete(kind);
+    if (queue.next + 1 < queue.entries.length) kinds.set(kind, queue);
+    return queue.entries[queue.next++];
+  }
+  return undefined;
+}
+
 export class Frontier {
   readonly #limit: number;
   /** Canonical targets and redirects, without which findings would stay unchecked. */
   readonly #urgent: Entry[] = [];
-  /** By kind of URL. The first kind is next, and then goes to the back. */
-  readonly #kinds = new Map<string, { entries: Entry[]; next: number }>();
+  readonly #plain: Kinds = new Map();
+  readonly #generated: Kinds = new Map();
+  #turn = 0;
   readonly #shapes = new Set<string>();
   /** By listing: what its facets have cost, and the filters that they have tried. */
   readonly #facets = new Map<string, { cost: number; pairs: Set<string> }>();
@@ -91,19 +106,18 @@ export class Frontier {
   }
 
   add(entry: Entry): void {
-    const { section, segments, pairs } = traitsOf(entry.url);
+    const { section, segments, pairs, generated } = traitsOf(entry.url);
     const kind = `${section} ${segments.length} ${Math.min(pairs.length, 2)}`;
-    entryOf(this.#kinds, kind, () => ({ entries: [] as Entry[], next: 0 })).entries.push(entry);
+    const kinds = generated ? this.#generated : this.#plain;
+    entryOf(kinds, kind, () => ({ entries: [] as Entry[], next: 0 })).entries.push(entry);
   }
 
   take(): Entry | undefined {
     if (this.#urgent.length > 0) return this.#urgent.pop();
-    for (const [kind, queue] of this.#kinds) {
-      this.#kinds.delete(kind);
-      if (queue.next + 1 < queue.entries.length) this.#kinds.set(kind, queue);
-      return queue.entries[queue.next++];
-    }
-    return undefined;
+    const isGeneratedsTurn = ++this.#turn % GENERATED_EVERY === 0;
+    return (
+      (isGeneratedsTurn && takeFrom(this.#generated)) || takeFrom(this.#plain) || takeFrom(this.#generated)
+    );
   }
 
   /** Entries for the new URLs on a page. `barren` says that the page had no new text. */

@@ -25,13 +25,15 @@ export interface Proposal {
   rules: Map<string, Rule>;
 }
 
-/** The commonest value that never changed the content. */
+/** Of the values that never changed the content in these trials, the commonest on the site. */
 function idleValue({ name, values }: Parameter, trials: readonly Trial[]): string | undefined {
+  const uses = groupBy(values.values(), (value) => value);
+  const usesOf = (value: string): number => uses.get(value)?.length ?? 0;
   const known = trials.filter(({ outcome }) => outcome !== "unknown");
   const [value] =
     [...groupBy(known, ({ url }) => values.get(url) ?? "")]
       .filter(([, list]) => !list.some(isChange))
-      .sort((a, b) => b[1].length - a[1].length)[0] ?? [];
+      .sort((a, b) => usesOf(b[0]) - usesOf(a[0]))[0] ?? [];
   return DATE_NAME.test(name) || DATE_VALUE.test(value ?? "") ? undefined : value;
 }
 
