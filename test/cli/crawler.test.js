@@ -238,17 +238,27 @@ test.each(["?PHPSESSID=", "?sid=", ";jsessionid="])(
   },
 );
 
-test("a small budget goes to plain pages first", async () => {
-  const posts = numbered(30, (n) => `/post/${n}`);
-  const site = await startSite((url) => {
-    if (url.pathname === "/")
-      return own(url, undefined, ["/calendar?month=5", "/shop?a=1", "/shop?a=1&b=1", ...posts]);
-    const more = url.search ? numbered(3, (n) => url.pathname + url.search + n) : [];
-    return url.pathname.includes(".") ? undefined : own(url, undefined, more);
-  });
-  await audit(site, "--max-pages", "45");
-  expect(site.asked()).toEqual(expect.arrayContaining(posts));
-});
+test.each([30, 1])(
+  "a small budget goes to plain pages first, with %i linked from the home page",
+  async (listed) => {
+    const posts = numbered(30, (n) => `/post/${n}`);
+    const site = await startSite((url) => {
+      if (url.pathname === "/")
+        return own(url, undefined, [
+          "/calendar?month=5",
+          "/shop?a=1",
+          "/shop?a=1&b=1",
+          ...posts.slice(0, listed),
+        ]);
+      const more = url.search
+        ? numbered(3, (n) => url.pathname + url.search + n)
+        : [posts[posts.indexOf(url.pathname) + 1] ?? "/"];
+      return url.pathname.includes(".") ? undefined : own(url, undefined, more);
+    });
+    await audit(site, "--max-pages", "50");
+    expect(site.asked()).toEqual(expect.arrayContaining(posts));
+  },
+);
 
 test("filters in the path do not use up the budget", async () => {
   const filters = ["red", "blue", "big", "small", "new", "used", "wool", "silk"];

@@ -3,7 +3,7 @@ import PQueue from "p-queue";
 import { CannotRun } from "../cannot-run.ts";
 import { Novelty } from "../content/novelty.ts";
 import { startProgress } from "../progress.ts";
-import { type Entry, Frontier, seedEntry } from "./frontier.ts";
+import { type Entry, Frontier, isGenerated, seedEntry } from "./frontier.ts";
 import { type FetchOptions, type Guest, NotFetched } from "./guest.ts";
 import { emptyPage, namedUrls, type Page, type Read, readPage } from "./page.ts";
 import { readSitemaps } from "./sitemaps.ts";
@@ -46,6 +46,7 @@ export class Crawl {
   readonly #urgent = new Set<string>();
   /** Fetched, or being fetched. */
   readonly #taken = new Set<string>();
+  readonly #plainVisits = new Set<Promise<void>>();
   #failure: unknown;
 
   constructor(guest: Guest, options: CrawlOptions, load?: Loader) {
@@ -178,6 +179,10 @@ export class Crawl {
   }
 
   async #visitNext(): Promise<void> {
+    // Where the budget is tight, a calendar must not use it up while a plain page's links are on their way.
+    const isTight = this.#known.size > this.options.maxPages / 4;
+    while (isTight && this.#frontier.hasOnlyGenerated && this.#plainVisits.size > 0)
+      await Promise.race(this.#plainVisits);
     const entry = this.#frontier.take();
     if (!entry || this.guest.signal.aborted) return;
     const key = this.guest.scope.key(entry.url);
@@ -186,8 +191,12 @@ export class Crawl {
     if (obstacle) return this.#skip(entry.url, obstacle);
     this.#taken.add(key);
     this.skipped.delete(key);
-    const read = await this.fetch(entry.url);
-    if (read) this.#keep(entry, read);
+    const visit = this.fetch(entry.url).then((read) => {
+      this.#plainVisits.delete(visit);
+      if (read) this.#keep(entry, read);
+    });
+    if (!isGenerated(entry.url)) this.#plainVisits.add(visit);
+    await visit;
   }
 
   #keep(entry: Entry, { page, found }: Read): void {

@@ -54,6 +54,10 @@ function traitsOf(href: string): Traits {
   };
 }
 
+export function isGenerated(url: string): boolean {
+  return traitsOf(url).generated;
+}
+
 function repeatsItself(path: string): boolean {
   const segments = path.split("/").filter((segment) => /\D/.test(segment));
   return segments.some((segment) => segments.filter((other) => other === segment).length > MAX_REPEATS);
@@ -110,6 +114,11 @@ export class Frontier {
     const kind = `${section} ${segments.length} ${Math.min(pairs.length, 2)}`;
     const kinds = generated ? this.#generated : this.#plain;
     entryOf(kinds, kind, () => ({ entries: [] as Entry[], next: 0 })).entries.push(entry);
+  }
+
+  /** Whether all that waits has a form that programs make without end. */
+  get hasOnlyGenerated(): boolean {
+    return this.#urgent.length === 0 && this.#plain.size === 0;
   }
 
   take(): Entry | undefined {
