@@ -1,7 +1,7 @@
 /** What the HTML parser does with each element while it builds the head (WHATWG HTML, 13.2.6.4). */
 import { hasWord } from "./bytes.ts";
 
-function names(list: string): ReadonlySet<string> {
+export function names(list: string): ReadonlySet<string> {
   return new Set(list.split(" "));
 }
 

@@ -2,7 +2,7 @@
 import { log } from "../log.ts";
 import { decode } from "../resolve/escapes.ts";
 import { withoutSessionId } from "../resolve/path.ts";
-import { readPair, readQuery } from "../resolve/query.ts";
+import { readQuery, splitQuery } from "../resolve/query.ts";
 import { type Resolution, resolve } from "../resolve/resolve.ts";
 import { isSameOrTwin } from "../resolve/site.ts";
 import { configFor } from "../settings/compile.ts";
@@ -20,11 +20,7 @@ function samePlace(a: URL, b: URL): boolean {
 /** The query as it was sent, less what moved into the path, and with what moved out of it. */
 function carriedQuery(sent: URL, canonical: URL, { parameters }: Resolution): string {
   const moved = new Set(parameters.filter(({ change }) => change !== "dropped").map(({ name }) => name));
-  const kept = sent.search
-    .slice(1)
-    .split("&")
-    .map(readPair)
-    .filter((pair) => pair.text && !moved.has(pair.name));
+  const kept = splitQuery(sent.search.slice(1)).filter((pair) => !moved.has(pair.name));
   const names = new Set(kept.map((pair) => pair.name));
   const added = readQuery(canonical.search.slice(1), true).filter((pair) => !names.has(pair.name));
   return [...kept, ...added].map((pair) => pair.text).join("&");

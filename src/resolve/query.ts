@@ -20,9 +20,14 @@ export function readPair(text: string): Pair {
   return { text, name: decodeQueryText(text.slice(0, equals)), value: text.slice(equals + 1) };
 }
 
-/** Reads a query that is given without its `?`. */
+/** The pairs of a query that is given without its `?`, spelled as they are. */
+export function splitQuery(query: string): Pair[] {
+  return query.split("&").filter(Boolean).map(readPair);
+}
+
+/** The same, in the canonical's spelling. */
 export function readQuery(query: string, keepEscapes: boolean): Pair[] {
-  return spell(query, "query", keepEscapes).split("&").filter(Boolean).map(readPair);
+  return splitQuery(spell(query, "query", keepEscapes));
 }
 
 /** Sorts by name. Some forums route by a first pair like `threads/5/`, so that one stays first. */

@@ -85,7 +85,7 @@ export async function startPreview(guest: Guest, loaded: Loaded): Promise<Previe
         address,
       );
       if (slot.fetched?.status === 200)
-        read.page.before = namedUrls(readPage(url, slot.fetched, address).page);
+        read.page.before = namedUrls(readPage(url, slot.fetched, address, "nothing").page);
       return read;
     } finally {
       slots.delete(key);

@@ -54,11 +54,7 @@ function whyUnread({ status, error, unread, redirect }: Page): string | undefine
   return error ?? unread ?? (status === 200 || redirect ? undefined : `it answers ${status}`);
 }
 
-export async function buildReport(
-  crawl: Crawl,
-  stopped: () => Stopped | undefined,
-  preview: boolean,
-): Promise<Report> {
+export async function buildReport(crawl: Crawl, preview: boolean): Promise<Report> {
   const pages = [...crawl.pages.values()].sort(byUrl);
   const comparison = new Comparison(pages.filter(hasContent), await learnVolatileWords(crawl));
   const gathered = new Map<string, Report["canonicals"][number]>();
@@ -70,11 +66,10 @@ export async function buildReport(
     const why = whyUnread(page);
     return why ? { url: page.url, why } : [];
   });
-  const { scope } = crawl.guest;
   return {
-    url: scope.local(scope.given.href) ?? "",
+    url: crawl.guest.scope.start,
     pages: pages.length,
-    stopped: stopped() ?? (crawl.overBudget ? "max-pages" : null),
+    stopped: crawl.stopped,
     findings: byCode(checkSite(crawl, comparison).sort(byUrl)).flatMap(([, list]) => list),
     ...(preview && { changes: pages.flatMap(changeOf) }),
     unchecked: pages.flatMap(({ url, canonical }) =>

@@ -45,7 +45,7 @@ export async function audit(url: string, options: AuditOptions): Promise<number>
   try {
     const crawl = new Crawl(guest, options, preview?.load);
     await crawl.run();
-    const report = await buildReport(crawl, () => stopper.reason, preview !== undefined);
+    const report = await buildReport(crawl, preview !== undefined);
     for (const [file, render] of files) {
       if (file === undefined) continue;
       await writeText(file, render(report));

@@ -38,7 +38,7 @@ function verdictOf(page: Page, faults: number, scope: Scope): string {
 export async function inspect(given: string, options: CommonOptions & FetchOptions): Promise<number> {
   const scope = scopeFor(given, options.site, await loadSettingsIfAny(options));
   const guest = new Guest(scope, options, new AbortController().signal);
-  const start = scope.local(scope.given.href) ?? given;
+  const { start } = scope;
   const { url, fetched } = await guest.follow(start).catch((error: Error) => {
     throw new CannotRun(`Cannot fetch ${start}: ${error.message}. Check the URL, and that the server is up.`);
   });

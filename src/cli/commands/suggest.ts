@@ -34,7 +34,7 @@ export async function suggest(
   const scope = scopeFor(url, options.site, await loadSettingsIfAny(options));
   const stopper = new Stopper(options.maxTime);
   const guest = new Guest(scope, options, stopper.signal);
-  const crawl = new Crawl(guest, options, async (at) => readPage(at, await guest.get(at), at, true));
+  const crawl = new Crawl(guest, options, async (at) => readPage(at, await guest.get(at), at, "whole"));
   await crawl.run((page) => adoptSite(scope, page));
   const volatile = await learnVolatileWords(crawl);
 
@@ -64,7 +64,7 @@ export async function suggest(
     ...paths.evidence,
     ...findLeftovers(comparison, settings),
   ];
-  const stopped = stopper.reason ?? (crawl.overBudget ? "max-pages" : null);
+  const { stopped } = crawl;
   if (options.json) {
     printJson({ settings, evidence, pages: crawl.pages.size, stopped });
   } else {

@@ -1,6 +1,6 @@
 /** Checks one environment: its settings, and the slips around them that wrangler lets through. */
 import { OVERRIDES_BINDING } from "../../overrides/format.ts";
-import { compileSettings } from "../../settings/compile.ts";
+import { type Compiled, compileSettings } from "../../settings/compile.ts";
 import { nearest } from "../../settings/nearest.ts";
 import { keyPath, type Problem } from "../../settings/problem.ts";
 import { findDeadRoutes } from "./dead-routes.ts";
@@ -18,8 +18,7 @@ function binds(table: Table, key: string, binding: string): boolean {
   return tablesAt(table, key).some((entry) => entry.binding === binding);
 }
 
-function checkSettings(value: unknown, at: string): Problem[] {
-  const { problems, draft } = compileSettings(value);
+function checkSettings({ problems, draft }: Compiled, at: string): Problem[] {
   const dead = findDeadRoutes(draft.main.site, "routes");
   for (const [host, { site }] of draft.hosts) {
     const own = findDeadRoutes(site, `${keyPath("hosts", host)}.routes`);
@@ -65,7 +64,7 @@ function missingSettings({ name, table }: Environment, at: string): Problem {
   return { path: at, value: undefined, message: `is missing.${cause} ${fix}` };
 }
 
-function checkOrigin({ top }: Project, { table, settings }: Environment, prefix: string): Problem[] {
+function checkOrigin({ top }: Project, table: Table, { origins }: Compiled, prefix: string): Problem[] {
   // Environments inherit these two.
   const assets = tableAt({ ...top.table, ...table }, "assets");
   const routes = tablesAt({ ...top.table, ...table }, "routes");
@@ -76,7 +75,6 @@ function checkOrigin({ top }: Project, { table, settings }: Environment, prefix:
       : [{ path: `${prefix}assets.run_worker_first`, value: false, message }];
   }
   if (binds(table, "services", "ORIGIN")) return [];
-  const { origins } = compileSettings(settings);
   return routes.flatMap(({ pattern, custom_domain: isDomain }) => {
     const origin = origins.hosts.get(String(pattern)) ?? origins.main;
     const message =
@@ -89,7 +87,7 @@ function checkOrigin({ top }: Project, { table, settings }: Environment, prefix:
 
 export function checkEnvironment(project: Project, environment: Environment): Verdict {
   const { name, table, settings } = environment;
-  if (project.bare) return { problems: checkSettings(settings, ""), warnings: [] };
+  if (project.bare) return { problems: checkSettings(compileSettings(settings), ""), warnings: [] };
   const prefix = name === undefined ? "" : `${keyPath("env", name)}.`;
   const at = `${prefix}vars.CANONICAL`;
   const verdict: Verdict = { problems: checkVars(tableAt(table, "vars"), `${prefix}vars`), warnings: [] };
@@ -99,8 +97,9 @@ export function checkEnvironment(project: Project, environment: Environment): Ve
     verdict[unused ? "warnings" : "problems"].push(missingSettings(environment, at));
     return verdict;
   }
-  verdict.problems.push(...checkSettings(settings, at), ...checkOrigin(project, environment, prefix));
-  verdict.warnings.push(...findSlips(environment, prefix));
+  const compiled = compileSettings(settings);
+  verdict.problems.push(...checkSettings(compiled, at), ...checkOrigin(project, table, compiled, prefix));
+  verdict.warnings.push(...findSlips(environment, compiled, prefix));
   for (const [key, binding] of [
     ["kv_namespaces", OVERRIDES_BINDING],
     ["services", "ORIGIN"],

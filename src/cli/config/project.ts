@@ -50,7 +50,7 @@ export function tablesAt(parent: Table, key: string): Table[] {
   return Array.isArray(value) ? value.filter(isTable) : [];
 }
 
-export function findWranglerFile(): string | undefined {
+function findWranglerFile(): string | undefined {
   for (const name of WRANGLER_FILES) {
     for (let folder = process.cwd(), last = ""; folder !== last; last = folder, folder = dirname(folder)) {
       if (existsSync(join(folder, name))) return relative(process.cwd(), join(folder, name));

@@ -1,7 +1,7 @@
 /** What is allowed, and yet most likely leaves pages with no canonical or a wrong one. */
 import { variablesOf } from "../../resolve/pattern.ts";
 import { isSameOrTwin } from "../../resolve/site.ts";
-import { compileSettings, configFor, type PerHost } from "../../settings/compile.ts";
+import { type Compiled, configFor, type PerHost } from "../../settings/compile.ts";
 import type { Config } from "../../settings/config.ts";
 import { keyPath, type Problem } from "../../settings/problem.ts";
 import { TOP_KEYS } from "../../settings/schema.ts";
@@ -59,8 +59,7 @@ function settingSlips(configs: PerHost<Config>, at: string): Problem[] {
   return [...strayHosts, ...otherCase];
 }
 
-export function findSlips({ name, table, settings }: Environment, prefix: string): Problem[] {
-  const { configs } = compileSettings(settings);
+export function findSlips({ name, table }: Environment, { configs }: Compiled, prefix: string): Problem[] {
   const slips = misplacedKeys(table, prefix);
   const assets = tableAt(table, "assets");
   if (assets.directory && assets.binding !== "ORIGIN" && !assets.run_worker_first) {

@@ -6,9 +6,9 @@
  * one page count once for that, or a page with many URLs would pass for a menu.
  */
 import { entryOf } from "../../resolve/path-index.ts";
-import type { Page } from "../crawl/page.ts";
+import { type Page, pathOf } from "../crawl/page.ts";
 import { groupBy } from "../group-by.ts";
-import { type Block, byPlace, type Fingerprint, runsOf } from "./fingerprint.ts";
+import { type Block, blocksNotIn, byPlace, type Fingerprint, runsOf } from "./fingerprint.ts";
 import { mix, VOLATILE, withoutNumber } from "./hash.ts";
 import type { VolatileWords } from "./volatile.ts";
 
@@ -38,14 +38,9 @@ export function hasContent(page: Page | undefined): page is ContentPage {
   return page?.content !== undefined && page.content.words.length > 0;
 }
 
-function pathOf({ url }: Page): string {
-  return new URL(url).pathname;
-}
-
 /** Whether most of `rows`, and enough of them, are not among `others`. */
 function hasOtherRows(rows: readonly Block[], others: readonly Block[]): boolean {
-  const known = new Set(others.map(({ words }) => words.join()));
-  const fresh = rows.filter(({ words }) => !known.has(words.join()));
+  const fresh = blocksNotIn(rows, others);
   const least = runsOf(fresh).length >= MIN_OWN_RUNS * 2 ? MIN_ROWS : MIN_SHORT_ROWS;
   return fresh.length >= Math.max(least, rows.length * 0.8);
 }
@@ -133,8 +128,10 @@ export class Comparison {
         entryOf(byProbe, mix(run, page.content.heading), (): ContentPage[][] => []),
       );
       const near = [...new Set(buckets.flat())].find((group) => this.#isNearCopy(copies, group));
-      for (const copy of near ? copies : []) near?.push(copy);
-      if (near) continue;
+      if (near) {
+        for (const copy of copies) near.push(copy);
+        continue;
+      }
       groups.push(copies);
       for (const bucket of buckets) if (bucket.length < BUCKET) bucket.push(copies);
     }

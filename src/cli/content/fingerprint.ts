@@ -1,4 +1,5 @@
 /** A page's main content, as hashes of its words in their blocks. */
+import { names } from "../../head/elements.ts";
 import { attributeOf, type Element, elementsIn, isElement, type Node } from "../crawl/document.ts";
 import { groupBy } from "../group-by.ts";
 import { hashText, hashWord, mix, VOLATILE } from "./hash.ts";
@@ -25,7 +26,6 @@ export interface Block {
 /** Past this, a page's words are folded into its last hash, where any difference still shows. */
 const MAX_WORDS = 6000;
 
-const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
 const NO_CONTENT = names("script style noscript template nav");
 const BESIDE_CONTENT = names("svg aside dialog select button");
 const CONTENT = names("main article section");
@@ -194,6 +194,12 @@ export function blocksOf({ words, blocks }: Fingerprint): Block[] {
 
 export function byPlace(blocks: readonly Block[]): Map<number, Block[]> {
   return groupBy(blocks, ({ place }) => place);
+}
+
+/** The blocks that `others` lacks, wherever they stand: a shuffled list has lost none. */
+export function blocksNotIn(blocks: readonly Block[], others: readonly Block[]): Block[] {
+  const known = new Set(others.map(({ words }) => words.join()));
+  return blocks.filter(({ words }) => !known.has(words.join()));
 }
 
 /** For each word, a hash of it and the two before it in its block. */

@@ -1,6 +1,6 @@
 /** Learns which words change with every request, from two fetches of one URL, and masks them on every page. */
 import { entryOf } from "../../resolve/path-index.ts";
-import { type Block, blocksOf, byPlace, type Fingerprint } from "./fingerprint.ts";
+import { type Block, blocksNotIn, blocksOf, byPlace, type Fingerprint } from "./fingerprint.ts";
 import { mix, VOLATILE } from "./hash.ts";
 
 /** More changed words than this in one block are another text, not a token. */
@@ -17,12 +17,6 @@ function spotOf({ place, words }: Block, fromEnd: number, anchor: number, at: nu
   return mix(mix(place, near), at - anchor);
 }
 
-/** The words of each block that `others` lacks, wherever it stands: a shuffled list has lost none. */
-function wordsLost(blocks: readonly Block[], others: readonly Block[]): number {
-  const kept = new Set(others.map(({ words }) => words.join()));
-  return lengthOf(blocks.filter(({ words }) => !kept.has(words.join())));
-}
-
 function lengthOf(blocks: readonly Block[]): number {
   return blocks.reduce((sum, { words }) => sum + words.length, 0);
 }
@@ -30,7 +24,7 @@ function lengthOf(blocks: readonly Block[]): number {
 /** Where one place has tokens: its blocks that are otherwise the same in both fetches, each with its twin. */
 function steadyPairs(blocks: readonly Block[], others: readonly Block[]): Map<Block, Block> {
   const pairs = new Map<Block, Block>();
-  if (others.length !== blocks.length || wordsLost(blocks, others) === 0) return pairs;
+  if (others.length !== blocks.length || blocksNotIn(blocks, others).length === 0) return pairs;
   let [changedBlocks, changedWords] = [0, 0];
   blocks.forEach((block, index) => {
     const other = others[index] ?? block;
@@ -55,8 +49,11 @@ export class VolatileWords {
   readonly #restless = new Map<number, Set<number>>();
   /** The places of the pages that were fetched twice. */
   readonly #tested = new Set<number>();
+
   /** Grows with all that is learned. */
-  size = 0;
+  get size(): number {
+    return [...this.#restless.values()].reduce((sum, pages) => sum + pages.size, this.#spots.size);
+  }
 
   learn(first: Fingerprint, second: Fingerprint): void {
     const again = byPlace(blocksOf(second));
@@ -67,11 +64,8 @@ export class VolatileWords {
       const others = again.get(place) ?? [];
       const pairs = steadyPairs(blocks, others);
       const redrawn = blocks.filter((block) => !pairs.has(block));
-      if (wordsLost(redrawn, others) > lengthOf(blocks) / 2) {
-        this.#add(
-          entryOf(this.#restless, place, () => new Set()),
-          identityOf(first),
-        );
+      if (lengthOf(blocksNotIn(redrawn, others)) > lengthOf(blocks) / 2) {
+        entryOf(this.#restless, place, () => new Set()).add(identityOf(first));
         continue;
       }
       blocks.forEach((block, index) => {
@@ -88,12 +82,7 @@ export class VolatileWords {
       });
     }
     // A spot that also fits words which did not change would mask content.
-    for (const spot of spots) if (!stable.has(spot)) this.#add(this.#spots, spot);
-  }
-
-  #add(set: Set<number>, item: number): void {
-    if (!set.has(item)) this.size++;
-    set.add(item);
+    for (const spot of spots) if (!stable.has(spot)) this.#spots.add(spot);
   }
 
   /** Whether a second fetch has shown what, if anything, changes at this place. */

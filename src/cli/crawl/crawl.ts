@@ -8,6 +8,7 @@ import { type FetchOptions, type Guest, NotFetched } from "./guest.ts";
 import { emptyPage, namedUrls, type Page, type Read, readPage } from "./page.ts";
 import { readSitemaps } from "./sitemaps.ts";
 import { Stamps } from "./stamps.ts";
+import type { Stopped } from "./stop.ts";
 
 export interface CrawlOptions extends FetchOptions {
   maxPages: number;
@@ -34,8 +35,6 @@ export class Crawl {
   readonly inSitemap = new Set<string>();
   /** What was found and not fetched, and why. */
   readonly skipped = new Map<string, { url: string; why: string }>();
-  /** Whether there were more URLs than `--max-pages`. */
-  overBudget = false;
 
   readonly #load: Loader;
   readonly #queue: PQueue;
@@ -47,6 +46,8 @@ export class Crawl {
   /** Fetched, or being fetched. */
   readonly #taken = new Set<string>();
   readonly #plainVisits = new Set<Promise<void>>();
+  /** Whether there were more URLs than `--max-pages`. */
+  #overBudget = false;
   #failure: unknown;
 
   constructor(guest: Guest, options: CrawlOptions, load?: Loader) {
@@ -55,6 +56,13 @@ export class Crawl {
     this.#load = load ?? (async (url) => readPage(url, await guest.get(url)));
     this.#queue = new PQueue({ concurrency: options.concurrency });
     this.#frontier = new Frontier(options.maxVariants);
+  }
+
+  /** Why it covers only a part of the site, if it does. */
+  get stopped(): Stopped | null {
+    const { signal } = this.guest;
+    if (signal.aborted) return signal.reason as Stopped;
+    return this.#overBudget ? "max-pages" : null;
   }
 
   pageAt(url: string): Page | undefined {
@@ -111,7 +119,7 @@ export class Crawl {
   /** The first page, behind any redirects. Without one there is nothing to report on. */
   async #reachStart(): Promise<Read | undefined> {
     const { scope, signal } = this.guest;
-    let url = scope.local(scope.given.href) ?? "";
+    let url = scope.start;
     for (;;) {
       this.#known.add(scope.key(url));
       this.#taken.add(scope.key(url));
@@ -149,7 +157,7 @@ export class Crawl {
     const key = this.guest.scope.key(entry.url);
     if (this.#taken.has(key) || (urgent ? this.#urgent : this.#known).has(key)) return;
     if (!urgent && this.#known.size >= Math.max(MIN_KNOWN, this.options.maxPages * KNOWN_PER_PAGE)) {
-      this.overBudget = true;
+      this.#overBudget = true;
       return;
     }
     this.#known.add(key);
@@ -174,7 +182,7 @@ export class Crawl {
       return "it differs from fetched URLs only by a session id or tracker";
     const trap = this.#frontier.trapOf(entry);
     if (trap || this.#taken.size < this.options.maxPages) return trap;
-    this.overBudget = true;
+    this.#overBudget = true;
     return "--max-pages was reached";
   }
 

@@ -49,6 +49,9 @@ export interface Read {
   found: string[];
 }
 
+/** How much of a page is fingerprinted. */
+type Extent = "nothing" | "main" | "whole";
+
 const SPOILERS = ["hreflang", "lang", "media", "type"];
 /** Links to these are not followed. A canonical that names one is still checked. */
 const NOT_A_PAGE =
@@ -66,6 +69,10 @@ export function emptyPage(url: string, status: number): Page {
     ogUrls: [],
     alternates: [],
   };
+}
+
+export function pathOf({ url }: Pick<Page, "url">): string {
+  return new URL(url).pathname;
 }
 
 /** The distinct URLs among the links that count. */
@@ -103,7 +110,7 @@ function readElement(element: Element, place: "head" | "body", base: string, { p
   }
 }
 
-function readHtml(fetched: Fetched, address: string, whole: boolean, read: Read): void {
+function readHtml(fetched: Fetched, address: string, extent: Extent, read: Read): void {
   const tree = parseTree(textOf(fetched));
   const inHead = elementsIn(tree.head);
   const inBody = elementsIn(tree.body);
@@ -115,12 +122,12 @@ function readHtml(fetched: Fetched, address: string, whole: boolean, read: Read)
   for (const element of inBody) readElement(element, "body", base, read);
   read.page.isHtml = true;
   if (fetched.cut) read.page.unread = "it is over --max-size, so only its start was read";
-  else read.page.content = fingerprintOf(inHead, tree.body, inBody);
-  if (whole) read.page.whole = wholeFingerprintOf(tree.body);
+  else if (extent !== "nothing") read.page.content = fingerprintOf(inHead, tree.body, inBody);
+  if (extent === "whole") read.page.whole = wholeFingerprintOf(tree.body);
 }
 
 /** Relative URLs are resolved against `address`, which under `--preview` is the public URL. */
-export function readPage(url: string, fetched: Fetched, address = url, whole = false): Read {
+export function readPage(url: string, fetched: Fetched, address = url, extent: Extent = "main"): Read {
   const page = emptyPage(url, fetched.status);
   const read: Read = { page, found: [] };
   page.redirect = redirectOf(fetched, address);
@@ -131,7 +138,7 @@ export function readPage(url: string, fetched: Fetched, address = url, whole = f
   }
   page.robots = [headers.get("x-robots-tag") ?? []].flat();
   try {
-    if (isShownHtml(headers)) readHtml(fetched, address, whole, read);
+    if (isShownHtml(headers)) readHtml(fetched, address, extent, read);
   } catch (error) {
     page.unread = (error as Error).message;
   }

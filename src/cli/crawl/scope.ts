@@ -27,6 +27,12 @@ export class Scope {
     this.site = site ?? given;
   }
 
+  /** The given URL as it is fetched: without its login or fragment. */
+  get start(): string {
+    const { origin, pathname, search } = this.given;
+    return origin + pathname + search;
+  }
+
   /** Where a URL is to be fetched, or `undefined` if it is on another host. */
   local(href: string): string | undefined {
     const url = new URL(href);

@@ -7,15 +7,12 @@ const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 export class Stopper {
   readonly #controller = new AbortController();
+  /** Its reason is a `Stopped`. */
   readonly signal: AbortSignal = this.#controller.signal;
 
   constructor(seconds: number) {
     setTimeout(() => this.#controller.abort("max-time"), seconds * 1000).unref();
     this.takeSignals();
-  }
-
-  get reason(): Stopped | undefined {
-    return this.signal.aborted ? (this.signal.reason as Stopped) : undefined;
   }
 
   /** Call it again after Miniflare has started, whose own handlers would exit at once. */

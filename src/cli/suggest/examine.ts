@@ -1,6 +1,6 @@
 /** The experiments on one parameter: fetch the pages that have it without it. */
 import { entryOf } from "../../resolve/path-index.ts";
-import { decodeQueryText, type Pair, readPair, writeQuery } from "../../resolve/query.ts";
+import { decodeQueryText, type Pair, readPair, splitQuery, writeQuery } from "../../resolve/query.ts";
 import { isTracker } from "../../resolve/tracking.ts";
 import type { ContentPage } from "../content/compare.ts";
 import { isChange, type Lab, sectionOf, spread, type Trial } from "./lab.ts";
@@ -18,7 +18,7 @@ export interface Parameter {
 }
 
 function pairsOf(url: string): Pair[] {
-  return new URL(url).search.slice(1).split("&").filter(Boolean).map(readPair);
+  return splitQuery(new URL(url).search.slice(1));
 }
 
 export function replaced(url: string, name: string, value?: string): string {

@@ -74,8 +74,9 @@ export function spread<Item>(items: readonly Item[], groupOf: (item: Item) => st
   const turns = new Map<string, number>();
   return items
     .map((item) => {
-      const turn = (turns.get(groupOf(item)) ?? 0) + 1;
-      turns.set(groupOf(item), turn);
+      const group = groupOf(item);
+      const turn = (turns.get(group) ?? 0) + 1;
+      turns.set(group, turn);
       return { item, turn };
     })
     .sort((a, b) => a.turn - b.turn)

@@ -2,6 +2,7 @@
 import { createResolver } from "../../resolve/index.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { type ContentPage, hasContent } from "../content/compare.ts";
+import { pathOf } from "../crawl/page.ts";
 import { count } from "../output.ts";
 import { type Evidence, evidenceOf, isChange, type Lab, sectionOf, spread, type Trial } from "./lab.ts";
 
@@ -11,10 +12,6 @@ const INDEX_FILE = /\/((?:index|default)\.(?:html?|php|aspx?|jsp|cfm))$/i;
 const EXTENSION = /[^/]\.(html?|php|aspx?|jsp|cfm)$/;
 /** How many pages are tried in a spelling that no link has. */
 const GUESSES = 5;
-
-function pathOf({ url }: { url: string }): string {
-  return new URL(url).pathname;
-}
 
 function withPath(url: string, path: string): string {
   const { origin, search } = new URL(url);
