@@ -198,7 +198,7 @@ export function buildProgram(): Command {
     500,
   ).option(
     "--samples <number>",
-    "the most extra fetches for one parameter or setting",
+    "how many more URLs to sample for one parameter or setting",
     numberFrom(1, 10_000),
     40,
   );
