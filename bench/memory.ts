@@ -20,6 +20,7 @@ const LOADS: Load[] = [
   { name: "a 200 MB page to a slow reader", headBytes: 64_000, bodyMb: 200, readers: 1 },
   { name: "100 pages of 8 MB in flight, heads of 64 KB", headBytes: 64_000, bodyMb: 8, readers: 100 },
   { name: "100 pages of 8 MB in flight, heads of 500 KB", headBytes: 500_000, bodyMb: 8, readers: 100 },
+  { name: "100 pages of 8 MB in flight, heads of 1 MB", headBytes: 1_000_000, bodyMb: 8, readers: 100 },
 ];
 
 function originFor({ headBytes, bodyMb }: Load): RequestListener {
