@@ -2,7 +2,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { writeStandalone } from "../scripts/bundle.ts";
-import { workerScript } from "../src/cli/local-worker.ts";
+import { workerScript } from "../src/cli/workerd/local-worker.ts";
 import { measureCrawl } from "./crawl.ts";
 import { measureGrowth } from "./growth.ts";
 import { measureMemory } from "./memory.ts";

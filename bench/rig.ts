@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import http from "node:http";
 import type { AddressInfo } from "node:net";
-import { COMPATIBILITY, startWorkerd } from "../src/cli/local-worker.ts";
+import { COMPATIBILITY, startWorkerd } from "../src/cli/workerd/local-worker.ts";
 
 export interface Fetched {
   ok: boolean;

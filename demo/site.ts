@@ -1,6 +1,7 @@
 /** The demo's origin. It answers at any URL and writes no canonical. */
 import { readFileSync } from "node:fs";
 import type { RequestListener } from "node:http";
+import { inlineToml } from "../src/cli/io/inline-toml.ts";
 import { encodeValue } from "../src/head/encoding.ts";
 import type { Settings } from "../src/settings/settings.ts";
 
@@ -46,14 +47,10 @@ function page(): string {
     return `<tbody><tr><th colspan="2" scope="rowgroup">${title}</th></tr>${rows.join("")}</tbody>`;
   });
   const { routes = [], ...rest } = DEMO_SETTINGS;
-  const inline = (value: unknown): string =>
-    JSON.stringify(value)
-      .replace(/"(\w+)":/g, " $1 = ")
-      .replaceAll("}", " }");
   const toml = [
     "[vars.CANONICAL]",
-    ...Object.entries(rest).map(([key, value]) => `${key} = ${inline(value)}`),
-    `routes = [\n${routes.map((route) => `  ${inline(route)},\n`).join("")}]`,
+    ...Object.entries(rest).map(([key, value]) => `${key} = ${inlineToml(value)}`),
+    `routes = [\n${routes.map((route) => `  ${inlineToml(route)},\n`).join("")}]`,
   ];
   return `<!doctype html>
 <html lang="en">

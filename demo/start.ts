@@ -5,8 +5,8 @@ import type { AddressInfo } from "node:net";
 import { parseArgs } from "node:util";
 import { writeStandalone } from "../scripts/bundle.ts";
 import { loadSettings } from "../src/cli/config/project.ts";
-import { COMPATIBILITY, startWorkerd, workerScript } from "../src/cli/local-worker.ts";
-import { createResolver, type Settings } from "../src/resolve/index.ts";
+import { COMPATIBILITY, startWorkerd, workerScript } from "../src/cli/workerd/local-worker.ts";
+import { createResolver, type Settings } from "../src/resolver.ts";
 import { DEMO_SETTINGS, demoSite } from "./site.ts";
 
 const USAGE = "Usage: npm start -- [--origin http://localhost:3000] [--port 8787]";

@@ -1,7 +1,7 @@
 /** Rules of the resolver that cases/urls.json does not show. */
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { createResolver } from "../src/resolve/index.ts";
+import { createResolver } from "../src/resolver.ts";
 
 const site = "https://example.com";
 const to = (path, canonical, more) => ({ path, canonical, ...more });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createResolver, SettingsError } from "../src/resolve/index.ts";
+import { createResolver, SettingsError } from "../src/resolver.ts";
 import { compileSettings } from "../src/settings/compile.ts";
 import { describeProblem } from "../src/settings/problem.ts";
 

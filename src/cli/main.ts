@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 /** The CLI's entry. No failure shows a stack trace. */
 import { CommanderError } from "commander";
-import { CannotRun } from "./cannot-run.ts";
-import { COULD_NOT_RUN, FINE, printJson, warn } from "./output.ts";
-import { buildProgram } from "./program.ts";
+import { CannotRun } from "./io/cannot-run.ts";
+import { COULD_NOT_RUN, FINE, printJson, warn } from "./io/output.ts";
+import { buildProgram } from "./program/program.ts";
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", () => process.exit(process.exitCode));

@@ -1,6 +1,6 @@
 /** Keeps a page's hreflang links in step with the canonicals of the pages that they name. */
 import type { Tag } from "../head/tags.ts";
-import { entryOf } from "../resolve/path-index.ts";
+import { entryOf } from "../resolve/maps.ts";
 import { resolve } from "../resolve/resolve.ts";
 import { isSameOrTwin } from "../resolve/site.ts";
 import { originCanonical } from "./choose.ts";

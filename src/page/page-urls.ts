@@ -1,9 +1,10 @@
 /** The URLs that a page itself names. */
+
+import { webUrl } from "../head/web-url.ts";
 import { belowBase } from "../resolve/path.ts";
 import { resolve } from "../resolve/resolve.ts";
 import type { Site } from "../resolve/site.ts";
 import type { Visit } from "./visit.ts";
-import { webUrl } from "./web-url.ts";
 
 function lacksBase({ pathname }: URL, site: Site): boolean {
   return belowBase(pathname, site) === undefined;

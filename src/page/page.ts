@@ -1,13 +1,13 @@
 /** Gives a page its canonical: as a tag, else as a header, or by a redirect. */
 import type { Splice } from "../head/splice.ts";
 import { isDirective } from "../head/tags.ts";
+import { setLinkCanonical } from "../http/link-header.ts";
 import { log } from "../log.ts";
 import { copyResponse, explained } from "./answer.ts";
 import { type Choice, choose } from "./choose.ts";
 import { discard } from "./discard.ts";
 import { editHead, editTags, type Wanted } from "./edits.ts";
 import { alternateUrls } from "./hreflang.ts";
-import { setLinkCanonical } from "./link-header.ts";
 import type { Reading } from "./reading.ts";
 import type { Obstacle } from "./reason.ts";
 import { checkedRedirect, redirectTarget } from "./redirect.ts";

@@ -1,7 +1,7 @@
 /** Reads an HTML response as far as its head, if it can be read. */
 import { encodingOf, isAsciiCompatible } from "../head/encoding.ts";
+import { type Media, mediaOf, obstacleInHeaders, XHTML } from "../http/media.ts";
 import { HtmlBody } from "./html-body.ts";
-import { type Media, mediaOf, obstacleInHeaders, XHTML } from "./media.ts";
 import type { Obstacle } from "./reason.ts";
 import { readSignals, type Signals } from "./signals.ts";
 import type { Visit } from "./visit.ts";

@@ -5,7 +5,7 @@ import { withoutSessionId } from "../resolve/path.ts";
 import { readQuery, splitQuery } from "../resolve/query.ts";
 import { type Resolution, resolve } from "../resolve/resolve.ts";
 import { isSameOrTwin } from "../resolve/site.ts";
-import { configFor } from "../settings/compile.ts";
+import { configFor } from "../settings/hosts.ts";
 import { discard } from "./discard.ts";
 import { unconditional } from "./validators.ts";
 import type { Visit } from "./visit.ts";

@@ -1,4 +1,7 @@
 /** The way of one request, for the Worker and the middleware alike. Whatever fails, the origin's answer goes out. */
+
+import { setLinkCanonical } from "../http/link-header.ts";
+import { isShownHtml, type Media, mediaOf, obstacleInHeaders } from "../http/media.ts";
 import { log } from "../log.ts";
 import { OverrideLookup, type OverrideStore } from "../overrides/lookup.ts";
 import { gatewayError } from "../proxy/gateway-error.ts";
@@ -8,8 +11,6 @@ import { copyResponse, explained, leaveAlone, MAX_STATUS, passOn } from "./answe
 import { choose } from "./choose.ts";
 import { discard } from "./discard.ts";
 import type { HtmlBody } from "./html-body.ts";
-import { setLinkCanonical } from "./link-header.ts";
-import { isShownHtml, type Media, mediaOf, obstacleInHeaders } from "./media.ts";
 import { answerPage, redirectFor, untouched, withoutDirectives } from "./page.ts";
 import { openHtml, readHtml } from "./reading.ts";
 import { redirectTarget } from "./redirect.ts";

@@ -1,8 +1,8 @@
 /** What a response says about its own canonical, in its headers and its head. */
 import { decodeHref, decodeValue } from "../head/encoding.ts";
 import type { Tag } from "../head/tags.ts";
-import { parseLinkHeader } from "./link-header.ts";
-import { saysNoindex } from "./robots.ts";
+import { parseLinkHeader } from "../http/link-header.ts";
+import { saysNoindex } from "../http/robots.ts";
 
 export const SET_HEADER = "canonical-set";
 export const EXCLUDE_HEADER = "canonical-exclude";

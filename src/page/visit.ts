@@ -1,8 +1,8 @@
 /** One request, with what the steps that handle it share. */
 import type { OverrideLookup } from "../overrides/lookup.ts";
 import { type Resolution, resolve } from "../resolve/resolve.ts";
-import { configFor, type PerHost } from "../settings/compile.ts";
 import type { Config } from "../settings/config.ts";
+import { configFor, type PerHost } from "../settings/hosts.ts";
 import type { Steering } from "./signals.ts";
 
 /** Where responses come from: the proxied server, or the rest of a Hono app. */

@@ -2,7 +2,7 @@
 
 import { MAX_STATUS } from "../page/answer.ts";
 import type { Origin } from "../page/visit.ts";
-import { configFor, type PerHost } from "../settings/compile.ts";
+import { configFor, type PerHost } from "../settings/hosts.ts";
 import { gatewayError } from "./gateway-error.ts";
 import { mapLocation } from "./location.ts";
 

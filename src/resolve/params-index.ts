@@ -1,5 +1,7 @@
 /** Routes by their `params`, for mapping a page's values back to a path. */
-import { entryOf, shapeOf } from "./path-index.ts";
+
+import { entryOf } from "./maps.ts";
+import { shapeOf } from "./path-index.ts";
 import type { Route } from "./site.ts";
 
 /** A tree over sorted `name=value` entries. */

@@ -1,5 +1,6 @@
 /** Routes in a tree of segments, searched from the most specific branch to the least. */
 import { decode } from "./escapes.ts";
+import { entryOf } from "./maps.ts";
 import { isBare, type Segment } from "./pattern.ts";
 import type { Route } from "./site.ts";
 import { splitSegment } from "./split-segment.ts";
@@ -25,12 +26,6 @@ export interface PathIndex {
   routes?: Route[];
   /** Routes that may end here, with optional variables left empty. */
   shortened?: Route[];
-}
-
-export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
-  const value = map.get(key) ?? create();
-  map.set(key, value);
-  return value;
 }
 
 /** Equal for two segments that match the same text. */

@@ -1,12 +1,8 @@
 /** The whole `CANONICAL` value, checked and compiled once. */
 import { type Config, compileConfig } from "./config.ts";
+import type { PerHost } from "./hosts.ts";
 import { keyPath, type Problem } from "./problem.ts";
 import { checkTable, HOST_KEYS, isTable, TOP_KEYS } from "./schema.ts";
-
-export interface PerHost<Value> {
-  main: Value;
-  hosts: Map<string, Value>;
-}
 
 export interface Compiled {
   /** Missing if there is any problem. */
@@ -16,13 +12,6 @@ export interface Compiled {
   /** Each `origin` that is valid by itself, so that the site stays up under bad settings. */
   origins: PerHost<URL | undefined>;
   problems: Problem[];
-}
-
-/** The value for a request's host: by host and port, else by name alone, else the main one. */
-export function configFor<Value>({ main, hosts }: PerHost<Value>, host: string): Value {
-  if (hosts.size === 0) return main;
-  const key = hosts.has(host) ? host : host.replace(/:\d+$/, "");
-  return hosts.has(key) ? (hosts.get(key) as Value) : main;
 }
 
 function readTable(input: unknown, problems: Problem[]): Record<string, unknown> | undefined {

@@ -1,5 +1,6 @@
 /** The shape of each setting. Every message goes on from the value and ends in the fix. */
 import * as v from "valibot";
+import { withScheme } from "../resolve/loopback.ts";
 import { nearest } from "./nearest.ts";
 import { keyPath, type Problem } from "./problem.ts";
 
@@ -27,8 +28,7 @@ function oneOf<const Options extends readonly string[]>(
 function urlFault(text: string, pathAllowed: boolean): string | undefined {
   if (!/^https?:\/\//i.test(text)) {
     const host = text.trim().replace(/^(\w*:)?\/+/, "") || "example.com";
-    const scheme = /^(?:localhost|127\.0\.0\.1)\b/.test(host) ? "http" : "https";
-    return `does not start with http:// or https://. Write "${scheme}://${host}".`;
+    return `does not start with http:// or https://. Write "${withScheme(host)}".`;
   }
   if (!URL.canParse(text) || /[\s*]/.test(text)) return 'is not a URL. Write one like "https://example.com".';
   const url = new URL(text);

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { json as readJson } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { toCsv } from "../../src/cli/csv.ts";
+import { toCsv } from "../../src/cli/sheets/csv.ts";
 import { cli, ROOT, run, scratch, wranglerToml } from "../support/cli.js";
 import { canonicalsIn } from "../support/head.js";
 import { page } from "../support/http.js";

@@ -3,8 +3,8 @@ import * as fc from "fast-check";
 import { parseFragment } from "parse5";
 import { expect, test } from "vitest";
 import { decodeEntities, UNKNOWN } from "../../src/head/entities.ts";
-import { parseLinkHeader, setLinkCanonical } from "../../src/page/link-header.ts";
-import { createResolver } from "../../src/resolve/index.ts";
+import { parseLinkHeader, setLinkCanonical } from "../../src/http/link-header.ts";
+import { createResolver } from "../../src/resolver.ts";
 import { compileSettings } from "../../src/settings/compile.ts";
 import { runs } from "../support/runs.js";
 

@@ -1,6 +1,6 @@
 /** Settings and URLs that are made of the same few words, so that routes match and collide often. */
 import * as fc from "fast-check";
-import { createResolver, SettingsError } from "../../src/resolve/index.ts";
+import { createResolver, SettingsError } from "../../src/resolver.ts";
 
 const oneOf = (...list) => fc.constantFrom(...list);
 const WORDS = [

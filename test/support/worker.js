@@ -1,6 +1,6 @@
 /** The real Worker on workerd. Requests go to its own socket, past Miniflare's entry Worker. */
 import { afterAll, beforeAll, beforeEach } from "vitest";
-import { COMPATIBILITY, startWorkerd, workerScript } from "../../src/cli/local-worker.ts";
+import { COMPATIBILITY, startWorkerd, workerScript } from "../../src/cli/workerd/local-worker.ts";
 import { open, send, startOrigin } from "./http.js";
 
 export const SITE = "https://example.com";

@@ -1,5 +1,5 @@
 /** An audit's result. It is what `--json` prints, so its fields are public. */
-import { entryOf } from "../../resolve/path-index.ts";
+import { entryOf } from "../../resolve/maps.ts";
 import { Comparison, hasContent } from "../content/compare.ts";
 import { learnVolatileWords } from "../content/refetch.ts";
 import type { Crawl } from "../crawl/crawl.ts";

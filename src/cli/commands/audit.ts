@@ -1,16 +1,17 @@
 /** `edge-canonical audit`: crawls a site, and reports the faults in its canonicals. */
-import { startPreview } from "../audit/preview.ts";
+
 import { buildReport, type Report } from "../audit/report.ts";
 import { loadSettings, loadSettingsIfAny } from "../config/project.ts";
 import { Crawl, type CrawlOptions } from "../crawl/crawl.ts";
 import { Guest } from "../crawl/guest.ts";
 import { Stopper } from "../crawl/stop.ts";
 import { scopeFor } from "../crawl/target.ts";
-import { toCsv } from "../csv.ts";
-import { checkWritable, writeText } from "../files.ts";
-import { type CommonOptions, FAULTS, FINE, print, printJson, warn } from "../output.ts";
+import { checkWritable, writeText } from "../io/files.ts";
+import { type CommonOptions, FAULTS, FINE, print, printJson, warn } from "../io/output.ts";
+import { startPreview } from "../load/preview.ts";
 import { htmlReport } from "../report/html.ts";
 import { terminalReport } from "../report/terminal.ts";
+import { toCsv } from "../sheets/csv.ts";
 
 export interface AuditOptions extends CommonOptions, CrawlOptions {
   preview?: boolean;

@@ -2,7 +2,7 @@
 import { describeProblem } from "../../settings/problem.ts";
 import { checkEnvironment } from "../config/deployment.ts";
 import { pickEnvironment, readProject } from "../config/project.ts";
-import { type CommonOptions, count, FAULTS, FINE, paint, print, printJson, warn } from "../output.ts";
+import { type CommonOptions, count, FAULTS, FINE, paint, print, printJson, warn } from "../io/output.ts";
 
 export async function check(options: CommonOptions): Promise<number> {
   const project = await readProject(options.config);

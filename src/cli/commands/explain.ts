@@ -1,9 +1,9 @@
 /** `edge-canonical explain`: what the settings make of a URL, and why. */
 import type { Decision, ParameterChange, ResolveReason } from "../../resolve/decision.ts";
-import { createResolver, type Resolver } from "../../resolve/index.ts";
-import { CannotRun } from "../cannot-run.ts";
+import { createResolver, type Resolver } from "../../resolver.ts";
 import { loadSettings } from "../config/project.ts";
-import { readText } from "../files.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import { readText } from "../io/files.ts";
 import {
   COULD_NOT_RUN,
   type CommonOptions,
@@ -13,7 +13,7 @@ import {
   plain,
   print,
   printJson,
-} from "../output.ts";
+} from "../io/output.ts";
 
 const REASONS: Record<ResolveReason, string> = {
   route: "a route decided",

@@ -4,11 +4,11 @@ import { mkdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { compileSettings } from "../../settings/compile.ts";
 import { describeProblem } from "../../settings/problem.ts";
-import { CannotRun } from "../cannot-run.ts";
 import { WRANGLER_FILES } from "../config/project.ts";
-import { writeText } from "../files.ts";
-import { COMPATIBILITY } from "../local-worker.ts";
-import { type CommonOptions, FINE, plain, print, printJson } from "../output.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import { writeText } from "../io/files.ts";
+import { type CommonOptions, FINE, plain, print, printJson } from "../io/output.ts";
+import { COMPATIBILITY } from "../workerd/local-worker.ts";
 
 const ENTRY = 'export { default } from "edge-canonical";\n';
 

@@ -1,13 +1,13 @@
 /** `edge-canonical inspect`: one live page's head, as a browser builds it. */
 import { checkPage } from "../audit/page-checks.ts";
-import { CannotRun } from "../cannot-run.ts";
 import { loadSettingsIfAny } from "../config/project.ts";
 import { parseTree, textOf } from "../crawl/document.ts";
 import { type FetchOptions, Guest } from "../crawl/guest.ts";
 import { type Page, readPage } from "../crawl/page.ts";
 import type { Scope } from "../crawl/scope.ts";
 import { scopeFor } from "../crawl/target.ts";
-import { type CommonOptions, count, FAULTS, FINE, paint, plain, print, printJson } from "../output.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import { type CommonOptions, count, FAULTS, FINE, paint, plain, print, printJson } from "../io/output.ts";
 
 interface EarlyEnd {
   line: number;

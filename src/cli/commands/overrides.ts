@@ -1,15 +1,15 @@
 /** `edge-canonical overrides import`, `export` and `remove`. */
 import { OVERRIDES_BINDING } from "../../overrides/format.ts";
-import { CannotRun } from "../cannot-run.ts";
 import { type Loaded, loadSettings } from "../config/project.ts";
-import { toCsv } from "../csv.ts";
-import { writeText } from "../files.ts";
-import { type CommonOptions, count, FAULTS, FINE, plain, print, printJson, warn } from "../output.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import { writeText } from "../io/files.ts";
+import { type CommonOptions, count, FAULTS, FINE, plain, print, printJson, warn } from "../io/output.ts";
 import { localStorageOf, openLocal } from "../overrides/local.ts";
 import { planImport, readSource } from "../overrides/plan.ts";
 import { openRemote } from "../overrides/remote.ts";
 import { deleteOverrides, type Namespace, readOverrides, writeOverrides } from "../overrides/store.ts";
-import { type RowProblem, readTwoColumns } from "../two-columns.ts";
+import { toCsv } from "../sheets/csv.ts";
+import { type RowProblem, readTwoColumns } from "../sheets/two-columns.ts";
 
 export interface OverridesOptions extends CommonOptions {
   remote?: boolean;

@@ -1,6 +1,5 @@
 /** `edge-canonical suggest`: learns settings from a site by experiment. */
 import type { Settings } from "../../settings/settings.ts";
-import { CannotRun } from "../cannot-run.ts";
 import { loadSettingsIfAny } from "../config/project.ts";
 import { Comparison } from "../content/compare.ts";
 import { learnVolatileWords } from "../content/refetch.ts";
@@ -10,8 +9,9 @@ import { type Page, readPage } from "../crawl/page.ts";
 import type { Scope } from "../crawl/scope.ts";
 import { Stopper } from "../crawl/stop.ts";
 import { scopeFor } from "../crawl/target.ts";
-import { type CommonOptions, count, FINE, print, printJson } from "../output.ts";
-import { startProgress } from "../progress.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import { type CommonOptions, count, FINE, print, printJson } from "../io/output.ts";
+import { startProgress } from "../io/progress.ts";
 import { STOPPED } from "../report/terminal.ts";
 import { findLeftovers, judgeExisting } from "../suggest/existing.ts";
 import { Lab } from "../suggest/lab.ts";

@@ -1,10 +1,11 @@
 /** `edge-canonical test`: checks a file of URLs and their expected canonicals. */
-import { createResolver } from "../../resolve/index.ts";
+
 import { setTarget } from "../../resolve/set.ts";
-import { configFor } from "../../settings/compile.ts";
+import { createResolver } from "../../resolver.ts";
+import { configFor } from "../../settings/hosts.ts";
 import { loadSettings } from "../config/project.ts";
-import { type CommonOptions, FAULTS, FINE, paint, plain, print, printJson } from "../output.ts";
-import { readTwoColumns } from "../two-columns.ts";
+import { type CommonOptions, FAULTS, FINE, paint, plain, print, printJson } from "../io/output.ts";
+import { readTwoColumns } from "../sheets/two-columns.ts";
 import { describeDecision, tryResolve } from "./explain.ts";
 
 /** What people write for "no canonical". */

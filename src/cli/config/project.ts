@@ -3,14 +3,15 @@ import { existsSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import jsonc from "jsonc-parser";
 import { parse as parseToml, TomlError } from "smol-toml";
-import { compileSettings, type PerHost } from "../../settings/compile.ts";
+import { compileSettings } from "../../settings/compile.ts";
 import type { Config } from "../../settings/config.ts";
+import type { PerHost } from "../../settings/hosts.ts";
 import { describeProblem } from "../../settings/problem.ts";
 import { isTable } from "../../settings/schema.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { CannotRun } from "../cannot-run.ts";
-import { readText } from "../files.ts";
-import type { CommonOptions } from "../output.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import { readText } from "../io/files.ts";
+import type { CommonOptions } from "../io/output.ts";
 
 export type Table = Record<string, unknown>;
 

@@ -1,8 +1,9 @@
 /** What is allowed, and yet most likely leaves pages with no canonical or a wrong one. */
 import { variablesOf } from "../../resolve/pattern.ts";
 import { isSameOrTwin } from "../../resolve/site.ts";
-import { type Compiled, configFor, type PerHost } from "../../settings/compile.ts";
+import type { Compiled } from "../../settings/compile.ts";
 import type { Config } from "../../settings/config.ts";
+import { configFor, type PerHost } from "../../settings/hosts.ts";
 import { keyPath, type Problem } from "../../settings/problem.ts";
 import { TOP_KEYS } from "../../settings/schema.ts";
 import { type Environment, type Table, tableAt, tablesAt } from "./project.ts";

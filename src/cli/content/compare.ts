@@ -5,9 +5,8 @@
  * frequency: a run that two pages share counts for less the more other pages have it too. Copies of
  * one page count once for that, or a page with many URLs would pass for a menu.
  */
-import { entryOf } from "../../resolve/path-index.ts";
+import { entryOf, groupBy } from "../../resolve/maps.ts";
 import { type Page, pathOf } from "../crawl/page.ts";
-import { groupBy } from "../group-by.ts";
 import { type Block, blocksNotIn, byPlace, type Fingerprint, runsOf } from "./fingerprint.ts";
 import { mix, VOLATILE, withoutNumber } from "./hash.ts";
 import type { VolatileWords } from "./volatile.ts";

@@ -1,7 +1,7 @@
 /** A page's main content, as hashes of its words in their blocks. */
 import { names } from "../../head/elements.ts";
+import { groupBy } from "../../resolve/maps.ts";
 import { attributeOf, type Element, elementsIn, isElement, type Node } from "../crawl/document.ts";
-import { groupBy } from "../group-by.ts";
 import { hashText, hashWord, mix, VOLATILE } from "./hash.ts";
 
 export interface Fingerprint {

@@ -1,5 +1,5 @@
 /** Fetches a few pages a second time, where a token might be all that tells them from another. */
-import { entryOf } from "../../resolve/path-index.ts";
+import { entryOf } from "../../resolve/maps.ts";
 import type { Crawl } from "../crawl/crawl.ts";
 import { type ContentPage, hasContent } from "./compare.ts";
 import { blocksOf } from "./fingerprint.ts";

@@ -1,5 +1,5 @@
 /** Learns which words change with every request, from two fetches of one URL, and masks them on every page. */
-import { entryOf } from "../../resolve/path-index.ts";
+import { entryOf } from "../../resolve/maps.ts";
 import { type Block, blocksNotIn, blocksOf, byPlace, type Fingerprint } from "./fingerprint.ts";
 import { mix, VOLATILE } from "./hash.ts";
 

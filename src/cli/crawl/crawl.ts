@@ -1,8 +1,8 @@
 /** Crawls one host from its links and sitemaps. */
 import PQueue from "p-queue";
-import { CannotRun } from "../cannot-run.ts";
 import { Novelty } from "../content/novelty.ts";
-import { startProgress } from "../progress.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import { startProgress } from "../io/progress.ts";
 import { type Entry, Frontier, isGenerated, seedEntry } from "./frontier.ts";
 import { type FetchOptions, type Guest, NotFetched } from "./guest.ts";
 import { emptyPage, namedUrls, type Page, type Read, readPage } from "./page.ts";

@@ -2,7 +2,7 @@
 import { type DefaultTreeAdapterTypes, defaultTreeAdapter, parse } from "parse5";
 import { encodingOf } from "../../head/encoding.ts";
 import { HeadScanner } from "../../head/scanner.ts";
-import { mediaOf, XHTML } from "../../page/media.ts";
+import { mediaOf, XHTML } from "../../http/media.ts";
 import type { Fetched } from "./http.ts";
 
 export type Node = DefaultTreeAdapterTypes.ChildNode;

@@ -2,7 +2,7 @@
  * The URLs still to fetch. Kinds of URL take turns, and those that breed without end (calendars,
  * facets) are cut off, so that they cannot use up the page budget.
  */
-import { entryOf } from "../../resolve/path-index.ts";
+import { entryOf } from "../../resolve/maps.ts";
 
 export interface Entry {
   url: string;

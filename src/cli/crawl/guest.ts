@@ -3,9 +3,9 @@ import { setMaxListeners } from "node:events";
 import { validateHeaderName, validateHeaderValue } from "node:http";
 import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isShownHtml } from "../../page/media.ts";
-import { CannotRun } from "../cannot-run.ts";
-import { VERSION } from "../version.ts";
+import { isShownHtml } from "../../http/media.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import { VERSION } from "../io/version.ts";
 import { type Fetched, type GetOptions, httpGet } from "./http.ts";
 import type { Scope } from "./scope.ts";
 

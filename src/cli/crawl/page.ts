@@ -1,8 +1,9 @@
 /** What is kept of a fetched URL: its signals and a fingerprint, never the page. */
-import { parseLinkHeader } from "../../page/link-header.ts";
-import { isShownHtml } from "../../page/media.ts";
-import { saysNoindex } from "../../page/robots.ts";
-import { webUrl } from "../../page/web-url.ts";
+
+import { webUrl } from "../../head/web-url.ts";
+import { parseLinkHeader } from "../../http/link-header.ts";
+import { isShownHtml } from "../../http/media.ts";
+import { saysNoindex } from "../../http/robots.ts";
 import { type Fingerprint, fingerprintOf, wholeFingerprintOf } from "../content/fingerprint.ts";
 import { attributeOf, type Element, elementsIn, parseTree, textOf } from "./document.ts";
 import { redirectOf } from "./guest.ts";

@@ -1,13 +1,13 @@
 /** The one host that may be fetched, and how the public site's URLs map onto it. */
 import { spell } from "../../resolve/escapes.ts";
-import { CannotRun } from "../cannot-run.ts";
+import { withScheme } from "../../resolve/loopback.ts";
+import { CannotRun } from "../io/cannot-run.ts";
 
 export function parseWebUrl(text: string, what: string): URL {
   if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
   const meant = /^[\w.-]+(?::\d+)?(?:\/|$)/.test(text) ? text : "example.com";
-  const scheme = /^(?:localhost|127\.)/.test(meant) ? "http" : "https";
   throw new CannotRun(
-    `${what} ${JSON.stringify(text)} is not an http(s) URL. Write it as ${scheme}://${meant}`,
+    `${what} ${JSON.stringify(text)} is not an http(s) URL. Write it as ${withScheme(meant)}`,
   );
 }
 

@@ -1,7 +1,7 @@
 /** The URLs that a site's sitemaps list: XML or text, gzipped or not, and through indexes. */
 import { gunzipSync } from "node:zlib";
 import { SaxesParser } from "saxes";
-import { webUrl } from "../../page/web-url.ts";
+import { webUrl } from "../../head/web-url.ts";
 import type { Guest } from "./guest.ts";
 
 /** The limit of the sitemaps protocol. */

@@ -1,8 +1,8 @@
 /** Notices a session id that a site makes anew for each request and stamps on its links, so that no URL comes twice. */
+
+import { entryOf, groupBy } from "../../resolve/maps.ts";
 import { withoutSessionId } from "../../resolve/path.ts";
-import { entryOf } from "../../resolve/path-index.ts";
 import { isTracker } from "../../resolve/tracking.ts";
-import { groupBy } from "../group-by.ts";
 
 /** With one value on this many paths, and on most links, a parameter belongs to the visit and not to the page. */
 const MIN_PATHS = 3;

@@ -1,5 +1,5 @@
 /** Ends a crawl early, on Ctrl-C or at its time limit, so that what it has found is still reported. */
-import { warn } from "../output.ts";
+import { warn } from "../io/output.ts";
 
 export type Stopped = "interrupted" | "max-time" | "max-pages";
 

@@ -1,5 +1,5 @@
 /** The host to fetch and the public site, from a command's URL, `--site` and the settings. */
-import { configFor } from "../../settings/compile.ts";
+import { configFor } from "../../settings/hosts.ts";
 import type { Loaded } from "../config/project.ts";
 import { parseWebUrl, Scope } from "./scope.ts";
 

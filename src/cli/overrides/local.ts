@@ -4,9 +4,9 @@
  */
 import { dirname, join, resolve } from "node:path";
 import { OVERRIDES_BINDING } from "../../overrides/format.ts";
-import { CannotRun } from "../cannot-run.ts";
 import { type Loaded, tablesAt } from "../config/project.ts";
-import { COMPATIBILITY, startWorkerd } from "../local-worker.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import { COMPATIBILITY, startWorkerd } from "../workerd/local-worker.ts";
 import type { Namespace } from "./store.ts";
 
 const SCRIPT = `const actions = {

@@ -2,10 +2,10 @@
 import type { StoredOverride } from "../../overrides/format.ts";
 import { resolve } from "../../resolve/resolve.ts";
 import { setTarget } from "../../resolve/set.ts";
-import { isSameOrTwin, type Site } from "../../resolve/site.ts";
-import { configFor, type PerHost } from "../../settings/compile.ts";
+import type { Site } from "../../resolve/site.ts";
 import type { Config } from "../../settings/config.ts";
-import type { Row, RowProblem } from "../two-columns.ts";
+import { configFor, ownerOf, type PerHost } from "../../settings/hosts.ts";
+import type { Row, RowProblem } from "../sheets/two-columns.ts";
 
 interface Link {
   to: string;
@@ -24,16 +24,6 @@ export interface Plan {
 }
 
 type Source = { from: string; site: Site; foreign: boolean } | { problem: string };
-
-/** The settings for requests to a host, or else those whose `site` it is, as in an exported URL. */
-function ownerOf({ main, hosts }: PerHost<Config>, host: string): Config | undefined {
-  const all = [main, ...hosts.values()];
-  return (
-    hosts.get(host) ??
-    all.find(({ site }) => site.host === host) ??
-    all.find(({ site }) => isSameOrTwin(host, site.host))
-  );
-}
 
 /** The URL under which the Worker looks a page up. */
 export function readSource(configs: PerHost<Config>, text: string): Source {

@@ -5,9 +5,9 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify, stripVTControlCharacters } from "node:util";
 import { OVERRIDES_BINDING } from "../../overrides/format.ts";
-import { CannotRun } from "../cannot-run.ts";
 import type { Loaded } from "../config/project.ts";
-import { findInWrangler } from "../local-worker.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import { findInWrangler } from "../workerd/local-worker.ts";
 import type { Namespace } from "./store.ts";
 
 /** Wrangler may print notices before and after its JSON, whose brackets stand at the start of a line. */

@@ -1,7 +1,7 @@
 /** The KV namespace of overrides, local or remote. */
 import { KEY_PREFIX, overrideKey, parseOverride, type StoredOverride } from "../../overrides/format.ts";
-import { warn } from "../output.ts";
-import { startProgress } from "../progress.ts";
+import { warn } from "../io/output.ts";
+import { startProgress } from "../io/progress.ts";
 
 export interface Entry {
   key: string;

@@ -2,7 +2,7 @@
 import { byCode, CODES } from "../audit/finding.ts";
 import type { Report } from "../audit/report.ts";
 import type { Stopped } from "../crawl/stop.ts";
-import { count, paint, plain } from "../output.ts";
+import { count, paint, plain } from "../io/output.ts";
 
 const SHOWN = 10;
 const CHANGES_SHOWN = 200;

@@ -1,5 +1,5 @@
 /** The experiments on one parameter: fetch the pages that have it without it. */
-import { entryOf } from "../../resolve/path-index.ts";
+import { entryOf } from "../../resolve/maps.ts";
 import { decodeQueryText, type Pair, readPair, splitQuery, writeQuery } from "../../resolve/query.ts";
 import { isTracker } from "../../resolve/tracking.ts";
 import type { ContentPage } from "../content/compare.ts";

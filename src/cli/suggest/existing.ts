@@ -1,11 +1,11 @@
 /** Judges the origin's own canonicals, and lists the duplicates that the proposed settings leave. */
-import { createResolver } from "../../resolve/index.ts";
+import { createResolver } from "../../resolver.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Code } from "../audit/finding.ts";
 import { checkSite } from "../audit/site-checks.ts";
 import type { Comparison } from "../content/compare.ts";
 import type { Crawl } from "../crawl/crawl.ts";
-import { count } from "../output.ts";
+import { count } from "../io/output.ts";
 import { type Evidence, evidenceOf } from "./lab.ts";
 
 /** With these, a canonical names a wrong page. The Worker mends the other faults under `normalize` too. */

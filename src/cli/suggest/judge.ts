@@ -1,7 +1,8 @@
 /** What follows from the experiments on one parameter. */
+
+import { groupBy } from "../../resolve/maps.ts";
 import { isTracker } from "../../resolve/tracking.ts";
-import { groupBy } from "../group-by.ts";
-import { count } from "../output.ts";
+import { count } from "../io/output.ts";
 import type { Parameter } from "./examine.ts";
 import { type Evidence, isChange, sectionOf, type Trial } from "./lab.ts";
 

@@ -1,5 +1,5 @@
 /** Experiments on a crawled site: fetch another spelling of a page, and see whether it says the same. */
-import { entryOf } from "../../resolve/path-index.ts";
+import { entryOf } from "../../resolve/maps.ts";
 import { Comparison, type ContentPage, hasContent } from "../content/compare.ts";
 import type { VolatileWords } from "../content/volatile.ts";
 import type { Crawl } from "../crawl/crawl.ts";

@@ -1,10 +1,10 @@
 /** Turns what was learned of each parameter into settings, and checks that they hold together. */
 import { escapeCharacter } from "../../resolve/escapes.ts";
-import { createResolver } from "../../resolve/index.ts";
+import { groupBy } from "../../resolve/maps.ts";
 import { nameList } from "../../resolve/name-list.ts";
 import { isTracker, TRACKERS } from "../../resolve/tracking.ts";
+import { createResolver } from "../../resolver.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { groupBy } from "../group-by.ts";
 import { examineAll, type Parameter, replaced } from "./examine.ts";
 import { judge, type Proposal } from "./judge.ts";
 import { type Evidence, evidenceOf, isChange, type Lab, spread } from "./lab.ts";

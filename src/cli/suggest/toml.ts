@@ -1,6 +1,7 @@
 /** Writes proposed settings as a block for wrangler.toml, with the evidence as comments. */
 import type { Settings } from "../../settings/settings.ts";
-import { plain } from "../output.ts";
+import { inlineToml } from "../io/inline-toml.ts";
+import { plain } from "../io/output.ts";
 import type { Evidence } from "./lab.ts";
 
 const ORDER = [
@@ -16,16 +17,6 @@ const ORDER = [
   "routes",
   "duplicate",
 ];
-
-/** Inline, because a `[table]` would swallow the keys that are pasted after it. JSON's strings are TOML's too. */
-function inline(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(inline).join(", ")}]`;
-  if (typeof value !== "object" || value === null) return plain(JSON.stringify(value));
-  const entries = Object.entries(value).map(
-    ([key, item]) => `${/^[\w-]+$/.test(key) ? key : inline(key)} = ${inline(item)}`,
-  );
-  return `{ ${entries.join(", ")} }`;
-}
 
 function comments({ kind, name, reason, examples: [example] }: Evidence): string[] {
   const short = (url: string): string => url.slice(new URL(url).origin.length);
@@ -48,12 +39,12 @@ export function settingsBlock(
     const said = evidence
       .filter(({ kind }) => (kind === "parameter" ? "exclude" : kind) === key)
       .flatMap(comments);
-    const value = values[key] === undefined ? [] : [`${key} = ${inline(values[key])}`];
+    const value = values[key] === undefined ? [] : [`${key} = ${inlineToml(values[key])}`];
     return said.length > 0 ? ["", ...said, ...value] : value;
   });
   const table =
     env === undefined
       ? "[vars.CANONICAL]"
-      : `[env.${/^[\w-]+$/.test(env) ? env : inline(env)}.vars.CANONICAL]`;
+      : `[env.${/^[\w-]+$/.test(env) ? env : inlineToml(env)}.vars.CANONICAL]`;
   return [...heading.map((line) => `# ${plain(line)}`), table, ...lines];
 }

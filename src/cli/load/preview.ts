@@ -1,13 +1,13 @@
 /** Loads pages through the real Worker on local workerd. Its every fetch comes back here, and goes out politely. */
 import { existsSync } from "node:fs";
-import { configFor } from "../../settings/compile.ts";
+import { configFor } from "../../settings/hosts.ts";
 import type { Loaded } from "../config/project.ts";
 import type { Loader } from "../crawl/crawl.ts";
 import type { Guest } from "../crawl/guest.ts";
 import type { Fetched } from "../crawl/http.ts";
 import { namedUrls, readPage } from "../crawl/page.ts";
-import { COMPATIBILITY, startWorkerd, workerScript } from "../local-worker.ts";
 import { localStorageOf } from "../overrides/local.ts";
+import { COMPATIBILITY, startWorkerd, workerScript } from "../workerd/local-worker.ts";
 
 export interface Preview {
   load: Loader;

@@ -1,9 +1,9 @@
 /** Reads a CSV or TSV file of URLs and their canonicals, as people save it. */
 import { CsvError, parse } from "csv-parse/sync";
-import { CannotRun } from "./cannot-run.ts";
-import { readText } from "./files.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import { readText } from "../io/files.ts";
+import { warn } from "../io/output.ts";
 import { findColumns, IS_URL, isKnownHeading, LOOKS_LIKE_URL } from "./headings.ts";
-import { warn } from "./output.ts";
 
 export interface Row {
   line: number;

@@ -1,12 +1,14 @@
 /** `edge-canonical/resolve`: the resolver alone, for any JavaScript runtime. */
-import { compileSettings, configFor } from "../settings/compile.ts";
-import { SettingsError } from "../settings/problem.ts";
-import type { Settings } from "../settings/settings.ts";
-import type { Decision } from "./decision.ts";
-import { resolve } from "./resolve.ts";
 
-export type { RouteSettings, Settings } from "../settings/settings.ts";
-export type { Decision } from "./decision.ts";
+import type { Decision } from "./resolve/decision.ts";
+import { resolve } from "./resolve/resolve.ts";
+import { compileSettings } from "./settings/compile.ts";
+import { configFor } from "./settings/hosts.ts";
+import { SettingsError } from "./settings/problem.ts";
+import type { Settings } from "./settings/settings.ts";
+
+export type { Decision } from "./resolve/decision.ts";
+export type { RouteSettings, Settings } from "./settings/settings.ts";
 export { SettingsError };
 
 /** Resolves an absolute URL, or a path on the site's host. `exclude` acts as a page's own exclusions do. */

@@ -1,4 +1,4 @@
-import { UNKNOWN } from "../head/entities.ts";
+import { UNKNOWN } from "./entities.ts";
 
 /** An http(s) URL, absolute and without its fragment. An empty reference is a template's slip, not a URL. */
 export function webUrl(reference: string, base: string): URL | undefined {

@@ -1,7 +1,7 @@
 /** What a response's headers say it is. */
 import { isAsciiCompatible } from "../head/encoding.ts";
 import { charsetOf } from "../head/tags.ts";
-import type { Obstacle } from "./reason.ts";
+import type { Obstacle } from "../page/reason.ts";
 
 export interface Media {
   /** In lower case, without parameters. */

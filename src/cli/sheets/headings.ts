@@ -1,5 +1,5 @@
 /** Which columns of a spreadsheet hold the URL and its canonical. */
-import { CannotRun } from "./cannot-run.ts";
+import { CannotRun } from "../io/cannot-run.ts";
 
 /** Also what was meant as a URL and lacks its start, which must be reported and not skipped as a title. */
 export const LOOKS_LIKE_URL = /^(?:\/|https?:|www\.|[^\s/]*[a-z][^\s/]*[/.][^\s/]\S*$)/i;

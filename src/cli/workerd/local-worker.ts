@@ -4,14 +4,14 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Library from "miniflare";
-import { CannotRun } from "./cannot-run.ts";
+import { CannotRun } from "../io/cannot-run.ts";
 
 /** Old enough for the wrangler that Node 20 installs. */
 export const COMPATIBILITY = { compatibilityDate: "2026-04-01" };
 
 /** The Worker with all that it imports, as the build wrote it. */
 export function workerScript(): Promise<string> {
-  return readFile(new URL("../../dist/standalone.js", import.meta.url), "utf8");
+  return readFile(new URL("../../../dist/standalone.js", import.meta.url), "utf8");
 }
 
 /** The path of a file of the user's own wrangler, or of ours in a checkout. */

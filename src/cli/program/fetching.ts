@@ -1,0 +1,35 @@
+/** The options of the commands that fetch from a site. */
+import type { Command } from "commander";
+import { numberFrom } from "./command.ts";
+
+export function withFetching(command: Command): Command {
+  const collect = (header: string, earlier: string[] = []): string[] => [...earlier, header];
+  return command
+    .option("-H, --header <header>", 'send a header, as in "Authorization: Basic …" (repeatable)', collect)
+    .option(
+      "--site <url>",
+      "the public site, whose URLs are looked for on the given host (default: from the settings)",
+    )
+    .option("--timeout <seconds>", "the longest wait for one response", numberFrom(0.1, 600, false), 20)
+    .option("--max-size <MB>", "the most to read of one page", numberFrom(0.001, 100, false), 5);
+}
+
+export function withCrawling(command: Command, pages: number): Command {
+  return withFetching(command)
+    .option("--max-pages <number>", "the most URLs to fetch", numberFrom(1, 1_000_000), pages)
+    .option("--max-depth <number>", "the most links to follow in a row", numberFrom(0, 1_000_000), 50)
+    .option(
+      "--max-time <seconds>",
+      "when to stop, and report what has been found",
+      numberFrom(0.1, 604_800, false),
+      1800,
+    )
+    .option(
+      "--max-variants <number>",
+      "how far to go into what looks like a calendar or facets",
+      numberFrom(1, 1_000_000),
+      25,
+    )
+    .option("--concurrency <number>", "requests at a time", numberFrom(1, 32), 4)
+    .option("--ignore-robots", "disregard robots.txt, for a staging site of your own");
+}
