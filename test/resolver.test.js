@@ -130,6 +130,21 @@ test.each([
     urls: { "/docs?id=index": "/d" },
   },
   {
+    name: "slashes merge before matching, and in the base",
+    site: `${site}/docs`,
+    merge_slashes: true,
+    routes: [to("/a/:x", "/b/:x")],
+    urls: { "//docs//a///1": "/docs/b/1", "/docs/c//": "/docs/c/", "/docs/c/%2F/d": "/docs/c/%2F/d" },
+  },
+  {
+    name: "a route's existing only marks where it applies",
+    routes: [
+      { path: "/blog/:slug", existing: "keep" },
+      { path: "/shop/", existing: "replace" },
+    ],
+    urls: { "/blog/a/": "/blog/a/", "/blog/a": "/blog/a", "/shop": "/shop" },
+  },
+  {
     name: "the www twin is the site's own host",
     site: `${site}/docs`,
     urls: { "https://www.example.com/pricing": null },

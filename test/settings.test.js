@@ -22,6 +22,8 @@ test.each([
   [{ site, exclude: ["a", "b,c"] }, 'exclude[1] = "b,c" is not one parameter name'],
   [{ site, tracking: "false" }, "without quotes"],
   [{ site, existing: "normalise" }, 'Write one of "replace", "keep", "normalize".'],
+  [{ site, restore: "page" }, 'restore = "page" is not a list'],
+  [route({ path: "/a", existing: true }), "routes[0].existing = true is not allowed"],
   [{ site, defaults: { page: [1] } }, "defaults.page = [1] is not one value"],
   [
     { site, hosts: { "https://a.example": {} } },

@@ -25,6 +25,12 @@ export function withoutSessionId(path: string): string {
   return stripped !== path && hasDotSegment(stripped) ? path : stripped;
 }
 
+/** The path without what the settings say is no part of it, wherever that stands. */
+export function tidyPath(path: string, site: Site): string {
+  const bare = site.tracking ? withoutSessionId(path) : path;
+  return site.mergeSlashes ? bare.replace(/\/{2,}/g, "/") : bare;
+}
+
 /** The spelling under which two paths, or parts of one, are compared. */
 export function keyOf(text: string, lowercase: boolean): string {
   const key = spell(text, "path");
@@ -54,8 +60,7 @@ function stemLength(key: string, site: Site): number {
 
 /** Cuts a path up, and takes off slashes, index files and extensions until nothing changes. */
 export function readPath(text: string, site: Site): Path {
-  let spelled = spell(text, "path", site.keepEscapes);
-  if (site.tracking) spelled = withoutSessionId(spelled);
+  let spelled = tidyPath(spell(text, "path", site.keepEscapes), site);
   if (site.lowercase) spelled = lowerCase(spelled);
   const segments = spelled.split("/").slice(1);
   const keys = segments.map((segment) => (site.keepEscapes ? keyOf(segment, site.lowercase) : segment));
@@ -66,7 +71,7 @@ export function readPath(text: string, site: Site): Path {
     const segment = segments.pop() ?? "";
     keys.pop();
     if (end === 0) {
-      tail = key === "" ? `${tail}/` : "/";
+      tail = key === "" && !site.mergeSlashes ? `${tail}/` : "/";
     } else {
       segments.push(sliceByKey(segment, key, 0, end));
       keys.push(key.slice(0, end));

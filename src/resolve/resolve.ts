@@ -3,7 +3,7 @@ import { type Decision, MAX_URL_LENGTH, type ParameterChange, type ResolveReason
 import { followTemplate } from "./forward.ts";
 import { type Move, type Position, pageValues } from "./move.ts";
 import { nameList } from "./name-list.ts";
-import { belowBase, endPath, joinSegments, readPath, withoutSessionId } from "./path.ts";
+import { belowBase, endPath, joinSegments, readPath, tidyPath } from "./path.ts";
 import { findRoute } from "./path-index.ts";
 import { type Pair, readQuery, sortPairs, writeQuery } from "./query.ts";
 import { findDropped } from "./query-rules.ts";
@@ -49,7 +49,7 @@ function applyRules(move: Move, at: Position, settled: boolean, parameters: Para
 
 /** The path of a URL below the site's base. On other hosts the base may be missing, and is added later. */
 export function pathOnSite(site: Site, url: URL): string | undefined {
-  const path = site.tracking ? withoutSessionId(url.pathname) : url.pathname;
+  const path = tidyPath(url.pathname, site);
   return belowBase(path, site) ?? (isSameOrTwin(url.hostname, site.hostname) ? undefined : path);
 }
 

@@ -54,8 +54,8 @@ function namesSamePage(path: string, { route, filled }: Candidate, site: Site): 
 
 function pathOf(segments: readonly string[], route: Route, at: Position): string {
   const { endsInSlash, segments: parts } = route.pattern;
-  const onlyMarksRules = route.rules !== undefined && route.params.size === 0;
-  const keepsTail = onlyMarksRules || (!endsInSlash && (parts.at(-1)?.rest || segments.length === 0));
+  const onlyMarks = (route.rules ?? route.existing) !== undefined && route.params.size === 0;
+  const keepsTail = onlyMarks || (!endsInSlash && (parts.at(-1)?.rest || segments.length === 0));
   return endPath(joinSegments(segments), keepsTail ? at.path.tail : endsInSlash ? "/" : "", at.site);
 }
 

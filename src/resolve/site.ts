@@ -5,6 +5,9 @@ import type { Pattern } from "./pattern.ts";
 import type { QueryRules } from "./query-rules.ts";
 import type { Template } from "./template.ts";
 
+/** What becomes of the origin's own canonical. */
+export type Existing = "replace" | "keep" | "normalize";
+
 export interface Route {
   /** Its place in `routes`. The earlier route wins a tie. */
   order: number;
@@ -15,6 +18,7 @@ export interface Route {
   params: ReadonlyMap<string, string>;
   canonical: Template | false | undefined;
   rules: QueryRules | undefined;
+  existing: Existing | undefined;
 }
 
 export interface Site {
@@ -31,6 +35,7 @@ export interface Site {
   extensions: readonly string[];
   indexFiles: readonly string[];
   trailingSlash: "keep" | "add" | "remove";
+  mergeSlashes: boolean;
   lowercase: boolean;
   keepEscapes: boolean;
   routes: readonly Route[];

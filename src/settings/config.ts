@@ -4,7 +4,7 @@ import { type NameList, nameList } from "../resolve/name-list.ts";
 import { indexByParams } from "../resolve/params-index.ts";
 import { keyOf } from "../resolve/path.ts";
 import { indexByPath } from "../resolve/path-index.ts";
-import type { Site } from "../resolve/site.ts";
+import type { Existing, Site } from "../resolve/site.ts";
 import { checkDestinations } from "./destinations.ts";
 import { fingerprint } from "./fingerprint.ts";
 import type { Problem } from "./problem.ts";
@@ -13,16 +13,22 @@ import type { Checked, HOST_KEYS } from "./schema.ts";
 
 export interface Config {
   site: Site;
-  existing: "replace" | "keep" | "normalize";
+  existing: Existing;
+  /** Missing if the list is empty. */
+  restore: NameList | undefined;
   tagNoindex: boolean;
   isDocument: NameList;
   ogUrl: boolean;
   hreflang: boolean;
+  syncRendered: boolean;
   redirect: boolean;
   debug: boolean;
-  /** Changes when the settings do. */
+  /** Changes when the settings do, or what they mean. */
   fingerprint: string;
 }
+
+/** Raise it when unchanged settings give other canonicals, so that caches drop the pages with the old ones. */
+const REVISION = 2;
 
 const DOCUMENTS = [
   "application/pdf",
@@ -54,6 +60,7 @@ function compileSite(written: Checked<typeof HOST_KEYS>, routesAt: string, probl
     extensions: (written.extensions ?? []).map((ending) => keyOf(ending.replace(/^\.?/, "."), lowercase)),
     indexFiles: (written.index_files ?? []).map((name) => keyOf(name, lowercase)),
     trailingSlash: written.trailing_slash ?? "keep",
+    mergeSlashes: written.merge_slashes ?? false,
     routes,
     byPath: indexByPath(routes),
     byParams: indexByParams(routes, lowercase),
@@ -72,12 +79,14 @@ export function compileConfig(
   return {
     site,
     existing: written.existing ?? "replace",
+    restore: written.restore?.length ? nameList(written.restore) : undefined,
     tagNoindex: written.noindex === "tag",
     isDocument: nameList(written.documents ?? DOCUMENTS),
     ogUrl: written.og_url ?? true,
     hreflang: written.hreflang ?? false,
+    syncRendered: written.sync_rendered ?? false,
     redirect: written.redirect ?? false,
     debug: written.debug ?? false,
-    fingerprint: problems.length > 0 ? "" : fingerprint(JSON.stringify(written)),
+    fingerprint: problems.length > 0 ? "" : fingerprint(JSON.stringify([REVISION, written])),
   };
 }

@@ -89,7 +89,7 @@ function compileRoute(
   }
   if (path === undefined || !pattern || problems.length > known) return undefined;
   const rules = exclude || include || defaults ? compileRules(written) : undefined;
-  return { order, path, pattern, where, params, canonical, rules };
+  return { order, path, pattern, where, params, canonical, rules, existing: written.existing };
 }
 
 export function compileRoutes(

@@ -57,6 +57,7 @@ function tableOf<Item>(
 const flag = v.boolean("is not true or false. Write one of them, without quotes.");
 const scalar = v.union([v.string(), v.number(), v.boolean()], "is not one value. Write text or a number.");
 const names = list("sort", /^[^,=&?]+$/, 'is not one parameter name. List bare names, as in ["a", "b"].');
+const existing = oneOf("replace", "keep", "normalize");
 const QUERY_KEYS = { exclude: names, include: names, defaults: tableOf(scalar, "page = 1") };
 
 export const ROUTE_KEYS = {
@@ -67,6 +68,7 @@ export const ROUTE_KEYS = {
     [v.string(), v.literal(false)],
     'is not allowed. Write a path like "/a", a URL, or false.',
   ),
+  existing,
   ...QUERY_KEYS,
 };
 
@@ -83,9 +85,11 @@ export const HOST_KEYS = {
   extensions: list("html", /^\.?[^\s./*,][^\s/*,]*$/, 'is not an ending. Write it as "html".'),
   index_files: list("index.html", /^[^/*,]+$/, 'is not a file name. Write it as "index.html".'),
   trailing_slash: oneOf("keep", "add", "remove"),
+  merge_slashes: flag,
   lowercase: flag,
   escapes: oneOf("normalize", "keep"),
-  existing: oneOf("replace", "keep", "normalize"),
+  existing,
+  restore: names,
   noindex: oneOf("skip", "tag"),
   documents: list(
     "application/pdf",
@@ -94,6 +98,7 @@ export const HOST_KEYS = {
   ),
   og_url: flag,
   hreflang: flag,
+  sync_rendered: flag,
   redirect: flag,
   debug: flag,
 };

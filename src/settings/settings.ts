@@ -20,6 +20,8 @@ export interface RouteSettings extends QuerySettings {
   params?: Readonly<Record<string, Scalar>>;
   /** The canonical's path or absolute URL, with variables. `false` leaves these responses alone. */
   canonical?: string | false;
+  /** What becomes of the origin's own canonical on these pages. Default: the site's `existing`. */
+  existing?: "replace" | "keep" | "normalize";
 }
 
 export interface Settings extends QuerySettings {
@@ -38,12 +40,16 @@ export interface Settings extends QuerySettings {
   index_files?: readonly string[];
   /** Default: `"keep"`. */
   trailing_slash?: "keep" | "add" | "remove";
+  /** Make `//` in a path into `/`, before matching. Default: `false`. */
+  merge_slashes?: boolean;
   /** Lower-case the path. Default: `false`. */
   lowercase?: boolean;
   /** Default: `"normalize"`. */
   escapes?: "normalize" | "keep";
   /** What becomes of the origin's own canonical. Default: `"replace"`. */
   existing?: "replace" | "keep" | "normalize";
+  /** Under `"normalize"`, the request's parameters to put back where the origin's canonical dropped them. */
+  restore?: readonly string[];
   /** Whether pages marked noindex are tagged. Default: `"skip"`. */
   noindex?: "skip" | "tag";
   /** Media types that get a `Link` header. Default: PDF and office types. */
@@ -52,6 +58,8 @@ export interface Settings extends QuerySettings {
   og_url?: boolean;
   /** Run this site's hreflang URLs through the same rules. Default: `false`. */
   hreflang?: boolean;
+  /** Add a script that keeps the link right after the page's own scripts have run. Default: `false`. */
+  sync_rendered?: boolean;
   /** Answer 301 where the resolved host or path differs from the request's. Default: `false`. */
   redirect?: boolean;
   /** Per request host, settings that replace the ones above. */

@@ -88,6 +88,7 @@ export const settings = fc.record(
     extensions: oneOf(["html"]),
     index_files: oneOf(["index.html"], ["index"]),
     trailing_slash: oneOf("keep", "add", "remove"),
+    merge_slashes: fc.boolean(),
     lowercase: fc.boolean(),
     escapes: oneOf("keep", "normalize"),
   },
