@@ -1,7 +1,4 @@
-/** What a response's headers say it is. */
-import { isAsciiCompatible } from "../head/encoding.ts";
-import { charsetOf } from "../head/tags.ts";
-import type { Obstacle } from "../page/reason.ts";
+/** What a response's headers say it is. Repeated lines arrive folded into one, and in any case. */
 
 export interface Media {
   /** In lower case, without parameters. */
@@ -12,36 +9,48 @@ export interface Media {
 
 export const XHTML = "application/xhtml+xml";
 
-/** A site sends few different values, and every asset passes here. */
-const known = new Map<string, Media>();
-const MAX_KNOWN = 200;
+const ITEM = /(?:"(?:[^"\\]|\\.)*"?|[^,"])+/gs;
+const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+/;
 
+/** The items of a comma-separated header (RFC 9110, 5.6.1). A comma in quotes separates nothing. */
+function itemsOf(headers: Headers, name: string): string[] {
+  return (headers.get(name)?.match(ITEM) ?? []).map((item) => item.trim());
+}
+
+/** The `charset` of a Content-Type value. */
+export function charsetOf(contentType: string): string | undefined {
+  return /charset\s*=\s*["']?([^\s"';,]+)/i.exec(contentType)?.[1];
+}
+
+/** Of several types the last counts, as in a browser (WHATWG Fetch, "extract a MIME type"). */
 export function mediaOf(headers: Headers): Media {
-  const value = headers.get("content-type") ?? "";
-  let media = known.get(value);
-  if (!media) {
-    const type = value
-      .replace(/[;,].*/s, "")
-      .trim()
-      .toLowerCase();
-    media = { type, charset: charsetOf(value), isHtml: type === "text/html" || type === XHTML };
-    if (known.size >= MAX_KNOWN) known.clear();
-    known.set(value, media);
+  let type = "";
+  let charset: string | undefined;
+  for (const item of itemsOf(headers, "content-type")) {
+    const next = MEDIA_TYPE.exec(item)?.[0].toLowerCase() ?? type;
+    charset = charsetOf(item) ?? (next === type ? charset : undefined);
+    type = next;
   }
-  return media;
+  return { type, charset, isHtml: type === "text/html" || type === XHTML };
 }
 
 /** Whether it is HTML that a browser would show. */
 export function isShownHtml(headers: Headers, media = mediaOf(headers)): boolean {
-  return media.isHtml && !/^\s*attachment/i.test(headers.get("content-disposition") ?? "");
+  return media.isHtml && !itemsOf(headers, "content-disposition").some((item) => /^attachment/i.test(item));
 }
 
-/** What stands in the way of a tag, as far as the headers tell. Only under `no-transform` can the head be read. */
-export function obstacleInHeaders(headers: Headers, media: Media): Obstacle | undefined {
-  // The runtime decodes exactly these spellings, and hands any other over as raw bytes.
-  if (!/^(?:gzip|br|identity|)$/.test(headers.get("content-encoding") ?? "")) return "content-encoding";
-  if (!isAsciiCompatible(media.charset)) return "charset";
-  return /(?:^|[\s,])no-transform(?![\w-])/i.test(headers.get("cache-control") ?? "")
-    ? "no-transform"
-    : undefined;
+/** `decoded`: the runtime decodes it as it is read. It does so for two exact spellings, and no other. */
+export function codingOf(headers: Headers): "none" | "decoded" | "raw" {
+  const coding = headers.get("content-encoding");
+  if (coding === "gzip" || coding === "br") return "decoded";
+  return itemsOf(headers, "content-encoding").every((item) => /^(?:identity)?$/i.test(item)) ? "none" : "raw";
+}
+
+/** RFC 9110, 7.7: a proxy must not change such content. */
+export function forbidsChanges(headers: Headers): boolean {
+  return /(?:^|[\s,;])no-transform(?![\w-])/i.test(headers.get("cache-control") ?? "");
+}
+
+export function acceptsHtml(request: Headers): boolean {
+  return /text\/html/i.test(request.get("accept") ?? "");
 }

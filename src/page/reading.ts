@@ -1,6 +1,6 @@
 /** Reads an HTML response as far as its head, if it can be read. */
 import { encodingOf, isAsciiCompatible } from "../head/encoding.ts";
-import { type Media, mediaOf, obstacleInHeaders, XHTML } from "../http/media.ts";
+import { codingOf, forbidsChanges, type Media, mediaOf, XHTML } from "../http/media.ts";
 import { HtmlBody } from "./html-body.ts";
 import type { Obstacle } from "./reason.ts";
 import { readSignals, type Signals } from "./signals.ts";
@@ -56,4 +56,10 @@ export async function readHtml(visit: Visit, { response, media, body, obstacle }
     obstacle: found,
     abandoned: unread === "head-too-large" ? undefined : unread,
   };
+}
+
+export function obstacleInHeaders(headers: Headers, media: Media): Obstacle | undefined {
+  if (codingOf(headers) === "raw") return "content-encoding";
+  if (!isAsciiCompatible(media.charset)) return "charset";
+  return forbidsChanges(headers) ? "no-transform" : undefined;
 }

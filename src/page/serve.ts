@@ -1,7 +1,7 @@
 /** The way of one request, for the Worker and the middleware alike. Whatever fails, the origin's answer goes out. */
 
 import { setLinkCanonical } from "../http/link-header.ts";
-import { isShownHtml, type Media, mediaOf, obstacleInHeaders } from "../http/media.ts";
+import { isShownHtml, type Media, mediaOf } from "../http/media.ts";
 import { log } from "../log.ts";
 import { OverrideLookup, type OverrideStore } from "../overrides/lookup.ts";
 import { gatewayError } from "../proxy/gateway-error.ts";
@@ -12,7 +12,7 @@ import { choose } from "./choose.ts";
 import { discard } from "./discard.ts";
 import type { HtmlBody } from "./html-body.ts";
 import { answerPage, redirectFor, untouched, withoutDirectives } from "./page.ts";
-import { openHtml, readHtml } from "./reading.ts";
+import { obstacleInHeaders, openHtml, readHtml } from "./reading.ts";
 import { redirectTarget } from "./redirect.ts";
 import { keepShapes } from "./shapes.ts";
 import { readSignals } from "./signals.ts";

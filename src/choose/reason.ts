@@ -1,0 +1,45 @@
+/** The names of decisions: the same words in the debug header, the logs, the CLI and docs/reasons.md. */
+import type { ResolveReason } from "../resolve/decision.ts";
+import { escapeCharacter } from "../resolve/escapes.ts";
+import type { Route } from "../resolve/site.ts";
+
+/** Why the canonical went into a `Link` header. */
+export type Obstacle =
+  | "document"
+  | "fragment"
+  | "charset"
+  | "charset-position"
+  | "content-encoding"
+  | "no-transform"
+  | "head-too-large"
+  | "rewriter-failed";
+
+export type Reason =
+  | ResolveReason
+  | "set"
+  | "override"
+  | "existing"
+  | "noindex"
+  | "not-a-page"
+  | "not-modified"
+  | "no-transform"
+  | "head-stalled"
+  | "low-memory"
+  | "undecodable"
+  | "internal-error"
+  | "redirect";
+
+export interface Explanation {
+  reason: Reason;
+  routes?: readonly Route[];
+  obstacle?: Obstacle | undefined;
+}
+
+/** The `Canonical-Reason` header, as in `route; matched="/p/:id"; won="/products/:id"; header=fragment`. */
+export function describeReason({ reason, routes = [], obstacle }: Explanation): string {
+  const quoted = (route: Route): string => `"${route.path.replace(/[^ !#-[\]-~]/gu, escapeCharacter)}"`;
+  const [matched] = routes;
+  const won = routes.at(-1);
+  const parts = [matched && `matched=${quoted(matched)}`, won && won !== matched && `won=${quoted(won)}`];
+  return [reason, ...parts, obstacle && `header=${obstacle}`].filter(Boolean).join("; ");
+}
