@@ -2,7 +2,7 @@
 import { type Move, moveValues, type Position } from "./move.ts";
 import { endPath, hasDotSegment, joinSegments, readPath } from "./path.ts";
 import { variablesOf } from "./pattern.ts";
-import type { Route } from "./site.ts";
+import type { Route } from "./route.ts";
 import type { Template } from "./template.ts";
 import {
   fillVariables,

@@ -4,7 +4,8 @@ import type { NameList } from "./name-list.ts";
 import type { Path } from "./path.ts";
 import { type Pair, readPair } from "./query.ts";
 import { findDropped } from "./query-rules.ts";
-import type { Route, Site } from "./site.ts";
+import type { Route } from "./route.ts";
+import type { Site } from "./site.ts";
 import { fillVariables, type ValueSource, type Values, valueInQuery, valuesInPath } from "./values.ts";
 
 /** The URL that is being moved. */

@@ -2,7 +2,7 @@
 
 import { entryOf } from "./maps.ts";
 import { shapeOf } from "./path-index.ts";
-import type { Route } from "./site.ts";
+import type { Route } from "./route.ts";
 
 /** A tree over sorted `name=value` entries. */
 export interface ParamsIndex {

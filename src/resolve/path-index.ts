@@ -2,7 +2,7 @@
 import { decode } from "./escapes.ts";
 import { entryOf } from "./maps.ts";
 import { isBare, type Segment } from "./pattern.ts";
-import type { Route } from "./site.ts";
+import type { Route } from "./route.ts";
 import { splitSegment } from "./split-segment.ts";
 
 /** A segment that has text around its variables, or a `where`. */

@@ -1,6 +1,19 @@
 /** A path, cut into the segments that routes are matched against, and put together again. */
 import { lowerCase, sliceByKey, spell } from "./escapes.ts";
-import type { Site } from "./site.ts";
+
+/** The settings that say how a site's paths are read and written. */
+export interface PathRules {
+  /** The base path without a final slash, or "". */
+  base: string;
+  tracking: boolean;
+  /** With their dot, and spelled as path keys are, like `indexFiles`. */
+  extensions: readonly string[];
+  indexFiles: readonly string[];
+  trailingSlash: "keep" | "add" | "remove";
+  mergeSlashes: boolean;
+  lowercase: boolean;
+  keepEscapes: boolean;
+}
 
 export interface Path {
   /** Spelled as they will be written. */
@@ -26,7 +39,7 @@ export function withoutSessionId(path: string): string {
 }
 
 /** The path without what the settings say is no part of it, wherever that stands. */
-export function tidyPath(path: string, site: Site): string {
+export function tidyPath(path: string, site: PathRules): string {
   const bare = site.tracking ? withoutSessionId(path) : path;
   return site.mergeSlashes ? bare.replace(/\/{2,}/g, "/") : bare;
 }
@@ -38,7 +51,7 @@ export function keyOf(text: string, lowercase: boolean): string {
 }
 
 /** The part of a path below the site's base, or `undefined` if it is outside. */
-export function belowBase(path: string, site: Pick<Site, "base" | "lowercase">): string | undefined {
+export function belowBase(path: string, site: Pick<PathRules, "base" | "lowercase">): string | undefined {
   if (site.base === "") return path;
   const head = path.split("/", site.base.split("/").length).join("/");
   const inside = keyOf(head, site.lowercase) === keyOf(site.base, site.lowercase);
@@ -46,7 +59,7 @@ export function belowBase(path: string, site: Pick<Site, "base" | "lowercase">):
 }
 
 /** The length of a last segment without its extensions, or 0 for an index file. */
-function stemLength(key: string, site: Site): number {
+function stemLength(key: string, site: PathRules): number {
   let end = key.length;
   while (!site.indexFiles.some((name) => name.length === end && key.startsWith(name))) {
     const extension = site.extensions.find((ending) => key.endsWith(ending, end));
@@ -59,7 +72,7 @@ function stemLength(key: string, site: Site): number {
 }
 
 /** Cuts a path up, and takes off slashes, index files and extensions until nothing changes. */
-export function readPath(text: string, site: Site): Path {
+export function readPath(text: string, site: PathRules): Path {
   let spelled = tidyPath(spell(text, "path", site.keepEscapes), site);
   if (site.lowercase) spelled = lowerCase(spelled);
   const segments = spelled.split("/").slice(1);
@@ -85,7 +98,7 @@ export function joinSegments(segments: readonly string[]): string {
 }
 
 /** Ends a path with `tail`, unless `trailing_slash` says otherwise. */
-export function endPath(path: string, tail: string, site: Site): string {
+export function endPath(path: string, tail: string, site: PathRules): string {
   if (path === "" && site.base === "") return site.trailingSlash === "keep" ? tail || "/" : "/";
   if (site.trailingSlash === "keep") return path + tail;
   if (site.trailingSlash === "remove") return path;

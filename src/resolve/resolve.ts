@@ -8,7 +8,8 @@ import { findRoute } from "./path-index.ts";
 import { type Pair, readQuery, sortPairs, writeQuery } from "./query.ts";
 import { findDropped } from "./query-rules.ts";
 import { mapInReverse } from "./reverse.ts";
-import { isSameOrTwin, type Route, type Site } from "./site.ts";
+import type { Route } from "./route.ts";
+import { isSameOrTwin, type Site } from "./site.ts";
 
 /** A URL that still moves after this many moves is taken to be in a cycle. */
 const MAX_MOVES = 64;

@@ -5,7 +5,8 @@ import { entriesOf, routesWithParams } from "./params-index.ts";
 import { endPath, hasDotSegment, joinSegments, readPath } from "./path.ts";
 import { findRoute } from "./path-index.ts";
 import { variablesOf } from "./pattern.ts";
-import type { Route, Site } from "./site.ts";
+import type { Route } from "./route.ts";
+import type { Site } from "./site.ts";
 import { fillVariables, queryText, type Values, valuesInPath, writeSegments } from "./values.ts";
 
 interface Candidate {

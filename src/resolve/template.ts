@@ -1,5 +1,5 @@
 /** A route's `canonical`: a path or an absolute URL, with variables to fill in. */
-import { belowBase } from "./path.ts";
+import { belowBase, type PathRules } from "./path.ts";
 import {
   type Pattern,
   PatternError,
@@ -8,7 +8,6 @@ import {
   type Segment,
   variablesOf,
 } from "./pattern.ts";
-import type { Site } from "./site.ts";
 
 export interface Template {
   /** Scheme and host, if the URL is not on this site. */
@@ -17,13 +16,13 @@ export interface Template {
   query: Segment[];
 }
 
+/** What must be known of a site to read its routes. */
+export type RouteContext = Pick<PathRules, "base" | "lowercase" | "keepEscapes"> & { host: string };
+
 /** A `?` starts the query, unless it marks an optional variable. */
 const QUERY_START = /\?(?![/?]|$)/;
 
-export function parseTemplate(
-  source: string,
-  site: Pick<Site, "host" | "base" | "lowercase" | "keepEscapes">,
-): Template {
+export function parseTemplate(source: string, site: RouteContext): Template {
   const absolute = /^https?:\/\/[^/?#]*/i.exec(source)?.[0] ?? "";
   if (absolute && (!URL.canParse(absolute) || /[$@*]/.test(absolute))) {
     throw new PatternError("has no valid host. Write the host in full; variables go in the path.");

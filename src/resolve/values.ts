@@ -3,7 +3,7 @@ import { decode, escapeCharacter, sliceByKey, spell } from "./escapes.ts";
 import { hasDotSegment, type Path } from "./path.ts";
 import type { Segment } from "./pattern.ts";
 import { decodeQueryText, type Pair } from "./query.ts";
-import type { Route } from "./site.ts";
+import type { Route } from "./route.ts";
 import { splitSegment } from "./split-segment.ts";
 
 export interface Value {

@@ -2,7 +2,8 @@
 import { joinSegments } from "../resolve/path.ts";
 import { variablesOf } from "../resolve/pattern.ts";
 import { type Resolution, resolve } from "../resolve/resolve.ts";
-import type { Route, Site } from "../resolve/site.ts";
+import type { Route } from "../resolve/route.ts";
+import type { Site } from "../resolve/site.ts";
 import { keyPath, type Problem } from "./problem.ts";
 
 /** Values that no literal route is likely to claim: one of letters, and one for a `where` that wants digits. */

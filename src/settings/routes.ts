@@ -2,13 +2,11 @@
 import { foldName, nameList } from "../resolve/name-list.ts";
 import { PatternError, parsePattern, variablesOf } from "../resolve/pattern.ts";
 import type { QueryRules } from "../resolve/query-rules.ts";
-import type { Route, Site } from "../resolve/site.ts";
-import { parseTemplate } from "../resolve/template.ts";
+import type { Route } from "../resolve/route.ts";
+import { parseTemplate, type RouteContext } from "../resolve/template.ts";
 import { keyPath, type Problem } from "./problem.ts";
 import { checkTable, isTable, ROUTE_KEYS } from "./schema.ts";
 import type { QuerySettings } from "./settings.ts";
-
-type RouteContext = Pick<Site, "host" | "base" | "lowercase" | "keepEscapes">;
 
 export function compileRules({ exclude, include, defaults = {} }: QuerySettings): QueryRules {
   return {

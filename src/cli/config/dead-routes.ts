@@ -3,7 +3,8 @@ import { lowerCase } from "../../resolve/escapes.ts";
 import { belowBase } from "../../resolve/path.ts";
 import { shapeOf } from "../../resolve/path-index.ts";
 import { variablesOf } from "../../resolve/pattern.ts";
-import type { Route, Site } from "../../resolve/site.ts";
+import type { Route } from "../../resolve/route.ts";
+import type { Site } from "../../resolve/site.ts";
 import type { Problem } from "../../settings/problem.ts";
 
 /** Whether the route matches every path of its shape, and not only those with certain parameters. */
