@@ -56,8 +56,69 @@ test.each([
   },
   {
     name: "values without a place go into the query",
-    routes: [grails, { path: "/all", params: { controller: "list" } }],
-    urls: { "/list/a+b&c": "/all?action=a%2Bb%26c", "/list/a?action=b": "/list/a?action=b" },
+    routes: [grails, { path: "/all", params: { controller: "list", action: "all" } }],
+    urls: { "/list/all/a+b&c": "/all?id=a%2Bb%26c", "/list/all/a?id=b": "/list/all/a?id=b" },
+  },
+  {
+    name: "a candidate needs a place for controller, action and namespace",
+    routes: [
+      grails,
+      { path: "/in/:namespace/:controller" },
+      { path: "/", params: { controller: "home" } },
+      { path: "/h/:action", params: { controller: "home" } },
+      { path: "/lists", params: { action: "list" } },
+    ],
+    urls: { "/home/about": "/h/about", "/in/admin/home": "/in/admin/home", "/book/list": "/book/list" },
+  },
+  {
+    name: "a tracker among semicolons goes alone",
+    urls: {
+      "/?a=1;PHPSESSID=x;b=2": "/?a=1;b=2",
+      "/?z=1&phpsessid=x;b=2;a=1;all": "/?b=2;a=1;all&z=1",
+      "/?CFID=1;CFTOKEN=2;a=1;utm_source=x": "/?a=1",
+      "/?PHPSESSID=x;wap2": "/?wap2",
+      "/?PHPSESSID=x;": "/",
+      "/?PHPSESSID=x;utm_id;a=1": "/?a=1",
+      "/?threads/5/;PHPSESSID=x&a=1": "/?threads/5/&a=1",
+    },
+  },
+  {
+    name: "a semicolon in a value stays in it",
+    urls: {
+      "/?z=b;a=1;;c": "/?z=b;a=1;;c",
+      "/?q=tea;_ga": "/?q=tea;_ga",
+      "/?q=a%3BPHPSESSID=x": "/?q=a%3BPHPSESSID=x",
+      "/?utm_term=tea;cups": "/",
+      "/?utm_term=tea%3Bsize=2": "/",
+    },
+  },
+  {
+    name: "a tracker behind what is left of &amp; goes, and no other name",
+    urls: {
+      "/?a=1&amp%3Bgclid=x&amp;amp;fbclid=y&AMP%3bamp;utm_id=z&amp%253B_ga=1": "/?a=1",
+      "/?a=1&amp;PHPSESSID=x;b=2": "/?a=1&b=2",
+      "/?amp&amp;page=2&camp;gclid": "/?amp&amp;page=2&camp;gclid",
+    },
+  },
+  {
+    name: "without tracking, semicolons stay as they are, but for what exclude names",
+    tracking: false,
+    exclude: ["jsessionid"],
+    urls: {
+      "/?z=1;PHPSESSID=x;a=2&amp;gclid=1": "/?amp;gclid=1&z=1;PHPSESSID=x;a=2",
+      "/?jsessionid=x;a=2": "/?a=2",
+    },
+  },
+  {
+    name: "include and routes see what stands beside a session id",
+    include: ["topic", "utm_id"],
+    routes: [to("/p.php", "/p/:id")],
+    urls: {
+      "/?PHPSESSID=x;topic=1&b=2": "/?topic=1",
+      "/?utm_id=x;topic=1": "/?utm_id=x;topic=1",
+      "/p.php?id=7;PHPSESSID=x": "/p/7",
+      "/p.php?PHPSESSID=x;id=7": "/p/7",
+    },
   },
   {
     name: "what a wildcard matched is not lost",
@@ -170,6 +231,18 @@ test("a decision names its routes, and what became of each parameter", () => {
           .join() === "d:defaults,e:exclude,gclid:tracking,id:variable,p:page-exclude,x:include",
     ),
   });
+});
+
+test.each([
+  { url: "/p/tea/7", routes: [to("/p/:slug/:id", "/p/-/:id")], name: "slug", why: "unused" },
+  {
+    url: "/a/b/7",
+    routes: [grails, { path: "/m", params: { controller: "a", action: "b" }, include: [] }],
+    name: "id",
+    why: "include",
+  },
+])("a dropped variable is listed once: $url", ({ url, routes, name, why }) => {
+  expect(createResolver({ site, routes })(url).parameters).toEqual([{ name, change: "dropped", why }]);
 });
 
 test("a URL over the limit gets no canonical, and text that is no URL an error", () => {

@@ -8,6 +8,8 @@ export interface Pair {
   name: string;
   /** The value, still escaped. */
   value: string;
+  /** Set on the parts of a pair that was cut at its semicolons. */
+  cutFrom?: { pair: Pair; parts: readonly Pair[] };
 }
 
 export function decodeQueryText(text: string): string {

@@ -9,6 +9,7 @@ import { type Pair, readQuery, sortPairs, writeQuery } from "./query.ts";
 import { findDropped } from "./query-rules.ts";
 import { mapInReverse } from "./reverse.ts";
 import type { Route } from "./route.ts";
+import { rejoin, separateTrackers } from "./semicolons.ts";
 import { isSameOrTwin, type Site } from "./site.ts";
 
 /** A URL that still moves after this many moves is taken to be in a cycle. */
@@ -48,6 +49,12 @@ function applyRules(move: Move, at: Position, settled: boolean, parameters: Para
   return sortPairs(pairs, at.pairs[0]);
 }
 
+/** Several moves may touch one name, and the last says what became of it. Its move into the path is told apart. */
+function onceEach(changes: readonly ParameterChange[]): ParameterChange[] {
+  const byName = new Map(changes.map((one) => [`${one.change === "moved-to-path"} ${one.name}`, one]));
+  return [...byName.values()];
+}
+
 /** The path of a URL below the site's base. On other hosts the base may be missing, and is added later. */
 export function pathOnSite(site: Site, url: URL): string | undefined {
   const path = tidyPath(url.pathname, site);
@@ -65,7 +72,7 @@ export function resolve(site: Site, url: URL, exclude: readonly string[] = []): 
   if (url.href.length > MAX_URL_LENGTH) return none("url-too-long");
   let path = pathOnSite(site, url);
   if (path === undefined) return none("outside-base");
-  let pairs = readQuery(url.search.slice(1), site.keepEscapes);
+  let pairs = readQuery(url.search.slice(1), site.keepEscapes).flatMap(separateTrackers);
   const pageExclude = exclude.length > 0 ? nameList(exclude) : undefined;
 
   for (let moves = 0; moves < MAX_MOVES; moves++) {
@@ -90,9 +97,14 @@ export function resolve(site: Site, url: URL, exclude: readonly string[] = []): 
     const query = writeQuery(pairs);
     // With fewer parameters, another route may match, so a changed query is confirmed by one more move.
     if (move.elsewhere || (settled && (query === before || site.routes.length === 0))) {
-      const canonical = (move.elsewhere ?? site.origin + site.base) + path + query;
+      const canonical = (move.elsewhere ?? site.origin + site.base) + path + writeQuery(rejoin(pairs));
       if (canonical.length > MAX_URL_LENGTH) return none("url-too-long");
-      return { canonical, reason: routes.length > 0 ? "route" : "request", routes, parameters };
+      return {
+        canonical,
+        reason: routes.length > 0 ? "route" : "request",
+        routes,
+        parameters: onceEach(parameters),
+      };
     }
     // A cycle that doubles a value on each move would soon fill the memory.
     if (path.length + query.length > 4 * MAX_URL_LENGTH) break;

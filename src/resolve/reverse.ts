@@ -9,6 +9,9 @@ import type { Route } from "./route.ts";
 import type { Site } from "./site.ts";
 import { fillVariables, queryText, type Values, valuesInPath, writeSegments } from "./values.ts";
 
+/** Grails reads these from the path alone, so `/?action=about` is not the page that `/home/about` is. */
+const PAGE_NAMES = ["controller", "action", "namespace"];
+
 interface Candidate {
   route: Route;
   /** The values of its variables. */
@@ -24,9 +27,10 @@ function bestCandidate(matched: Route, values: Values, at: Position): Candidate 
   if (matched.params.size === 0 && variablesOf(matched.pattern.segments).includes("")) return undefined;
   const source = valueOrQuery(values, matched, at);
   const entries = entriesOf(decodedOf(values), at.site.lowercase);
+  const needPlace = [...matched.params.keys(), ...PAGE_NAMES.filter((name) => values.get(name)?.text)];
   const candidates = routesWithParams(at.site.byParams, entries).flatMap((route) => {
     const filled = fillVariables(route.pattern.segments, route, source);
-    const covers = [...matched.params.keys()].every((name) => route.params.has(name) || filled?.has(name));
+    const covers = needPlace.every((name) => route.params.has(name) || filled?.has(name));
     return filled && covers ? { route, filled } : [];
   });
   return candidates.sort(

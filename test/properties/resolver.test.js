@@ -41,7 +41,7 @@ test("the order of parameters does not matter", async () => {
   const nameOf = (pair) => [...new URLSearchParams(pair).keys()][0];
   // Repeats keep their order, and a first pair like `a/b` its place, so neither is shuffled.
   const orders = pairs
-    .map((list) => list.filter((pair) => pair.includes("=") && !pair.includes("&")))
+    .map((list) => list.filter((pair) => pair.includes("=") && !/[&;]/.test(pair)))
     .map((list) =>
       list.filter((pair, index) => list.findIndex((other) => nameOf(other) === nameOf(pair)) === index),
     )

@@ -36,9 +36,28 @@ const ODD = [
   "[",
   ";jsessionid=1",
   "@x",
+  "a;PHPSESSID=1",
+  "7;utm_x=1;id=a",
+  "a;x=b",
 ];
 const word = fc.oneof({ weight: 3, arbitrary: oneOf(...WORDS) }, { weight: 1, arbitrary: oneOf(...ODD) });
-const name = oneOf("id", "x", "y", "rest", "page", "ID", "z", "utm_x", "t[]", "t%5b%5d", "a/b", "é", "a+b");
+const name = oneOf(
+  "id",
+  "x",
+  "y",
+  "rest",
+  "page",
+  "ID",
+  "z",
+  "utm_x",
+  "t[]",
+  "t%5b%5d",
+  "a/b",
+  "é",
+  "a+b",
+  "amp;utm_x",
+  "CFID",
+);
 const names = fc.subarray(["id", "x", "page", "t*", "utm_x", "z"]);
 const rules = { exclude: names, include: names, defaults: oneOf({ page: 7 }, { x: "a" }) };
 

@@ -1,0 +1,41 @@
+/**
+ * Some software separates parameters by `;`, as in `?PHPSESSID=abc;topic=12`, and elsewhere `;` is part of a
+ * value. So a pair is cut only to take a tracker out of it, and is put together again if nothing was taken.
+ */
+import { groupBy } from "./maps.ts";
+import { type Pair, readPair } from "./query.ts";
+import { isSessionId, isTracker } from "./tracking.ts";
+
+/** The `;` of a doubly escaped `&amp;` separates nothing. */
+const SEPARATOR = /(?<!(?:^|;|%3B)amp);/i;
+
+/** Each tracker among a pair's semicolons as a pair of its own, and all that is left as one more. */
+export function separateTrackers(pair: Pair): Pair[] {
+  if (!pair.text.includes(";")) return [pair];
+  const pieces = pair.text.split(SEPARATOR).filter(Boolean).map(readPair);
+  const hasValue = (piece: Pair): boolean => piece.text.includes("=");
+  // `utm_term=tea;cups` is one value, but no session id holds a semicolon.
+  if (!pieces.slice(1).some(hasValue) && !isSessionId(pair.name.toLowerCase())) return [pair];
+  const trackers: Pair[] = [];
+  const others: string[] = [];
+  for (const piece of pieces) {
+    // In `q=tea;_ga`, a tracker's name is just a word.
+    if (isTracker(piece.name.toLowerCase()) && (hasValue(piece) || others.length === 0)) trackers.push(piece);
+    else others.push(piece.text);
+  }
+  if (trackers.length === 0) return [pair];
+  const left = others.length > 0 ? [readPair(others.join(";"))] : [];
+  const parts = trackers[0] === pieces[0] ? [...trackers, ...left] : [...left, ...trackers];
+  for (const part of parts) part.cutFrom = { pair, parts };
+  return parts;
+}
+
+/** Puts each pair that lost none of its parts back, in the place of its first part. */
+export function rejoin(pairs: readonly Pair[]): Pair[] {
+  const kept = groupBy(pairs, (part) => part.cutFrom?.pair);
+  return pairs.flatMap((part) => {
+    const { cutFrom } = part;
+    if (!cutFrom || kept.get(cutFrom.pair)?.length !== cutFrom.parts.length) return part;
+    return part === cutFrom.parts[0] ? cutFrom.pair : [];
+  });
+}
