@@ -71,6 +71,66 @@ test.each([
     urls: { "/home/about": "/h/about", "/in/admin/home": "/in/admin/home", "/book/list": "/book/list" },
   },
   {
+    name: "only .html is dropped, only on its route, and only where the page stays the same",
+    routes: [
+      { path: "/$controller/$action?/$id?(.$format)?" },
+      { path: "/b/$id", params: { controller: "book", action: "show" } },
+      { path: "/contact", params: { controller: "page", action: "contact" } },
+    ],
+    urls: {
+      "/book/show/7.html": "/b/7",
+      "/book/show.html?id=7": "/b/7",
+      "/book/show/7.xml?gclid=1": "/book/show/7.xml",
+      "/book/list.xml?id=7": "/book/list.xml?id=7",
+      "/b/7.html": "/b/7.html",
+      "/doc/show/v1.2.html": "/doc/show/v1.2.html",
+      "/doc/show?id=1.5": "/doc/show?id=1.5",
+      "/doc.html/show": "/doc.html/show",
+      "/contact.html": "/contact.html",
+      "/a/b/c/d.html": "/a/b/c/d.html",
+    },
+  },
+  {
+    name: "text and where are matched without the ending",
+    resolve_from_request: false,
+    routes: [
+      { path: "/n/$id(.$format)?", where: { id: "\\d+" }, exclude: ["x"] },
+      to("/old(.:format)?", "/new"),
+      to("/map.xml(.$format)?", "/map"),
+      { path: "/f/$path**(.$format)?", where: { path: "[a-z/]+" } },
+    ],
+    urls: {
+      "/n/7.html?x=1": "/n/7",
+      "/n/7.json?x=1": "/n/7.json",
+      "/n/a.html": null,
+      "/old.html": "/new",
+      "/old.pdf": "/old.pdf",
+      "/map.xml": "/map",
+      "/f/a/b.html": "/f/a/b",
+    },
+  },
+  {
+    name: "a literal ending, or one of another name, merges nothing",
+    resolve_from_request: false,
+    routes: [to("/a(.json)?", "/b"), { path: "/h(.html)?" }, { path: "/m/$id(.$revision)?" }],
+    urls: {
+      "/a": "/b",
+      "/a.json": "/a.json",
+      "/a.html": null,
+      "/h.html": "/h.html",
+      "/m/7.html": "/m/7.html",
+    },
+  },
+  {
+    name: "an optional rest may be absent, whatever its where, and may come from the query",
+    routes: [
+      { path: "/manual/$topic**?", where: { topic: "[a-z/]+" }, params: { controller: "manual" } },
+      grails,
+      { path: "/help", params: { controller: "manual" } },
+    ],
+    urls: { "/manual?topic=a/b": "/manual/a/b", "/help": "/manual", "/manual?topic=7": "/manual?topic=7" },
+  },
+  {
     name: "a tracker among semicolons goes alone",
     urls: {
       "/?a=1;PHPSESSID=x;b=2": "/?a=1;b=2",

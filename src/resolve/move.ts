@@ -49,7 +49,7 @@ export function valueOrQuery(values: Values, route: Route, at: Position): ValueS
 export function pageValues(route: Route, at: Position): Values {
   const values = valuesInPath(route, at.path);
   const empty = route.pattern.segments.slice(at.path.keys.length).filter((segment) => segment.optional);
-  return new Map([...values, ...(fillVariables(empty, route, valueOrQuery(values, route, at)) ?? [])]);
+  return new Map([...values, ...(fillVariables(empty, route, valueOrQuery(new Map(), route, at)) ?? [])]);
 }
 
 /** The query without the pairs that these values came from, and with the `added` ones. */

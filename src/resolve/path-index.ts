@@ -1,5 +1,6 @@
 /** Routes in a tree of segments, searched from the most specific branch to the least. */
 import { decode } from "./escapes.ts";
+import { allowsEnding, endingOf } from "./format.ts";
 import { entryOf } from "./maps.ts";
 import { isBare, type Segment } from "./pattern.ts";
 import type { Route } from "./route.ts";
@@ -96,35 +97,52 @@ function follow(edges: Edges, key: string): PathIndex[] {
   return reached;
 }
 
+/** The children of a node that this text leads to. */
+type Branch = (node: PathIndex, text: string) => PathIndex | PathIndex[] | undefined;
+
+/** The branches that take one segment, from the most specific. */
+const BY_SEGMENT: readonly Branch[] = [
+  (node, key) => node.literal?.get(key),
+  (node, key) => node.shaped && follow(node.shaped, key),
+  (node, key) => (key === "" ? undefined : node.variable),
+];
+const BY_REST: Branch = (node, rest) => node.shapedRest && follow(node.shapedRest, rest);
+
 /** Offers matching routes to `accept`, the most specific first, and returns its first answer. */
 export function findRoute<Result>(
   root: PathIndex,
   keys: readonly string[],
   accept: (route: Route) => Result | undefined,
 ): Result | undefined {
-  const offer = (nodes: PathIndex[], list: "routes" | "shortened" = "routes"): Result | undefined => {
+  const ending = endingOf(keys.at(-1) ?? "");
+  // `cut`: these nodes were reached without the path's ending, so only a route that allows it matches.
+  const offer = (nodes: PathIndex[], list: "routes" | "shortened", cut: boolean): Result | undefined => {
     for (const route of nodes.flatMap((node) => node[list] ?? []).sort((a, b) => a.order - b.order)) {
-      const result = accept(route);
+      const result = !cut || allowsEnding(route.pattern.format, ending) ? accept(route) : undefined;
       if (result !== undefined) return result;
     }
     return undefined;
   };
-  // All of `nodes` are equally specific so far, so they go on together, and none is visited twice.
-  const search = (nodes: PathIndex[], depth: number): Result | undefined => {
+  const take = (nodes: PathIndex[], branch: Branch, text: string, depth: number): Result | undefined => {
+    const children = (key: string): PathIndex[] => nodes.flatMap((node) => branch(node, key) ?? []);
+    const whole = search(children(text), depth, false);
+    if (whole !== undefined || !ending || depth < keys.length) return whole;
+    return search(children(text.slice(0, -ending.length)), depth, true);
+  };
+  // All of `nodes` are equally specific so far, so they go on together.
+  const search = (nodes: PathIndex[], depth: number, cut: boolean): Result | undefined => {
     if (nodes.length === 0) return undefined;
     const key = keys[depth];
-    const next = (pick: (node: PathIndex) => PathIndex | PathIndex[] | undefined): PathIndex[] =>
-      nodes.flatMap((node) => pick(node) ?? []);
-    const deeper = (pick: (node: PathIndex) => PathIndex | PathIndex[] | undefined): Result | undefined =>
-      search(next(pick), depth + 1);
-    const specific =
-      key === undefined
-        ? (offer(nodes) ?? offer(nodes, "shortened"))
-        : (deeper((node) => node.literal?.get(key)) ??
-          deeper((node) => node.shaped && follow(node.shaped, key)) ??
-          deeper((node) => (key === "" ? undefined : node.variable)) ??
-          offer(next((node) => node.shapedRest && follow(node.shapedRest, keys.slice(depth).join("/")))));
-    return specific ?? offer(next((node) => node.rest));
+    let result: Result | undefined;
+    if (key === undefined) {
+      result = offer(nodes, "routes", cut) ?? offer(nodes, "shortened", cut);
+    } else {
+      for (const branch of BY_SEGMENT) result ??= take(nodes, branch, key, depth + 1);
+      result ??= take(nodes, BY_REST, keys.slice(depth).join("/"), keys.length);
+    }
+    if (result !== undefined) return result;
+    const rests = nodes.flatMap((node) => node.rest ?? []);
+    return offer(rests, "routes", cut);
   };
-  return search([root], 0);
+  return search([root], 0, false);
 }

@@ -1,5 +1,6 @@
 /** Route patterns, from text to segments. */
 import { spell } from "./escapes.ts";
+import { type Format, splitFormat } from "./format.ts";
 import { hasDotSegment } from "./path.ts";
 
 /** Variables with literal text around them: there is one more text than there are names. */
@@ -17,16 +18,19 @@ export interface Segment {
 export interface Pattern {
   segments: Segment[];
   endsInSlash: boolean;
+  format: Format | undefined;
 }
 
 /** A fault in a pattern. The message says what to write instead. */
 export class PatternError extends Error {}
 
 /** An escaped character, a variable in any spelling with its modifier, a wildcard, or one character. */
-const TOKEN = /\\(.)|(?:[:$]([A-Za-z_]\w*)|\$\{([A-Za-z_]\w*)\})(\*\*?|\?)?|(\*\*?)|./gsu;
+const TOKEN = /\\(.)|(?:[:$]([A-Za-z_]\w*)|\$\{([A-Za-z_]\w*)\})(\*{0,2}\??)|(\*\*?)|./gsu;
 
 const SLIPS: readonly [RegExp, string][] = [
-  [/\(\.[$:]/, 'has a format suffix. Remove it, and list the endings under extensions, as in ["html"].'],
+  [/\(\.[$:]/, "has a format suffix that is required or not last. End with (.$format)?, or write .:format."],
+  [/[$:]\{?\w+\}?\+\?/, "has a greedy variable. Remove the +: a variable takes all up to the last dot."],
+  [/(?<!\\)\)\?/, "has an optional group. Only an ending can be one, as in (.json)?. Write two routes."],
   [/(?<!\\)[:$][A-Za-z_]\w*[({]/, 'has an inline constraint. Move it to where = { id = "[0-9]+" }.'],
   [/(?<![$\\])\{|\$\{(?![A-Za-z_]\w*\})/, "has a brace that starts no variable. Write a variable as :name."],
   [/\/[:$](?![A-Za-z_{])/, "has a variable without a name. Start the name with a letter, as in :id."],
@@ -44,19 +48,25 @@ export function parseSegment(source: string, part: "path" | "query", keepEscapes
   for (const [token, escaped, plain, braced, modifier, wildcard] of source.matchAll(TOKEN)) {
     const name = wildcard ? "" : (plain ?? braced);
     if (token === "?" && part === "path") {
-      throw new PatternError("has a query. Routes match the path alone; use exclude, include or canonical.");
+      throw new PatternError(
+        source.endsWith("?")
+          ? "has a ? after text or a wildcard. Only a variable can be optional: remove the ?, or write two routes."
+          : "has a query. Routes match the path alone; use exclude, include or canonical.",
+      );
     }
     if (name === undefined) {
       literal += escaped ?? token;
       continue;
     }
     if (names.length > 0 && literal === "") {
-      throw new PatternError("has two variables with nothing between them. Put text between, as in :a-:b.");
+      throw new PatternError(
+        "has two variables side by side, with nothing between them. Put text between, as in :a-:b.",
+      );
     }
     literals.push(literal);
     literal = "";
     names.push(name);
-    optional ||= modifier === "?";
+    optional ||= modifier?.at(-1) === "?";
     rest ||= wildcard === "**" || modifier?.[0] === "*";
   }
   literals.push(literal);
@@ -72,7 +82,8 @@ export function parseSegment(source: string, part: "path" | "query", keepEscapes
   return { texts, keys: keepEscapes ? texts.map((text) => spell(text, part)) : texts, names, optional, rest };
 }
 
-export function parsePattern(source: string, keepEscapes: boolean): Pattern {
+export function parsePattern(written: string, keepEscapes: boolean): Pattern {
+  const { source, format } = splitFormat(written);
   if (!source.startsWith("/")) {
     throw new PatternError('does not start with "/". Write a path, as in "/blog/:slug".');
   }
@@ -89,10 +100,12 @@ export function parsePattern(source: string, keepEscapes: boolean): Pattern {
       throw new PatternError("goes on after a rest. Put the rest last, or use * for one segment.");
     }
     if (next && segment.optional && !next.optional) {
-      throw new PatternError("goes on after an optional variable. Put optional variables last.");
+      throw new PatternError(
+        "has an optional variable before a required segment. Put optional variables last, or write two routes.",
+      );
     }
   });
-  return { segments, endsInSlash };
+  return { segments, endsInSlash, format };
 }
 
 /** The names of a pattern's variables, with "" for each wildcard. */

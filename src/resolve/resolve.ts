@@ -1,16 +1,19 @@
 /** A URL in, a decision out. */
 import { type Decision, MAX_URL_LENGTH, type ParameterChange, type ResolveReason } from "./decision.ts";
+import { withoutEnding } from "./format.ts";
 import { followTemplate } from "./forward.ts";
 import { type Move, type Position, pageValues } from "./move.ts";
 import { nameList } from "./name-list.ts";
-import { belowBase, endPath, joinSegments, readPath, tidyPath } from "./path.ts";
+import { belowBase, endPath, joinSegments, type Path, readPath, tidyPath } from "./path.ts";
 import { findRoute } from "./path-index.ts";
 import { type Pair, readQuery, sortPairs, writeQuery } from "./query.ts";
 import { findDropped } from "./query-rules.ts";
 import { mapInReverse } from "./reverse.ts";
 import type { Route } from "./route.ts";
+import { namesSamePage } from "./same-page.ts";
 import { rejoin, separateTrackers } from "./semicolons.ts";
 import { isSameOrTwin, type Site } from "./site.ts";
+import { endingUnder, valuesInPath } from "./values.ts";
 
 /** A URL that still moves after this many moves is taken to be in a cycle. */
 const MAX_MOVES = 64;
@@ -20,15 +23,34 @@ export interface Resolution extends Omit<Decision, "routes"> {
   routes: Route[];
 }
 
+function stayingPut({ path, pairs, site }: Position, routes: Route[]): Move {
+  return { path: endPath(joinSegments(path.segments), path.tail, site), pairs, routes, parameters: [] };
+}
+
+/** The path without an ending that names the same page. Another ending is another page, which no route moves. */
+function pagePath(route: Route, { path, site }: Position): Path | undefined {
+  const ending = endingUnder(route, path);
+  if (!ending) return path;
+  if (ending !== route.pattern.format?.same) return undefined;
+  // `/v1.2.html` needs its ending: without it, `.2` would be the format.
+  const bare = withoutEnding(path);
+  return namesSamePage(joinSegments(bare.segments), route, valuesInPath(route, bare), site)
+    ? bare
+    : undefined;
+}
+
 /** The matching route's move; the route itself if it says `canonical = false`; or nothing. */
 function moveByRoute(at: Position): Move | Route | undefined {
   if (at.site.routes.length === 0) return undefined;
   return findRoute(at.site.byPath, at.path.keys, (route) => {
     if (route.canonical === false) return route;
-    const values = pageValues(route, at);
+    const path = pagePath(route, at);
+    if (!path) return stayingPut(at, [route]);
+    const from = { ...at, path };
+    const values = pageValues(route, from);
     return route.canonical
-      ? followTemplate(route.canonical, route, values, at)
-      : mapInReverse(route, values, at);
+      ? followTemplate(route.canonical, route, values, from)
+      : mapInReverse(route, values, from);
   });
 }
 
@@ -82,12 +104,7 @@ export function resolve(site: Site, url: URL, exclude: readonly string[] = []): 
     if (moves === 0 && isOff) return { ...none("route-off"), routes: [found] };
     if (moves === 0 && !found && !site.resolveFromRequest) return none("no-route");
     const stands: boolean = isOff || !site.resolveFromRequest;
-    const move: Move = (!isOff && found) || {
-      path: stands ? path : endPath(joinSegments(at.path.segments), at.path.tail, site),
-      pairs,
-      routes: [],
-      parameters: [],
-    };
+    const move: Move = (!isOff && found) || { ...stayingPut(at, []), ...(stands && { path }) };
     for (const route of move.routes) if (!routes.includes(route)) routes.push(route);
     parameters.push(...move.parameters);
     const settled = move.elsewhere !== undefined || move.path === path;

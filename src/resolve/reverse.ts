@@ -2,15 +2,14 @@
 import { followTemplate } from "./forward.ts";
 import { type Move, moveValues, type Position, valueOrQuery } from "./move.ts";
 import { entriesOf, routesWithParams } from "./params-index.ts";
-import { endPath, hasDotSegment, joinSegments, readPath } from "./path.ts";
-import { findRoute } from "./path-index.ts";
+import { endPath, joinSegments, readPath } from "./path.ts";
 import { variablesOf } from "./pattern.ts";
 import type { Route } from "./route.ts";
-import type { Site } from "./site.ts";
+import { namesSamePage } from "./same-page.ts";
 import { fillVariables, queryText, type Values, valuesInPath, writeSegments } from "./values.ts";
 
 /** Grails reads these from the path alone, so `/?action=about` is not the page that `/home/about` is. */
-const PAGE_NAMES = ["controller", "action", "namespace"];
+export const PAGE_NAMES: readonly string[] = ["controller", "action", "namespace"];
 
 interface Candidate {
   route: Route;
@@ -41,22 +40,6 @@ function bestCandidate(matched: Route, values: Values, at: Position): Candidate 
   )[0];
 }
 
-/** Whether `path` would be matched as the page that it was built for. */
-function namesSamePage(path: string, { route, filled }: Candidate, site: Site): boolean {
-  if (hasDotSegment(path)) return false;
-  const read = readPath(path, site);
-  const matched = findRoute(site.byPath, read.keys, (found) => found);
-  if (!matched || matched.canonical === false) return false;
-  const found = decodedOf(valuesInPath(matched, read));
-  const same = (name: string, value: string, anyCase: boolean): boolean =>
-    anyCase ? found.get(name)?.toLowerCase() === value.toLowerCase() : found.get(name) === value;
-  return (
-    found.size === route.params.size + filled.size &&
-    [...route.params].every(([name, value]) => same(name, value, site.lowercase)) &&
-    [...filled].every(([name, value]) => same(name, value.decoded, false))
-  );
-}
-
 function pathOf(segments: readonly string[], route: Route, at: Position): string {
   const { endsInSlash, segments: parts } = route.pattern;
   const onlyMarks = (route.rules ?? route.existing) !== undefined && route.params.size === 0;
@@ -70,7 +53,7 @@ function rebuild(route: Route, values: Values, at: Position): Move | undefined {
   if (taken.length === 0) return undefined;
   const path = pathOf([...at.path.segments, ...taken.map((value) => value.text)], route, at);
   const filled = new Map([...values].filter(([name]) => !route.params.has(name)));
-  if (!namesSamePage(path, { route, filled }, at.site)) return undefined;
+  if (!namesSamePage(path, route, filled, at.site)) return undefined;
   return { ...moveValues(at.pairs, filled, []), path, routes: [route] };
 }
 
@@ -82,7 +65,7 @@ function moveTo(winner: Candidate, matched: Route, values: Values, at: Position)
   // Beside a parameter of its name, a value from the path would no longer be the one that counts.
   if (left.some(([name]) => at.pairs.some((pair) => pair.name === name))) return undefined;
   const path = pathOf(writeSegments(route.pattern.segments, filled), route, at);
-  if (!namesSamePage(path, winner, at.site)) return undefined;
+  if (!namesSamePage(path, route, filled, at.site)) return undefined;
   const placed = new Map([...[...values].filter(([name]) => route.params.has(name)), ...filled]);
   const added = left.map(([name, value]) => `${name}=${queryText(value)}`);
   const move = { ...moveValues(at.pairs, placed, added), path, routes: [matched, route] };

@@ -36,6 +36,7 @@ export function parseTemplate(source: string, site: RouteContext): Template {
   const path = source.slice(absolute.length, queryAt) || "/";
   const inside = !url || url.host === site.host ? belowBase(path, site) : undefined;
   const pattern = parsePattern((inside ?? path) || "/", site.keepEscapes);
+  if (pattern.format) throw new PatternError("has an optional ending. A canonical is one URL: remove it.");
   const query = source
     .slice(queryAt + 1)
     .split("&")

@@ -1,5 +1,6 @@
 /** A page's values, and their moves between path and query. */
 import { decode, escapeCharacter, sliceByKey, spell } from "./escapes.ts";
+import { allowsEnding, endingOf } from "./format.ts";
 import { hasDotSegment, type Path } from "./path.ts";
 import type { Segment } from "./pattern.ts";
 import { decodeQueryText, type Pair } from "./query.ts";
@@ -37,6 +38,14 @@ export function valuesInPath(route: Route, path: Path): Values {
     });
   });
   return values;
+}
+
+/** The optional ending that a path has under a route that matches it, or "". */
+export function endingUnder({ pattern: { format, segments } }: Route, { keys }: Path): string {
+  if (!format) return "";
+  const ending = endingOf(keys.at(-1) ?? "");
+  const last = segments[keys.length - 1] ?? segments.at(-1);
+  return allowsEnding(format, ending) && !last?.keys.at(-1)?.endsWith(ending) ? ending : "";
 }
 
 /** The query parameter of this name, if it appears once and can stand in a path. */

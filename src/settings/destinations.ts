@@ -9,19 +9,24 @@ import { keyPath, type Problem } from "./problem.ts";
 /** Values that no literal route is likely to claim: one of letters, and one for a `where` that wants digits. */
 const STAND_INS = ["zqx", "90817"];
 
+/** A path that has the route's shape, with these values for its variables. */
+export function samplePath({ pattern }: Route, valueFor: (name: string) => string): string {
+  return joinSegments(
+    pattern.segments.map(({ texts, names }) =>
+      texts.reduce((written, text, index) => written + valueFor(names[index - 1] ?? "") + text),
+    ),
+  );
+}
+
 function sampleUrl(site: Site, route: Route): URL {
   const standIn = (name: string): string =>
     STAND_INS.find((text) => route.where.get(name)?.test(text)) ?? "zqx";
-  const { segments } = route.pattern;
-  const path = segments.map(({ texts, names }) =>
-    texts.reduce((written, text, index) => written + standIn(names[index - 1] ?? "") + text),
-  );
-  const inPath = variablesOf(segments);
+  const inPath = variablesOf(route.pattern.segments);
   const needed = variablesOf(
     route.canonical ? [...route.canonical.pattern.segments, ...route.canonical.query] : [],
   );
   const query = needed.filter((name) => !inPath.includes(name)).map((name) => `${name}=${standIn(name)}`);
-  return new URL(`${site.origin}${site.base}${joinSegments(path)}?${query.join("&")}`);
+  return new URL(`${site.origin}${site.base}${samplePath(route, standIn)}?${query.join("&")}`);
 }
 
 /** A parameter that the route writes and `include` takes away would fold all its pages into one. */

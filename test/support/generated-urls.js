@@ -27,6 +27,8 @@ const ODD = [
   "..",
   "%2e",
   "a.html",
+  "b.html",
+  "x.jpg.html",
   "..html",
   "index.html",
   "a+b",
@@ -66,6 +68,10 @@ const route = fc.oneof(
     {
       path: oneOf(
         "/:x/:y?/:id?",
+        "/:x/:y?/:id?(.:format)?",
+        "/b(.:format)?",
+        "/p/:id(.jpg)?",
+        "/docs/:rest*?",
         "/p/:id",
         "/a/:id?/",
         "/b",

@@ -2,7 +2,7 @@
 import { lowerCase } from "../../resolve/escapes.ts";
 import { belowBase } from "../../resolve/path.ts";
 import { shapeOf } from "../../resolve/path-index.ts";
-import { variablesOf } from "../../resolve/pattern.ts";
+import { isBare, variablesOf } from "../../resolve/pattern.ts";
 import type { Route } from "../../resolve/route.ts";
 import type { Site } from "../../resolve/site.ts";
 import type { Problem } from "../../settings/problem.ts";
@@ -21,7 +21,14 @@ function shapesOf(route: Route): string[] {
   const shortened = route.pattern.segments.flatMap((segment, at) =>
     segment.optional ? `${shapes.slice(0, at)} short` : [],
   );
-  return [...shortened, shapes.join()];
+  const lengths = [...shortened, shapes.join()];
+  const { format, segments } = route.pattern;
+  // An optional ending lets more paths match only where a variable does not take it anyway.
+  const takesAnyEnding = segments.every(
+    (segment, at) =>
+      segments[at + 1]?.optional === false || (isBare(segment) && !route.where.has(segment.names[0] ?? "")),
+  );
+  return format && !takesAnyEnding ? [`${shapes} ${format.only}`, ...lengths] : lengths;
 }
 
 function lostInReading(route: Route, site: Site): string | undefined {

@@ -18,7 +18,7 @@ export function addSettingsCommands(program: Command): void {
     "check the settings of every environment",
     "check --config wrangler.toml",
     async () => (await import("../commands/check.ts")).check,
-  );
+  ).option("--settings <file>", "the settings' own file, for --var or createWorker()");
   addCommand(
     program,
     "explain [url...]",

@@ -1,0 +1,68 @@
+/** Routes that load, and yet most likely do not do what their owner meant. */
+import { groupBy } from "../../resolve/maps.ts";
+import { variablesOf } from "../../resolve/pattern.ts";
+import { resolve } from "../../resolve/resolve.ts";
+import type { Route } from "../../resolve/route.ts";
+import type { Site } from "../../resolve/site.ts";
+import { samplePath } from "../../settings/destinations.ts";
+import type { Problem } from "../../settings/problem.ts";
+
+/** Values to try under a `where`, before the words of the expression itself. */
+const STAND_INS = ["x", "7", "12", "2024", "90817", "en", "zqx", "X", "a-b"];
+
+function greedyVariable({ path }: Route): string[] {
+  const [greedy] = /(?<!\\)\$(?:\w+|\{\w+\})\+(?=$|[/(])/.exec(path) ?? [];
+  if (!greedy) return [];
+  return [
+    `has ${greedy}, which matches only a path with that + in it. Remove the +, or write \\+ if you mean one.`,
+  ];
+}
+
+function standIn({ where }: Route, name: string): string {
+  const check = where.get(name);
+  return [...STAND_INS, ...(check?.source.match(/[\w-]+/g) ?? [])].find((text) => check?.test(text)) ?? "x";
+}
+
+/** Resolves made-up paths of the route: one of any values, and one with the `params` of each of `targets`. */
+function lostValues(site: Site, route: Route, targets: readonly Route[]): string[] {
+  const names = variablesOf(route.pattern.segments);
+  const lost = new Map<string, string>();
+  for (const { params } of [route, ...targets]) {
+    const path = samplePath(route, (name) =>
+      encodeURIComponent((params.get(name) ?? standIn(route, name)).toWellFormed()),
+    );
+    const { routes, parameters, canonical } = resolve(site, new URL(site.origin + site.base + path));
+    if (routes[0] !== route) continue;
+    for (const { name, why } of parameters) {
+      if (why !== "include" || !names.includes(name) || lost.has(name)) continue;
+      lost.set(
+        name,
+        `loses :${name}: reverse mapping moves it into the query, where include drops it, so ${path} becomes ${canonical}. Add "${name}" to include if it tells pages apart.`,
+      );
+    }
+  }
+  return [...lost.values()];
+}
+
+/** Warnings. `at` is the key path of the routes. */
+export function findRouteSlips(site: Site, at: string): Problem[] {
+  const hasInclude = site.rules.include !== undefined || site.routes.some(({ rules }) => rules?.include);
+  const fixing = groupBy(
+    site.routes.flatMap((route) => [...route.params.keys()].map((name) => ({ name, route }))),
+    ({ name }) => name,
+  );
+  const targetsOf = ({ pattern, params }: Route): Route[] =>
+    [
+      ...new Set(
+        variablesOf(pattern.segments).flatMap((name) => (fixing.get(name) ?? []).map(({ route }) => route)),
+      ),
+    ].filter((target) => [...params].every(([name, value]) => (target.params.get(name) ?? value) === value));
+  return site.routes.flatMap((route) => {
+    const mayLose = hasInclude && route.canonical === undefined;
+    const messages = [
+      ...greedyVariable(route),
+      ...(mayLose ? lostValues(site, route, targetsOf(route)) : []),
+    ];
+    return messages.map((message) => ({ path: `${at}[${route.order}].path`, value: route.path, message }));
+  });
+}
