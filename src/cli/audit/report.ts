@@ -1,9 +1,9 @@
 /** An audit's result. It is what `--json` prints, so its fields are public. */
 import { entryOf } from "../../resolve/maps.ts";
-import { Comparison, hasContent } from "../content/compare.ts";
-import { learnVolatileWords } from "../content/refetch.ts";
+import { Comparison } from "../content/compare.ts";
 import type { Crawl } from "../crawl/crawl.ts";
-import { namedUrls, type Page } from "../crawl/page.ts";
+import { hasContent, namedUrls, type Page } from "../crawl/page.ts";
+import { learnVolatileWords } from "../crawl/refetch.ts";
 import { keyOf } from "../crawl/scope.ts";
 import type { Stopped } from "../crawl/stop.ts";
 import { byCode, type Finding } from "./finding.ts";

@@ -1,7 +1,8 @@
 /** The faults that show only between pages. */
-import { type Comparison, type ContentPage, hasContent } from "../content/compare.ts";
+import type { Comparison } from "../content/compare.ts";
 import type { Crawl } from "../crawl/crawl.ts";
 import type { Page } from "../crawl/page.ts";
+import { type ContentPage, hasContent } from "../crawl/page.ts";
 import { type Finding, finding } from "./finding.ts";
 import { checkPage, lacksOwnAlternate } from "./page-checks.ts";
 
@@ -16,7 +17,7 @@ function pointsAway(crawl: Crawl, page: Page): string | undefined {
   );
 }
 
-function checkTarget(crawl: Crawl, comparison: Comparison, page: Page): Finding[] {
+function checkTarget(crawl: Crawl, comparison: Comparison<ContentPage>, page: Page): Finding[] {
   const { canonical } = page;
   const target = canonical === undefined ? undefined : crawl.pageAt(canonical);
   if (!target || target === page) return [];
@@ -134,7 +135,7 @@ function checkCopies(crawl: Crawl, copies: readonly ContentPage[]): Finding[] {
   });
 }
 
-export function checkSite(crawl: Crawl, comparison: Comparison): Finding[] {
+export function checkSite(crawl: Crawl, comparison: Comparison<ContentPage>): Finding[] {
   const pages = [...crawl.pages.values()].filter((page) => !page.noindex);
   return [
     ...pages.flatMap((page) => [

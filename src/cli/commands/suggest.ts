@@ -2,10 +2,11 @@
 import type { Settings } from "../../settings/settings.ts";
 import { loadSettingsIfAny } from "../config/project.ts";
 import { Comparison } from "../content/compare.ts";
-import { learnVolatileWords } from "../content/refetch.ts";
 import { Crawl, type CrawlOptions } from "../crawl/crawl.ts";
 import { Guest } from "../crawl/guest.ts";
-import { type Page, readPage } from "../crawl/page.ts";
+import type { Page } from "../crawl/page.ts";
+import { readPage } from "../crawl/read-page.ts";
+import { learnVolatileWords } from "../crawl/refetch.ts";
 import type { Scope } from "../crawl/scope.ts";
 import { Stopper } from "../crawl/stop.ts";
 import { scopeFor } from "../crawl/target.ts";

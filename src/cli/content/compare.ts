@@ -6,12 +6,20 @@
  * one page count once for that, or a page with many URLs would pass for a menu.
  */
 import { entryOf, groupBy } from "../../resolve/maps.ts";
-import { type Page, pathOf } from "../crawl/page.ts";
 import { type Block, blocksNotIn, byPlace, type Fingerprint, runsOf } from "./fingerprint.ts";
 import { mix, VOLATILE, withoutNumber } from "./hash.ts";
 import type { VolatileWords } from "./volatile.ts";
 
-export type ContentPage = Page & { content: Fingerprint };
+/** What a comparison needs of a page. */
+export interface Compared {
+  url: string;
+  content: Fingerprint;
+  shell: boolean;
+  fillsFromQuery: boolean;
+  /** It is there if the page was rendered. */
+  sent?: object;
+  partlyRendered?: string;
+}
 
 /** At least this share of two pages' content is common, if they say the same. */
 const SAME = 0.9;
@@ -33,8 +41,18 @@ const RARE = 8;
 const PROBES = 3;
 const BUCKET = 4;
 
-export function hasContent(page: Page | undefined): page is ContentPage {
-  return page?.content !== undefined && page.content.words.length > 0;
+/** A page that scripts have yet to fill is no evidence that two pages are the same. */
+export function isSeenWhole({ shell, sent, partlyRendered }: Omit<Compared, "content">): boolean {
+  return partlyRendered === undefined && (sent !== undefined || !shell);
+}
+
+/** The query, where a script that was not run may show something else for it. */
+function unseenQuery({ url, fillsFromQuery, sent }: Compared): string {
+  return fillsFromQuery && !sent ? new URL(url).search : "";
+}
+
+function pathOf({ url }: Compared): string {
+  return new URL(url).pathname;
 }
 
 /** Whether most of `rows`, and enough of them, are not among `others`. */
@@ -44,16 +62,16 @@ function hasOtherRows(rows: readonly Block[], others: readonly Block[]): boolean
   return fresh.length >= Math.max(least, rows.length * 0.8);
 }
 
-export class Comparison {
+export class Comparison<Page extends Compared> {
   readonly #volatile: VolatileWords;
-  readonly #pages: readonly ContentPage[];
+  readonly #pages: readonly Page[];
   /** How many distinct pages have each run, by its hash. Collisions only make a run seem less rare. */
   readonly #counts: Uint16Array;
   readonly #distinct: number;
   /** By heading. */
   readonly #titles = new Map<number, Set<number>>();
 
-  constructor(pages: readonly ContentPage[], volatile: VolatileWords) {
+  constructor(pages: readonly Page[], volatile: VolatileWords) {
     this.#volatile = volatile;
     this.#pages = pages;
     const words = pages.reduce((sum, { content }) => sum + content.words.length, 0);
@@ -72,7 +90,7 @@ export class Comparison {
   }
 
   /** Whether most of what `page` says is missing from `target`. A part of a "view all" page is not. */
-  differs(page: ContentPage, target: ContentPage): boolean {
+  differs(page: Page, target: Page): boolean {
     const [own, other] = [this.#runs(page), this.#runs(target)];
     const missing = this.#own(own, other);
     const known = new Set(target.content.words);
@@ -88,7 +106,7 @@ export class Comparison {
   }
 
   /** Page 2 of a category may repeat an introduction that is far longer than its list. */
-  #listsOtherThings(page: ContentPage, target: ContentPage): boolean {
+  #listsOtherThings(page: Page, target: Page): boolean {
     const lists = byPlace(this.#volatile.mask(target.content));
     return [...byPlace(this.#volatile.mask(page.content))].some(([place, rows]) => {
       const others = lists.get(place) ?? [];
@@ -97,16 +115,19 @@ export class Comparison {
   }
 
   /** About how many words a page has that are neither the site's frame nor drawn anew. */
-  ownWords(page: ContentPage): number {
+  ownWords(page: Page): number {
     const runs = this.#runs(page);
     return this.#shared(runs, runs, page.content.marked);
   }
 
   /** Pages with one text, parted where their titles or restless text may be all that they say. */
-  #identical(): ContentPage[][] {
-    const byText = groupBy(this.#pages, ({ content }) => this.#volatile.digest(content));
+  #identical(): Page[][] {
+    const byText = groupBy(
+      this.#pages.filter(isSeenWhole),
+      (page) => this.#volatile.digest(page.content) + unseenQuery(page),
+    );
     return [...byText.values()].flatMap((copies) => {
-      const page = copies[0] as ContentPage;
+      const page = copies[0] as Page;
       const byTitle = [...groupBy(copies, ({ content }) => content.title).values()];
       const isRestless = this.#volatile.hasRestlessText(page.content);
       if (copies.length === 1 || (byTitle.length === 1 && !isRestless)) return [copies];
@@ -117,14 +138,14 @@ export class Comparison {
   }
 
   /** The groups of pages that say the same. */
-  duplicates(): ContentPage[][] {
-    const groups: ContentPage[][] = [];
-    const byProbe = new Map<number, ContentPage[][]>();
+  duplicates(): Page[][] {
+    const groups: Page[][] = [];
+    const byProbe = new Map<number, Page[][]>();
     for (const copies of this.#identical()) {
-      const page = copies[0] as ContentPage;
+      const page = copies[0] as Page;
       const rare = Uint32Array.from([...this.#runs(page)].filter((run) => this.#count(run) <= RARE)).sort();
       const buckets = [...rare.subarray(0, PROBES)].map((run) =>
-        entryOf(byProbe, mix(run, page.content.heading), (): ContentPage[][] => []),
+        entryOf(byProbe, mix(run, page.content.heading), (): Page[][] => []),
       );
       const near = [...new Set(buckets.flat())].find((group) => this.#isNearCopy(copies, group));
       if (near) {
@@ -137,10 +158,11 @@ export class Comparison {
     return groups.filter((group) => group.length > 1);
   }
 
-  #isNearCopy(copies: readonly ContentPage[], group: readonly ContentPage[]): boolean {
+  #isNearCopy(copies: readonly Page[], group: readonly Page[]): boolean {
     // On one path, even a small difference is what a parameter selected: a colour, a price, an order.
     const paths = new Set(group.map(pathOf));
-    const [page, first] = [copies[0] as ContentPage, group[0] as ContentPage];
+    const [page, first] = [copies[0] as Page, group[0] as Page];
+    if (unseenQuery(page) !== unseenQuery(first)) return false;
     if (copies.some((copy) => paths.has(pathOf(copy)))) return false;
     // A heading that all pages share is the site's name, so the title must agree as well.
     if (page.content.title !== first.content.title && !this.#isOwnHeading(page.content.heading)) return false;
@@ -157,7 +179,7 @@ export class Comparison {
     return this.#counts[run % this.#counts.length] ?? 0;
   }
 
-  #runs({ content }: ContentPage): Set<number> {
+  #runs({ content }: Page): Set<number> {
     return new Set(runsOf(this.#volatile.mask(content)));
   }
 

@@ -1,8 +1,9 @@
 /** A page's main content, as hashes of its words in their blocks. */
 import { names } from "../../head/elements.ts";
 import { groupBy } from "../../resolve/maps.ts";
-import { attributeOf, type Element, elementsIn, isElement, type Node } from "../crawl/document.ts";
+import { attributeOf, type Element, isElement, textBelow } from "./elements.ts";
 import { hashText, hashWord, mix, VOLATILE } from "./hash.ts";
+import { CONTENT, isBeside, isFrame, mainAmong } from "./layout.ts";
 
 export interface Fingerprint {
   words: Uint32Array;
@@ -26,11 +27,6 @@ export interface Block {
 /** Past this, a page's words are folded into its last hash, where any difference still shows. */
 const MAX_WORDS = 6000;
 
-const NO_CONTENT = names("script style noscript template nav");
-const BESIDE_CONTENT = names("svg aside dialog select button");
-const CONTENT = names("main article section");
-const FRAME = names("header footer");
-const FRAME_ROLES = names("navigation banner contentinfo search");
 const INLINE = names(
   "a abbr b bdi cite code em font i kbd label mark q s small span strong sub sup time u wbr",
 );
@@ -56,34 +52,8 @@ function wordsOf(text: string): number[] {
   return words.map((word) => (word === "\0" ? VOLATILE : hashWord(word)));
 }
 
-function textBelow(node: Node): string {
-  return isElement(node) ? node.childNodes.map(textBelow).join("") : "value" in node ? node.value : "";
-}
-
 function hashOfText(element: Element | undefined): number {
   return element ? wordsOf(textBelow(element)).reduce(mix, 0) : 0;
-}
-
-function isHidden(element: Element): boolean {
-  return (
-    attributeOf(element, "hidden") !== undefined ||
-    /display:\s*none/.test(attributeOf(element, "style") ?? "")
-  );
-}
-
-function isBeside(element: Element): boolean {
-  return (
-    BESIDE_CONTENT.has(element.tagName) ||
-    attributeOf(element, "role") === "complementary" ||
-    isHidden(element)
-  );
-}
-
-/** Some themes put the page's own heading in the header. */
-function isFrame(element: Element, inContent: boolean): boolean {
-  const isMarked =
-    (FRAME.has(element.tagName) && !inContent) || FRAME_ROLES.has(attributeOf(element, "role") ?? "");
-  return isMarked && !elementsIn(element).some(({ tagName }) => tagName === "h1");
 }
 
 /** Only the first class counts, as the others often name the page or a state. */
@@ -121,7 +91,7 @@ class Collector {
 
   walk(element: Element, outer: number, inContent: boolean): void {
     const { tagName } = element;
-    if (NO_CONTENT.has(tagName) || isFrame(element, inContent) || (!this.#whole && isBeside(element))) return;
+    if (isFrame(element, inContent) || (!this.#whole && isBeside(element))) return;
     if (tagName === "h1") this.heading = mix(this.heading, hashOfText(element));
     const inline = INLINE.has(tagName);
     const place = inline ? outer : placeOf(element, outer);
@@ -169,18 +139,15 @@ export function wholeFingerprintOf(body: Element): Fingerprint {
 }
 
 export function fingerprintOf(
-  inHead: readonly Element[],
+  title: Element | undefined,
   body: Element,
   inBody: readonly Element[],
 ): Fingerprint {
-  const main = inBody.find(
-    (element) =>
-      (element.tagName === "main" || attributeOf(element, "role") === "main") && !isHidden(element),
-  );
+  const main = mainAmong(inBody);
   const inMain = main && collect(main, false);
   return {
     ...(inMain?.words.length ? inMain : collect(body, false)),
-    title: hashOfText(inHead.find((element) => element.tagName === "title")),
+    title: hashOfText(title),
     marked: Boolean(inMain?.words.length),
   };
 }

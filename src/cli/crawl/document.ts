@@ -1,14 +1,13 @@
 /** A response's bytes as the tree that a browser builds. */
-import { type DefaultTreeAdapterTypes, defaultTreeAdapter, parse } from "parse5";
+import { defaultTreeAdapter, parse } from "parse5";
 import { encodingOf } from "../../head/encoding.ts";
 import { HeadScanner } from "../../head/scanner.ts";
 import { mediaOf, XHTML } from "../../http/media.ts";
+import { type Element, isElement } from "../content/elements.ts";
 import type { Fetched } from "./http.ts";
 
-export type Node = DefaultTreeAdapterTypes.ChildNode;
-export type Element = DefaultTreeAdapterTypes.Element;
-
 export interface Tree {
+  html: Element;
   head: Element;
   /** The `body` or `frameset`. */
   body: Element;
@@ -16,26 +15,6 @@ export interface Tree {
 
 /** Parsing is quadratic in depth. Browsers stop nesting at 512. */
 const MAX_DEPTH = 4000;
-
-export function isElement(node: Node): node is Element {
-  return "tagName" in node;
-}
-
-export function attributeOf(element: Element, name: string): string | undefined {
-  return element.attrs.find((attribute) => attribute.name === name)?.value;
-}
-
-/** Every element below `root`, in the order of the page. */
-export function elementsIn(root: Element): Element[] {
-  const found: Element[] = [];
-  const waiting = [...root.childNodes].reverse();
-  for (let node = waiting.pop(); node; node = waiting.pop()) {
-    if (!isElement(node)) continue;
-    found.push(node);
-    for (let at = node.childNodes.length - 1; at >= 0; at--) waiting.push(node.childNodes[at] as Node);
-  }
-  return found;
-}
 
 export function textOf({ body, headers }: Fetched): string {
   const media = mediaOf(headers);
@@ -71,5 +50,11 @@ export function parseTree(
   const html = parse(text, { ...options, treeAdapter }).childNodes.find(isElement) as Element;
   // The parser makes both, whatever the text.
   const [head, body] = html.childNodes.filter(isElement) as [Element, Element];
-  return { head, body };
+  return { html, head, body };
+}
+
+/** A file that is UTF-8, unless its first bytes say UTF-16. */
+export function bomTextOf(bytes: Uint8Array): string {
+  const utf16 = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : bytes[0] === 0xfe && "utf-16be";
+  return new TextDecoder(utf16 || "utf-8").decode(bytes);
 }

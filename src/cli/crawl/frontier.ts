@@ -92,6 +92,8 @@ export class Frontier {
   readonly #urgent: Entry[] = [];
   readonly #plain: Kinds = new Map();
   readonly #generated: Kinds = new Map();
+  /** The links of noindex pages, which mostly lead to more of their kind. */
+  readonly #late: Kinds = new Map();
   #turn = 0;
   readonly #shapes = new Set<string>();
   /** By listing: what its facets have cost, and the filters that they have tried. */
@@ -109,10 +111,10 @@ export class Frontier {
     this.#urgent.push(entry);
   }
 
-  add(entry: Entry): void {
+  add(entry: Entry, isLate: boolean): void {
     const { section, segments, pairs, generated } = traitsOf(entry.url);
     const kind = `${section} ${segments.length} ${Math.min(pairs.length, 2)}`;
-    const kinds = generated ? this.#generated : this.#plain;
+    const kinds = isLate ? this.#late : generated ? this.#generated : this.#plain;
     entryOf(kinds, kind, () => ({ entries: [] as Entry[], next: 0 })).entries.push(entry);
   }
 
@@ -121,11 +123,18 @@ export class Frontier {
     return this.#urgent.length === 0 && this.#plain.size === 0;
   }
 
+  get hasOnlyLate(): boolean {
+    return this.hasOnlyGenerated && this.#generated.size === 0;
+  }
+
   take(): Entry | undefined {
     if (this.#urgent.length > 0) return this.#urgent.pop();
     const isGeneratedsTurn = ++this.#turn % GENERATED_EVERY === 0;
     return (
-      (isGeneratedsTurn && takeFrom(this.#generated)) || takeFrom(this.#plain) || takeFrom(this.#generated)
+      (isGeneratedsTurn && takeFrom(this.#generated)) ||
+      takeFrom(this.#plain) ||
+      takeFrom(this.#generated) ||
+      takeFrom(this.#late)
     );
   }
 

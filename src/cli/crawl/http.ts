@@ -3,6 +3,7 @@ import http from "node:http";
 import https from "node:https";
 import { pipeline, type Readable, type Transform } from "node:stream";
 import zlib from "node:zlib";
+import { mediaOf } from "../../http/media.ts";
 
 export interface Fetched {
   status: number;
@@ -22,6 +23,9 @@ export interface GetOptions {
   signal: AbortSignal;
 }
 
+/** Of a server error in plain text, which may be the Worker's own. */
+const MAX_EXPLANATION_BYTES = 2048;
+
 const agents = { http: new http.Agent({ keepAlive: true }), https: new https.Agent({ keepAlive: true }) };
 
 const DECODERS: Record<string, () => Transform> = {
@@ -38,11 +42,25 @@ function headersOf({ rawHeaders }: http.IncomingMessage): Headers {
   return headers;
 }
 
-function decoded(response: http.IncomingMessage, coding: string): Readable {
-  if (coding === "" || coding === "identity") return response;
-  const decoder = Object.hasOwn(DECODERS, coding) ? DECODERS[coding] : undefined;
-  if (!decoder) throw new Error(`the body is in the coding "${coding}", which was not asked for`);
-  return pipeline(response, decoder(), () => undefined);
+/** In the order in which they were applied. Repeated lines arrive as one list (RFC 9110, 8.4). */
+function codingsOf(headers: Headers): string[] {
+  const listed =
+    headers
+      .get("content-encoding")
+      ?.toLowerCase()
+      .split(/[\s,]+/) ?? [];
+  return listed.filter((coding) => coding !== "" && coding !== "identity");
+}
+
+function decoded(response: http.IncomingMessage, headers: Headers): Readable {
+  const codings = codingsOf(headers);
+  headers.delete("content-encoding");
+  headers.delete("content-length");
+  return codings.reduceRight((stream: Readable, coding) => {
+    const decoder = Object.hasOwn(DECODERS, coding) ? DECODERS[coding] : undefined;
+    if (!decoder) throw new Error(`the body is in the coding "${coding}", which was not asked for`);
+    return pipeline(stream, decoder(), () => undefined);
+  }, response);
 }
 
 async function readBody(stream: Readable, maxBytes: number): Promise<Pick<Fetched, "body" | "cut">> {
@@ -76,6 +94,8 @@ export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
     });
     const headers = headersOf(response);
     const status = response.statusCode ?? 0;
+    if (status >= 500 && mediaOf(headers).type === "text/plain")
+      return { status, headers, ...(await readBody(decoded(response, headers), MAX_EXPLANATION_BYTES)) };
     if (status !== 200 || !options.wanted(headers)) {
       // A short body is drained, which keeps the connection for the next request.
       if (Number(headers.get("content-length") ?? Number.NaN) < 65_536)
@@ -83,10 +103,7 @@ export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
       else response.destroy();
       return { status, headers, body: Buffer.alloc(0), cut: false };
     }
-    const coding = headers.get("content-encoding")?.toLowerCase() ?? "";
-    headers.delete("content-encoding");
-    headers.delete("content-length");
-    return { status, headers, ...(await readBody(decoded(response, coding), options.maxBytes)) };
+    return { status, headers, ...(await readBody(decoded(response, headers), options.maxBytes)) };
   } catch (error) {
     request.destroy();
     const { message, code } = error as NodeJS.ErrnoException;

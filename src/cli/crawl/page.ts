@@ -1,13 +1,6 @@
 /** What is kept of a fetched URL: its signals and a fingerprint, never the page. */
-
-import { webUrl } from "../../head/web-url.ts";
-import { parseLinkHeader } from "../../http/link-header.ts";
-import { isShownHtml } from "../../http/media.ts";
-import { saysNoindex } from "../../http/robots.ts";
-import { type Fingerprint, fingerprintOf, wholeFingerprintOf } from "../content/fingerprint.ts";
-import { attributeOf, type Element, elementsIn, parseTree, textOf } from "./document.ts";
-import { redirectOf } from "./guest.ts";
-import type { Fetched } from "./http.ts";
+import { noSignals, type Signals } from "../../choose/signals.ts";
+import type { Fingerprint } from "../content/fingerprint.ts";
 import { keyOf } from "./scope.ts";
 
 export interface CanonicalLink {
@@ -20,43 +13,73 @@ export interface CanonicalLink {
   spoilers: string[];
 }
 
-export interface Page {
-  url: string;
-  /** 0 if the request failed. */
-  status: number;
-  error?: string;
-  redirect?: string | undefined;
-  /** An HTML page that was answered with 200, and could be parsed. */
-  isHtml: boolean;
-  /** Why its content is not compared, although it is HTML. */
-  unread?: string;
+/** What a page tells search engines. */
+export interface Head {
   links: CanonicalLink[];
-  /** The one URL that the head and the header name. */
+  /** The one URL that the links which count name. */
   canonical: string | undefined;
   robots: string[];
   noindex: boolean;
   ogUrls: string[];
   alternates: { language: string; url: string }[];
+}
+
+export interface Page extends Head {
+  url: string;
+  /** 0 if the request failed. */
+  status: number;
+  error?: string;
+  /** The Worker's own text, in a server error that it made. */
+  explanation?: string | undefined;
+  /** By its status, or by a refresh with no delay. */
+  redirect?: string | undefined;
+  /** It answers 200, and is only a stub that refreshes to `redirect`. */
+  refreshes?: true;
+  /** An HTML page that was answered with 200, and could be parsed. */
+  isHtml: boolean;
+  /** Why its content is not compared, although it is HTML. */
+  unread?: string;
+  /** The start of its title. */
+  title: string | undefined;
+  lang: string | undefined;
+  isAmp: boolean;
+  nofollow: boolean;
+  /** What the Worker would read in it, as it was sent. */
+  signals: Signals;
+  /** The `Canonical-Original` header. */
+  original?: "on" | "off" | undefined;
+  /** The `Canonical-Reason` header. */
+  reason?: string | undefined;
+  /** Its ETag shows that the Worker edited it. */
+  edited: boolean;
+  /** It was sent all but empty, for scripts to fill. */
+  shell: boolean;
+  /** Its main content was sent with an empty slot, and a script that may read the query. */
+  fillsFromQuery: boolean;
+  /** The framework that will hydrate it: its name, or "a framework". */
+  hydrates: string | undefined;
+  /** A way to log out, or else a field for a password. */
+  offers?: "logout" | "login";
   content?: Fingerprint;
   /** Under `suggest`: what stands around the main content too. */
   whole?: Fingerprint;
-  /** Under `--preview`: what the origin itself names. */
+  /** Under `--preview`: what the origin itself names, even if that is no URL. */
   before?: string[];
+  /** Under `--render`: the head as it was sent. The page's own is the rendered one. */
+  sent?: Head;
+  /** Under `--render`: why some of it may be missing. */
+  partlyRendered?: string;
 }
+
+export type ContentPage = Page & { content: Fingerprint };
 
 export interface Read {
   page: Page;
   /** The absolute URLs that it links to. */
   found: string[];
+  /** Those of its links that are marked `rel="nofollow"`, and are not among `found`. */
+  nofollow: string[];
 }
-
-/** How much of a page is fingerprinted. */
-type Extent = "nothing" | "main" | "whole";
-
-const SPOILERS = ["hreflang", "lang", "media", "type"];
-/** Links to these are not followed. A canonical that names one is still checked. */
-const NOT_A_PAGE =
-  /\.(?:jpe?g|png|gif|webp|avif|svg|ico|css|m?js|woff2?|mp[34]|webm|mov|zip|gz|tgz|dmg|exe)$/i;
 
 export function emptyPage(url: string, status: number): Page {
   return {
@@ -69,82 +92,46 @@ export function emptyPage(url: string, status: number): Page {
     noindex: false,
     ogUrls: [],
     alternates: [],
+    title: undefined,
+    lang: undefined,
+    isAmp: false,
+    nofollow: false,
+    signals: noSignals(),
+    edited: false,
+    shell: false,
+    fillsFromQuery: false,
+    hydrates: undefined,
   };
+}
+
+export function emptyRead(page: Page): Read {
+  return { page, found: [], nofollow: [] };
+}
+
+export function headOf({ links, canonical, robots, noindex, ogUrls, alternates }: Head): Head {
+  return { links, canonical, robots, noindex, ogUrls, alternates };
+}
+
+export function hasContent(page: Page | undefined): page is ContentPage {
+  return page?.content !== undefined && page.content.words.length > 0;
 }
 
 export function pathOf({ url }: Pick<Page, "url">): string {
   return new URL(url).pathname;
 }
 
+function counts({ place, spoilers }: CanonicalLink): boolean {
+  return place !== "body" && spoilers.length === 0;
+}
+
 /** The distinct URLs among the links that count. */
-export function namedUrls({ links }: Pick<Page, "links">): string[] {
-  const urls = links.flatMap(({ place, url }) => (place !== "body" && url ? url : []));
-  return [...new Map(urls.map((url) => [keyOf(url), url])).values()];
+export function namedUrls({ links }: Pick<Head, "links">): string[] {
+  const urls = links.filter(counts).flatMap(({ url }) => url ?? []);
+  return urls.length < 2 ? urls : [...new Map(urls.map((url) => [keyOf(url), url])).values()];
 }
 
-function hasRelation(element: Element, relation: string): boolean {
-  return (
-    element.tagName === "link" &&
-    (attributeOf(element, "rel") ?? "").toLowerCase().split(/\s+/).includes(relation)
-  );
-}
-
-function readElement(element: Element, place: "head" | "body", base: string, { page, found }: Read): void {
-  const { tagName } = element;
-  const href = attributeOf(element, "href") ?? "";
-  if (tagName === "a" || tagName === "area" || hasRelation(element, "next")) {
-    const url = webUrl(href, base);
-    if (url && !NOT_A_PAGE.test(url.pathname)) found.push(url.href);
-  } else if (hasRelation(element, "canonical")) {
-    const spoilers = SPOILERS.filter((name) => attributeOf(element, name) !== undefined);
-    page.links.push({ place, href, url: webUrl(href, base)?.href, spoilers });
-  } else if (hasRelation(element, "alternate") && place === "head") {
-    const language = attributeOf(element, "hreflang");
-    const url = webUrl(href, base)?.href;
-    if (language !== undefined && url) page.alternates.push({ language, url });
-  } else if (tagName === "meta") {
-    const names = ["name", "property"].map((name) => attributeOf(element, name)?.trim().toLowerCase());
-    const content = attributeOf(element, "content") ?? "";
-    // Google heeds a robots tag in the body too.
-    if (names[0] === "robots" || names[0] === "googlebot") page.robots.push(content);
-    if (names.includes("og:url")) page.ogUrls.push(webUrl(content, base)?.href ?? content);
-  }
-}
-
-function readHtml(fetched: Fetched, address: string, extent: Extent, read: Read): void {
-  const tree = parseTree(textOf(fetched));
-  const inHead = elementsIn(tree.head);
-  const inBody = elementsIn(tree.body);
-  const baseElement = [...inHead, ...inBody].find(
-    (element) => element.tagName === "base" && attributeOf(element, "href"),
-  );
-  const base = (baseElement && webUrl(attributeOf(baseElement, "href") ?? "", address)?.href) ?? address;
-  for (const element of inHead) readElement(element, "head", base, read);
-  for (const element of inBody) readElement(element, "body", base, read);
-  read.page.isHtml = true;
-  if (fetched.cut) read.page.unread = "it is over --max-size, so only its start was read";
-  else if (extent !== "nothing") read.page.content = fingerprintOf(inHead, tree.body, inBody);
-  if (extent === "whole") read.page.whole = wholeFingerprintOf(tree.body);
-}
-
-/** Relative URLs are resolved against `address`, which under `--preview` is the public URL. */
-export function readPage(url: string, fetched: Fetched, address = url, extent: Extent = "main"): Read {
-  const page = emptyPage(url, fetched.status);
-  const read: Read = { page, found: [] };
-  page.redirect = redirectOf(fetched, address);
-  if (fetched.status !== 200) return read;
-  const { headers } = fetched;
-  for (const href of parseLinkHeader(headers.get("link")).canonicals) {
-    page.links.push({ place: "header", href, url: webUrl(href, address)?.href, spoilers: [] });
-  }
-  page.robots = [headers.get("x-robots-tag") ?? []].flat();
-  try {
-    if (isShownHtml(headers)) readHtml(fetched, address, extent, read);
-  } catch (error) {
-    page.unread = (error as Error).message;
-  }
-  page.noindex = page.robots.some(saysNoindex);
-  const named = namedUrls(page);
-  page.canonical = named.length === 1 ? named[0] : undefined;
-  return read;
+/** The same, and then, as written, what is no web URL. */
+export function namedTargets({ links }: Pick<Head, "links">): string[] {
+  const others = links.filter(counts).flatMap(({ url, href }) => (url ? [] : href));
+  return [...namedUrls({ links }), ...new Set(others)];
 }

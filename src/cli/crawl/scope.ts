@@ -36,6 +36,7 @@ export class Scope {
   /** Where a URL is to be fetched, or `undefined` if it is on another host. */
   local(href: string): string | undefined {
     const url = new URL(href);
+    if (url.protocol !== "http:" && url.protocol !== "https:") return undefined;
     if (url.host === this.given.host) return url.origin + url.pathname + url.search;
     return url.host === this.site.host ? this.given.origin + url.pathname + url.search : undefined;
   }

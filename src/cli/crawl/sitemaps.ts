@@ -1,91 +1,91 @@
-/** The URLs that a site's sitemaps list: XML or text, gzipped or not, and through indexes. */
+/** The URLs that a site's sitemaps list, gzipped or not, and through indexes. */
 import { gunzipSync } from "node:zlib";
-import { SaxesParser } from "saxes";
 import { webUrl } from "../../head/web-url.ts";
+import { describeStatus, explanationOf, redirectOf } from "./answer.ts";
+import { bomTextOf } from "./document.ts";
 import type { Guest } from "./guest.ts";
+import { type Listing, parseSitemap } from "./sitemap-formats.ts";
+import { NotFetched, type Skip, skipOf } from "./skip.ts";
 
 /** The limit of the sitemaps protocol. */
 const MAX_BYTES = 50 * 1024 * 1024;
 const MAX_SITEMAPS = 500;
 
-interface Listing {
-  url: string[];
-  sitemap: string[];
+export interface SitemapProblem {
+  url: string;
+  why: string;
+  /** The URL of the robots.txt or the index that names it. */
+  namedBy: string;
 }
 
-function parseSitemap(text: string): Listing {
-  const listing: Listing = { url: [], sitemap: [] };
-  if (!text.startsWith("<"))
-    return { ...listing, url: text.split(/\s+/).filter((line) => /^https?:\/\//i.test(line)) };
-  const open: string[] = [];
-  let content = "";
-  const parser = new SaxesParser();
-  // Sitemaps are often slightly malformed, and what can be read is still of use.
-  parser.on("error", () => undefined);
-  parser.on("opentag", ({ name }) => {
-    open.push(name.replace(/.*:/, ""));
-    content = "";
-  });
-  for (const event of ["text", "cdata"] as const) {
-    parser.on(event, (piece) => {
-      content += piece;
-    });
-  }
-  parser.on("closetag", () => {
-    const name = open.pop();
-    const parent = open.at(-1);
-    if (name === "loc" && (parent === "url" || parent === "sitemap")) listing[parent].push(content.trim());
-  });
-  // A bare & would make the parser swallow all up to the next semicolon.
-  parser
-    .write(
-      text.replace(/<!\[CDATA\[.*?(?:\]\]>|$)|&(?!#?\w+;)/gs, (found) => (found === "&" ? "&amp;" : found)),
-    )
-    .close();
-  return listing;
+export interface Sitemaps {
+  /** Where each page is fetched. */
+  listed: Set<string>;
+  problems: SitemapProblem[];
+  /** The sitemaps that were not read, or not whole. */
+  skipped: Skip[];
 }
 
-async function fetchSitemap(guest: Guest, url: string): Promise<Listing> {
-  const { fetched } = await guest.follow(url, { maxBytes: MAX_BYTES, wanted: () => true });
-  if (fetched.status !== 200) throw new Error(`it answers ${fetched.status}`);
-  const { body } = fetched;
+/** Throws, with the reason, for a sitemap that is of no use. */
+async function fetchSitemap(guest: Guest, start: string): Promise<Listing> {
+  const { url, fetched } = await guest.follow(start, { maxBytes: MAX_BYTES, wanted: () => true });
+  const { status, body, cut } = fetched;
+  const redirect = redirectOf(fetched, url);
+  if (redirect) throw new Error(`it redirects to ${redirect}, which is not followed`);
+  if (status !== 200) throw new Error(`it ${describeStatus(status, explanationOf(fetched))}`);
+  if (cut) throw new Error("it is over 50 MB");
   const bytes =
     body[0] === 0x1f && body[1] === 0x8b ? gunzipSync(body, { maxOutputLength: MAX_BYTES }) : body;
-  return parseSitemap(bytes.toString().trimStart());
+  const listing = parseSitemap(bomTextOf(bytes));
+  if (!listing) throw new Error("it is no sitemap: neither XML, RSS, Atom nor a list of URLs");
+  const [pages = [], sitemaps = []] = [listing.pages, listing.sitemaps].map((hrefs) =>
+    hrefs.flatMap((href) => webUrl(href, url)?.href ?? []),
+  );
+  const all = [...pages, ...sitemaps];
+  if (all.length > 0 && !all.some((href) => guest.scope.local(href)))
+    throw new Error(`it lists only other hosts, such as ${all[0]}`);
+  return { pages, sitemaps };
 }
 
-/** Up to `limit` URLs on the host. Sitemaps that could not be read go to `skip`. */
-export async function readSitemaps(
-  guest: Guest,
-  limit: number,
-  skip: (url: string, why: string) => void,
-): Promise<string[]> {
-  const { scope } = guest;
+/** Up to `limit` URLs on the host. */
+export async function readSitemaps(guest: Guest, limit: number): Promise<Sitemaps> {
+  const { scope, signal } = guest;
+  const { listed, problems, skipped }: Sitemaps = { listed: new Set(), problems: [], skipped: [] };
+  const robots = `${scope.given.origin}/robots.txt`;
   const guess = `${scope.given.origin}/sitemap.xml`;
-  const sitemaps = new Set(guest.sitemaps.length > 0 ? guest.sitemaps : [guess]);
-  const pages: string[] = [];
+  /** What names each. Nothing names the guess. */
+  const waiting = new Map<string, string | undefined>();
+  const add = (href: string, namedBy: string | undefined): void => {
+    const url = scope.local(href);
+    if (url && !waiting.has(url)) waiting.set(url, namedBy);
+    if (!url) skipped.push(skipOf(href, "other-host", "this sitemap is on another host"));
+  };
+  for (const href of guest.sitemaps) add(webUrl(href, robots)?.href ?? guess, robots);
+  // A staging site's robots.txt often names the public site's sitemap.
+  if (waiting.size === 0 || skipped.length > 0) add(guess, undefined);
+
   let read = 0;
-  for (const listed of sitemaps) {
-    const absolute = webUrl(listed, guess)?.href;
-    const url = absolute && scope.local(absolute);
-    if (guest.signal.aborted || pages.length >= limit) break;
-    if (!url || ++read > MAX_SITEMAPS) {
-      skip(listed, url ? `there are over ${MAX_SITEMAPS} sitemaps` : "this sitemap is on another host");
-      // A staging site's robots.txt often names the public site's sitemap.
-      if (!url) sitemaps.add(guess);
-      continue;
-    }
+  for (const [url, namedBy] of waiting) {
     try {
-      const listing = await fetchSitemap(guest, url);
-      for (const child of listing.sitemap) sitemaps.add(child);
-      for (const page of listing.url) {
-        const href = webUrl(page, url)?.href;
-        if (href && scope.local(href) && pages.length < limit) pages.push(href);
+      if (++read > MAX_SITEMAPS)
+        throw new NotFetched(skipOf(url, "max-sitemaps", `there are over ${MAX_SITEMAPS} sitemaps`));
+      if (listed.size >= limit) throw new NotFetched(skipOf(url, "max-pages"));
+      const { pages, sitemaps } = await fetchSitemap(guest, url);
+      for (const href of sitemaps) add(href, url);
+      for (const page of pages.flatMap((href) => scope.local(href) ?? [])) {
+        if (listed.size >= limit && !listed.has(page)) throw new NotFetched(skipOf(url, "max-pages"));
+        listed.add(page);
       }
     } catch (error) {
-      if (guest.sitemaps.includes(listed) || listed !== guess)
-        skip(url, `this sitemap could not be read: ${(error as Error).message}`);
+      const { message: why } = error as Error;
+      const refusal = error instanceof NotFetched ? error.skip : undefined;
+      if (namedBy === undefined && refusal?.cause !== "limit" && !why.includes("only other hosts")) continue;
+      const isChosen = refusal?.cause === "limit" || refusal?.code === "skip";
+      if (signal.aborted) skipped.push(skipOf(url, "stopped"));
+      else if (isChosen) skipped.push({ ...refusal, url });
+      else skipped.push(skipOf(url, "sitemap", `this sitemap could not be read: ${why}`));
+      if (namedBy !== undefined && !signal.aborted && !isChosen) problems.push({ url, why, namedBy });
     }
   }
-  return pages;
+  return { listed, problems, skipped };
 }

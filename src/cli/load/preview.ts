@@ -5,7 +5,8 @@ import type { Loaded } from "../config/project.ts";
 import type { Loader } from "../crawl/crawl.ts";
 import type { Guest } from "../crawl/guest.ts";
 import type { Fetched } from "../crawl/http.ts";
-import { namedUrls, readPage } from "../crawl/page.ts";
+import { namedUrls } from "../crawl/page.ts";
+import { readPage } from "../crawl/read-page.ts";
 import { localStorageOf } from "../overrides/local.ts";
 import { COMPATIBILITY, startWorkerd, workerScript } from "../workerd/local-worker.ts";
 

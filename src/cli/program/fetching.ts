@@ -2,8 +2,11 @@
 import type { Command } from "commander";
 import { numberFrom } from "./command.ts";
 
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
 export function withFetching(command: Command): Command {
-  const collect = (header: string, earlier: string[] = []): string[] => [...earlier, header];
   return command
     .option("-H, --header <header>", 'send a header, as in "Authorization: Basic …" (repeatable)', collect)
     .option(
@@ -11,7 +14,9 @@ export function withFetching(command: Command): Command {
       "the public site, whose URLs are looked for on the given host (default: from the settings)",
     )
     .option("--timeout <seconds>", "the longest wait for one response", numberFrom(0.1, 600, false), 20)
-    .option("--max-size <MB>", "the most to read of one page", numberFrom(0.001, 100, false), 5);
+    .option("--max-size <MB>", "the most to read of one page", numberFrom(0.001, 100, false), 5)
+    .option("--render", "load pages in your Chrome, Edge or Chromium, and run their scripts")
+    .option("--allow-post", "with --render: let scripts send POST, for an app that loads its content so");
 }
 
 export function withCrawling(command: Command, pages: number): Command {
@@ -31,5 +36,7 @@ export function withCrawling(command: Command, pages: number): Command {
       25,
     )
     .option("--concurrency <number>", "requests at a time", numberFrom(1, 32), 4)
+    .option("--skip <pattern>", 'leave out URLs, as in "/admin/*" or "*sort=*" (repeatable)', collect)
+    .option("--follow-nofollow", "follow links that are marked nofollow, and those of nofollow pages")
     .option("--ignore-robots", "disregard robots.txt, for a staging site of your own");
 }

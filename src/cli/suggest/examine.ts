@@ -2,7 +2,7 @@
 import { entryOf } from "../../resolve/maps.ts";
 import { decodeQueryText, type Pair, readPair, splitQuery, writeQuery } from "../../resolve/query.ts";
 import { isTracker } from "../../resolve/tracking.ts";
-import type { ContentPage } from "../content/compare.ts";
+import type { ContentPage } from "../crawl/page.ts";
 import { isChange, type Lab, sectionOf, spread, type Trial } from "./lab.ts";
 
 export interface Parameter {

@@ -1,10 +1,12 @@
 /** Judges the origin's own canonicals, and lists the duplicates that the proposed settings leave. */
+
 import { createResolver } from "../../resolver.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Code } from "../audit/finding.ts";
 import { checkSite } from "../audit/site-checks.ts";
 import type { Comparison } from "../content/compare.ts";
 import type { Crawl } from "../crawl/crawl.ts";
+import type { ContentPage } from "../crawl/page.ts";
 import { count } from "../io/output.ts";
 import { type Evidence, evidenceOf } from "./lab.ts";
 
@@ -19,7 +21,7 @@ const UNSOUND: readonly Code[] = [
 ];
 const MAX_LISTED = 10;
 
-export function judgeExisting(crawl: Crawl, comparison: Comparison): Evidence {
+export function judgeExisting(crawl: Crawl, comparison: Comparison<ContentPage>): Evidence {
   const judged = (verdict: Evidence["verdict"], reason: string): Evidence =>
     evidenceOf("existing", "normalize", verdict, reason, []);
   const named = [...crawl.pages.values()].flatMap(
@@ -47,7 +49,7 @@ export function judgeExisting(crawl: Crawl, comparison: Comparison): Evidence {
   );
 }
 
-export function findLeftovers(comparison: Comparison, settings: Settings): Evidence[] {
+export function findLeftovers(comparison: Comparison<ContentPage>, settings: Settings): Evidence[] {
   const resolve = createResolver(settings);
   const leftovers = comparison.duplicates().flatMap((copies) => {
     const canonicals = copies

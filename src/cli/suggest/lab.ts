@@ -1,9 +1,10 @@
 /** Experiments on a crawled site: fetch another spelling of a page, and see whether it says the same. */
 import { entryOf } from "../../resolve/maps.ts";
-import { Comparison, type ContentPage, hasContent } from "../content/compare.ts";
+import { Comparison } from "../content/compare.ts";
 import type { VolatileWords } from "../content/volatile.ts";
 import type { Crawl } from "../crawl/crawl.ts";
 import type { Page } from "../crawl/page.ts";
+import { type ContentPage, hasContent } from "../crawl/page.ts";
 import { isReordered, noiseIn, type Sample, sampleOf, steadyDifference } from "./samples.ts";
 
 /**
@@ -92,7 +93,7 @@ export class Lab {
   /** The crawled pages, and the other spellings of them that experiments have found. */
   readonly pages: ContentPage[];
   readonly #volatile: VolatileWords;
-  readonly #comparison: Comparison;
+  readonly #comparison: Comparison<ContentPage>;
   readonly #samples: number;
   readonly #onFetch: () => void;
   readonly #fetched = new Map<string, Promise<Page | undefined>>();

@@ -1,8 +1,7 @@
 /** Learns the settings that fold paths: index files, extensions, trailing slashes and case. */
 import { createResolver } from "../../resolver.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { type ContentPage, hasContent } from "../content/compare.ts";
-import { pathOf } from "../crawl/page.ts";
+import { type ContentPage, hasContent, pathOf } from "../crawl/page.ts";
 import { count } from "../io/output.ts";
 import { type Evidence, evidenceOf, isChange, type Lab, sectionOf, spread, type Trial } from "./lab.ts";
 

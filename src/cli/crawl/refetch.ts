@@ -1,9 +1,9 @@
 /** Fetches a few pages a second time, where a token might be all that tells them from another. */
 import { entryOf } from "../../resolve/maps.ts";
-import type { Crawl } from "../crawl/crawl.ts";
-import { type ContentPage, hasContent } from "./compare.ts";
-import { blocksOf } from "./fingerprint.ts";
-import { VolatileWords } from "./volatile.ts";
+import { blocksOf } from "../content/fingerprint.ts";
+import { VolatileWords } from "../content/volatile.ts";
+import type { Crawl } from "./crawl.ts";
+import { type ContentPage, hasContent } from "./page.ts";
 
 const MAX_REFETCHES = 12;
 

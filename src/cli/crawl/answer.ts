@@ -1,0 +1,44 @@
+/** What an answer's status and headers say. */
+import type { Fetched } from "./http.ts";
+
+/** Node reads header bytes as Latin-1, and browsers read a URL in them as UTF-8. */
+export function urlHeader(headers: Headers, name: string): string {
+  return Buffer.from(headers.get(name) ?? "", "latin1").toString();
+}
+
+export function redirectOf({ status, headers }: Fetched, url: string): string | undefined {
+  if (status < 300 || status > 399) return undefined;
+  // A line that is repeated arrives as a list, and browsers accept it.
+  const location = urlHeader(headers, "location").replace(/^(.+?)(?:, \1)+$/, "$1");
+  return location && URL.canParse(location, url) ? new URL(location, url).href : undefined;
+}
+
+/** Of two Workers in a row, one that edits is enough to hide the original. */
+export function originalOf(headers: Headers): "on" | "off" | undefined {
+  const answers = headers
+    .get("canonical-original")
+    ?.toLowerCase()
+    .split(/[\s,]+/);
+  return (["off", "on"] as const).find((answer) => answers?.includes(answer));
+}
+
+/** The text of a server error that the Worker made itself: see `gatewayError`. */
+export function explanationOf({ status, headers, body }: Fetched): string | undefined {
+  if (status < 500 || !/no-store/i.test(headers.get("cache-control") ?? "")) return undefined;
+  return /^([a-z]+(?:-[a-z]+)+: .+)\n$/.exec(body.toString())?.[1];
+}
+
+/** As in "it answers 502". */
+export function describeStatus(status: number, explanation: string | undefined): string {
+  return explanation ? `answers ${status}, and the Worker says "${explanation}"` : `answers ${status}`;
+}
+
+/** How long the server wants us to stay away, or `undefined` if it does not. */
+export function backOffMs({ status, headers }: Fetched, tries: number): number | undefined {
+  const asked = headers.get("retry-after")?.trim();
+  if (status !== 429 && !(status === 503 && asked)) return undefined;
+  // The first of repeated lines. A date has a comma of its own.
+  const [, seconds, date = ""] = /^(?:(\d+)\s*(?:,|$)|(.*?GMT|.*))/i.exec(asked ?? "") ?? [];
+  const wait = seconds ? Number(seconds) * 1000 : Date.parse(date) - Date.now();
+  return wait >= 0 ? wait : 1000 * 2 ** (tries - 1);
+}

@@ -1,0 +1,83 @@
+/** Reads the links and meta tags of a parsed page. */
+import { webUrl } from "../../head/web-url.ts";
+import { parseRefresh } from "../../http/refresh.ts";
+import { attributeOf, type Element } from "../content/elements.ts";
+import { logsOut } from "./acts.ts";
+import type { Read } from "./page.ts";
+
+const SPOILERS = ["hreflang", "lang", "media", "type"];
+/** Links to these are not followed. A canonical that names one is still checked. */
+const NOT_A_PAGE =
+  /\.(?:jpe?g|png|gif|webp|avif|svg|ico|css|m?js|woff2?|mp[34]|webm|mov|zip|gz|tgz|dmg|exe)$/i;
+
+/** Where a refresh leads, if it has no delay. */
+export function refreshTarget(value: string, base: string): string | undefined {
+  const refresh = parseRefresh(value);
+  return refresh?.delay === 0 ? webUrl(refresh.url ?? "", base)?.href : undefined;
+}
+
+function lowered(element: Element, name: string): string | undefined {
+  return attributeOf(element, name)?.trim().toLowerCase();
+}
+
+function relationsOf(element: Element): string[] {
+  return lowered(element, "rel")?.split(/\s+/) ?? [];
+}
+
+export class MarkupReader {
+  /** Where the page refreshes to at once. With scripting on, a `<noscript>` holds no elements. */
+  refresh: string | undefined;
+  readonly #read: Read;
+  readonly #base: string;
+
+  constructor(read: Read, elements: readonly Element[], address: string) {
+    this.#read = read;
+    const base = elements.find((element) => element.tagName === "base" && attributeOf(element, "href"));
+    this.#base = (base && webUrl(attributeOf(base, "href") ?? "", address)?.href) ?? address;
+  }
+
+  read(element: Element, place: "head" | "body"): void {
+    const { tagName } = element;
+    const { page } = this.#read;
+    if (tagName === "a" || tagName === "area") this.#follow(element);
+    else if (tagName === "link") this.#link(element, place);
+    else if (tagName === "meta") this.#meta(element);
+    else if (tagName === "input" && lowered(element, "type") === "password") page.offers ??= "login";
+    else if (tagName === "form" && logsOut(attributeOf(element, "action") ?? "")) page.offers = "logout";
+  }
+
+  #follow(element: Element): void {
+    const href = attributeOf(element, "href") ?? "";
+    const url = webUrl(href, this.#base);
+    if (!url || NOT_A_PAGE.test(url.pathname)) return;
+    if (logsOut(href)) this.#read.page.offers = "logout";
+    this.#read[relationsOf(element).includes("nofollow") ? "nofollow" : "found"].push(url.href);
+  }
+
+  #link(element: Element, place: "head" | "body"): void {
+    const { page } = this.#read;
+    const relations = relationsOf(element);
+    const href = attributeOf(element, "href") ?? "";
+    if (relations.includes("canonical")) {
+      const spoilers = SPOILERS.filter((name) => attributeOf(element, name) !== undefined);
+      page.links.push({ place, href, url: webUrl(href, this.#base)?.href, spoilers });
+    } else if (relations.includes("next") || relations.includes("amphtml")) {
+      this.#follow(element);
+    } else if (relations.includes("alternate") && place === "head") {
+      const language = attributeOf(element, "hreflang");
+      const url = webUrl(href, this.#base)?.href;
+      if (language !== undefined && url) page.alternates.push({ language, url });
+    }
+  }
+
+  #meta(element: Element): void {
+    const { page } = this.#read;
+    const name = lowered(element, "name");
+    const content = attributeOf(element, "content") ?? "";
+    // Google heeds a robots tag in the body too.
+    if (name === "robots" || name === "googlebot") page.robots.push(content);
+    if (name === "og:url" || lowered(element, "property") === "og:url")
+      page.ogUrls.push(webUrl(content, this.#base)?.href ?? content);
+    if (lowered(element, "http-equiv") === "refresh") this.refresh ??= refreshTarget(content, this.#base);
+  }
+}

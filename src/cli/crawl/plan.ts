@@ -1,0 +1,193 @@
+/** Decides which URL a crawl fetches next, and which it leaves out. It fetches nothing itself. */
+import { Novelty } from "../content/novelty.ts";
+import { count } from "../io/output.ts";
+import { type Entry, Frontier, isGenerated, seedEntry } from "./frontier.ts";
+import type { Guest } from "./guest.ts";
+import { hasReached, type Known, Ledger, type Stage } from "./ledger.ts";
+import type { Read } from "./page.ts";
+import { type Skip, skipOf } from "./skip.ts";
+import { Stamps } from "./stamps.ts";
+
+export interface Limits {
+  maxPages: number;
+  maxDepth: number;
+  maxVariants: number;
+  followNofollow?: boolean;
+}
+
+export interface Visit {
+  entry: Entry;
+  known: Known;
+  /** The stage that it was taken from. */
+  stage: Stage;
+}
+
+/** The most URLs that wait or are remembered as skipped, for each page of the budget. */
+const KNOWN_PER_PAGE = 20;
+const MIN_KNOWN = 50_000;
+
+export class Plan {
+  readonly ledger: Ledger;
+  /** By `Scope.key`. */
+  readonly skipped = new Map<string, Skip>();
+  readonly #guest: Guest;
+  readonly #limits: Limits;
+  readonly #frontier: Frontier;
+  readonly #novelty = new Novelty();
+  readonly #stamps = new Stamps();
+  #taken = 0;
+  #isOverBudget = false;
+  #isStartNofollow = false;
+
+  constructor(guest: Guest, limits: Limits) {
+    this.#guest = guest;
+    this.#limits = limits;
+    this.#frontier = new Frontier(limits.maxVariants);
+    this.ledger = new Ledger(guest.scope, Math.max(MIN_KNOWN, limits.maxPages * KNOWN_PER_PAGE));
+  }
+
+  /** Whether there were more URLs than `--max-pages`. */
+  get isOverBudget(): boolean {
+    return this.#isOverBudget || this.ledger.dropped > 0;
+  }
+
+  /** How many URLs will be fetched, as far as is known. */
+  get expected(): number {
+    return Math.min(Math.max(this.#taken, this.ledger.size - this.skipped.size), this.#limits.maxPages);
+  }
+
+  get notes(): string[] {
+    const { dropped, size } = this.ledger;
+    const notes = [
+      this.#isStartNofollow &&
+        "The first page is nofollow, so its links were not followed. On a staging site of your own, use --follow-nofollow.",
+      dropped > 0 &&
+        `Past ${count(size, "URL")}, ${count(dropped, "more link")} were neither followed nor listed. Raise --max-pages, or narrow the crawl with --skip.`,
+    ];
+    return notes.filter((note) => note !== false);
+  }
+
+  skip(skip: Skip): void {
+    this.skipped.set(this.#guest.scope.key(skip.url), skip);
+  }
+
+  /** For a URL that was fetched on the way to the first page. */
+  begin(url: string): Visit {
+    return this.#take(seedEntry(url), this.ledger.note(url, true) as Known);
+  }
+
+  addListed(url: string): void {
+    const known = this.ledger.note(url);
+    if (known) this.#add(seedEntry(known.url), known, "waiting");
+  }
+
+  /** `undefined` if nothing is to be fetched, or nothing before one of the visits `underWay` has ended. */
+  next(underWay: readonly Visit[]): Visit | undefined {
+    while (!this.#waitsFor(underWay)) {
+      const entry = this.#frontier.take();
+      if (!entry) return undefined;
+      const known = this.ledger.find(entry.url) as Known;
+      if (known.stage === "taken") continue;
+      const obstacle = this.#obstacleFor(entry);
+      if (!obstacle) return this.#take(entry, known);
+      this.skipped.set(known.key, obstacle);
+    }
+    return undefined;
+  }
+
+  /** For a visit that brought no answer. */
+  giveUp({ known }: Visit): void {
+    if (!this.skipped.has(known.key)) this.skipped.set(known.key, skipOf(known.url, "stopped"));
+  }
+
+  /** Takes in what a page names and links to. */
+  learn(visit: Visit, read: Read): void {
+    const { entry, stage } = visit;
+    const { page } = read;
+    const named = [...page.links, ...(page.sent?.links ?? [])].flatMap(
+      ({ place, url }) => (place !== "body" && url) || [],
+    );
+    for (const url of page.redirect ? [...named, page.redirect] : named) {
+      const known = this.ledger.note(url, true);
+      // They count as links in a row, or a chain of redirects or canonicals could go on for ever.
+      const counted = stage === "urgent" ? entry.counted + 1 : 0;
+      if (known) this.#add({ ...seedEntry(known.url, entry.depth), counted }, known, "urgent");
+    }
+    const followed = [...this.#noteLinks(visit, read)];
+    this.#stamps.learn(
+      page.url,
+      followed.map(({ url }) => url),
+    );
+    const next = page.noindex ? "late" : "waiting";
+    const fresh = followed.filter((known) => !hasReached(known, next));
+    const barren = page.content !== undefined && !this.#novelty.adds(page.content);
+    const children = this.#frontier.childrenOf(
+      entry,
+      fresh.map(({ url }) => url),
+      barren,
+    );
+    for (const [at, child] of children.entries()) this.#add(child, fresh[at] as Known, next);
+  }
+
+  /** Counts a page's links, and returns those that may be followed. */
+  #noteLinks({ entry, known: own }: Visit, { page, found, nofollow }: Read): Set<Known> {
+    const open = this.ledger.noteAll(found);
+    const linked = new Set([...open, ...this.ledger.noteAll(nofollow)]);
+    linked.delete(own);
+    for (const known of linked) {
+      known.inbound++;
+      known.linkedFrom ??= page.url;
+    }
+    const alternates = this.ledger.noteAll(page.alternates.map(({ url }) => url));
+    const all = new Set([...linked, ...alternates]);
+    if (this.#limits.followNofollow) return all;
+    const followed = new Set(page.nofollow ? [] : [...open, ...alternates]);
+    if (page.nofollow && entry.url === page.url && this.#taken === 1 && all.size > 0)
+      this.#isStartNofollow = true;
+    for (const known of all) {
+      if (known.stage !== "met" || followed.has(known) || this.skipped.has(known.key)) continue;
+      this.skipped.set(known.key, this.#guest.refusal(known.url) ?? skipOf(known.url, "nofollow"));
+    }
+    return followed;
+  }
+
+  #add(entry: Entry, known: Known, stage: Stage): void {
+    if (hasReached(known, stage)) return;
+    known.stage = stage;
+    if (stage === "urgent") this.#frontier.addUrgent(entry);
+    else this.#frontier.add(entry, stage === "late");
+  }
+
+  #take(entry: Entry, known: Known): Visit {
+    const { stage } = known;
+    known.stage = "taken";
+    this.#taken++;
+    this.skipped.delete(known.key);
+    return { entry, known, stage };
+  }
+
+  /** What comes later must not use up the budget while the links of better pages are on their way. */
+  #waitsFor(underWay: readonly Visit[]): boolean {
+    if (this.#frontier.hasOnlyLate && underWay.some(({ stage }) => stage !== "late")) return true;
+    const isTight = this.ledger.size > this.#limits.maxPages / 4;
+    return (
+      isTight &&
+      this.#frontier.hasOnlyGenerated &&
+      underWay.some(({ entry, stage }) => stage !== "late" && !isGenerated(entry.url))
+    );
+  }
+
+  #obstacleFor(entry: Entry): Skip | undefined {
+    const { url, depth } = entry;
+    const refusal = this.#guest.refusal(url);
+    if (refusal) return refusal;
+    if (depth > this.#limits.maxDepth) return skipOf(url, "max-depth");
+    if (this.#guest.signal.aborted) return skipOf(url, "stopped");
+    if (this.#stamps.isSpent(url)) return skipOf(url, "session-id");
+    const trap = this.#frontier.trapOf(entry);
+    if (trap) return skipOf(url, "max-variants", trap);
+    if (this.#taken < this.#limits.maxPages) return undefined;
+    this.#isOverBudget = true;
+    return skipOf(url, "max-pages");
+  }
+}

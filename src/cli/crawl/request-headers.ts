@@ -1,0 +1,38 @@
+/** The headers that the crawler sends. */
+import { validateHeaderName, validateHeaderValue } from "node:http";
+import { CannotRun } from "../io/cannot-run.ts";
+import { VERSION } from "../io/version.ts";
+
+export const AGENT = "edge-canonical";
+
+/** The lines are those of `--header`. A login in the URL is sent too. */
+export function requestHeaders(
+  lines: readonly string[],
+  { username, password }: URL,
+): Record<string, string> {
+  const headers: Record<string, string> = {
+    "user-agent": `${AGENT}/${VERSION} (canonical link audit)`,
+    accept: "text/html,application/xhtml+xml,*/*;q=0.8",
+    "accept-encoding": "gzip, br",
+  };
+  if (username)
+    headers.authorization = `Basic ${Buffer.from(decodeURIComponent(`${username}:${password}`)).toString("base64")}`;
+  for (const line of lines) {
+    const [, written = "", value = ""] = /^([^:]*):(.*)$/s.exec(line) ?? [];
+    const name = written.trim().toLowerCase();
+    try {
+      validateHeaderName(name);
+      validateHeaderValue(name, value);
+    } catch {
+      throw new CannotRun(
+        `--header ${JSON.stringify(line)} is no header. Write it as "Name: value", in ASCII.`,
+      );
+    }
+    headers[name] = name === "cookie" && headers.cookie ? `${headers.cookie}; ${value.trim()}` : value.trim();
+  }
+  return headers;
+}
+
+export function hasLogin(headers: Record<string, string>): boolean {
+  return Object.keys(headers).some((name) => /cookie|auth|token|key|secret|session|access|bypass/.test(name));
+}

@@ -1,0 +1,60 @@
+/** The URLs in one sitemap: XML, RSS, Atom or plain text. */
+import { SaxesParser } from "saxes";
+
+export interface Listing {
+  pages: string[];
+  sitemaps: string[];
+}
+
+/** Where the XML starts, behind any notice that a program printed first. */
+const ROOT = /<(?:\w+:)?(?:urlset|sitemapindex|rss|feed|RDF)[\s/>]/;
+
+/** By an element's name and its parent's. */
+const LISTS = new Map<string, keyof Listing>([
+  ["url loc", "pages"],
+  ["sitemap loc", "sitemaps"],
+  ["item link", "pages"],
+]);
+
+function parseXml(text: string): Listing {
+  const listing: Listing = { pages: [], sitemaps: [] };
+  const open: string[] = [];
+  let content = "";
+  const parser = new SaxesParser();
+  // Sitemaps are often slightly malformed, and what can be read is still of use.
+  parser.on("error", () => undefined);
+  parser.on("opentag", ({ name, attributes: { href, rel = "alternate" } }) => {
+    open.push(name.replace(/.*:/, ""));
+    content = "";
+    if (open.at(-2) === "entry" && open.at(-1) === "link" && href && rel === "alternate")
+      listing.pages.push(href);
+  });
+  for (const event of ["text", "cdata"] as const) {
+    parser.on(event, (piece) => {
+      content += piece;
+    });
+  }
+  parser.on("closetag", () => {
+    const list = LISTS.get(open.slice(-2).join(" "));
+    if (list && content.trim()) listing[list].push(content.trim());
+    open.pop();
+  });
+  // A bare & would make the parser swallow all up to the next semicolon.
+  parser
+    .write(
+      text.replace(/<!\[CDATA\[.*?(?:\]\]>|$)|&(?!#?\w+;)/gs, (found) => (found === "&" ? "&amp;" : found)),
+    )
+    .close();
+  return listing;
+}
+
+/** `undefined` if the text is no sitemap. */
+export function parseSitemap(text: string): Listing | undefined {
+  const root = text.search(ROOT);
+  if (root >= 0) return parseXml(text.slice(root));
+  if (text.trimStart().startsWith("<")) return undefined;
+  const pages = text
+    .split(/[\r\n]+/)
+    .flatMap((line) => (/^\s*https?:\/\//i.test(line) ? line.trim().split(/\s+(?=https?:)/i) : []));
+  return pages.length > 0 ? { pages, sitemaps: [] } : undefined;
+}
