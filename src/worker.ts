@@ -1,9 +1,10 @@
-/** The Worker: a Hono app with one handler, which proxies the origin and tags its pages. */
+/** The Worker: a Hono app of the canonical middleware, in front of a handler that proxies the origin. */
+import type { Context } from "hono";
 import { Hono } from "hono/tiny";
-import { log } from "./log.ts";
 import type { OverrideStore } from "./overrides/lookup.ts";
-import { serve } from "./page/serve.ts";
-import { hostOf, type OriginBinding, ProxiedOrigin } from "./proxy/origin.ts";
+import { type OriginBinding, ProxiedOrigin } from "./proxy/origin.ts";
+import { log } from "./runtime/log.ts";
+import { canonicalMiddleware } from "./serve/middleware.ts";
 import type { Compiled } from "./settings/compile.ts";
 
 /** The Worker's variable and bindings. */
@@ -21,16 +22,13 @@ export interface CanonicalWorker {
 }
 
 export function buildWorker(settingsOf: (env: Env) => Compiled): CanonicalWorker {
+  const originOf = ({ req, env }: Context<{ Bindings: Env }>): ProxiedOrigin =>
+    new ProxiedOrigin(req.raw, env.ORIGIN, settingsOf(env).origins);
+
   // Routing is the resolver's job, so Hono need not decode the path.
   const app = new Hono<{ Bindings: Env }>({ getPath: () => "/" });
-  // One handler that returns the response: after `c.res = …`, Hono would bring deleted headers back.
-  app.all("/", ({ req: { raw: request }, env }) => {
-    const settings = settingsOf(env);
-    const host = hostOf(request.url);
-    const binding = typeof env.ORIGIN?.fetch === "function" ? env.ORIGIN : undefined;
-    const origin = new ProxiedOrigin(request, binding, settings.origins);
-    return serve(request, host, settings, origin, env.CANONICAL_OVERRIDES);
-  });
+  app.use(canonicalMiddleware(({ env }) => settingsOf(env), originOf));
+  app.all("/", (context) => originOf(context).forward());
   // Hono would answer 500. Thrown on, the error lets a Worker on a route fall back to the zone's origin.
   app.onError((error, context) => {
     log("internal-error", context.req.raw, error);

@@ -18,4 +18,5 @@ describe("urls.json", () => {
 });
 
 runCases("pages.json", loadCases("pages"));
+runCases("field-pages.json", loadCases("field-pages"));
 runCases("site.json", loadCases("site"));

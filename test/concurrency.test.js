@@ -1,4 +1,4 @@
-/** Pages share a pool of buffers, so no byte of one visitor's page may reach another. */
+/** No byte of one visitor's page may reach another. */
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";

@@ -24,7 +24,7 @@ const site = useSite(
     app: answering(
       'new Response("<!doctype html><title>" + request.url + "</title>", { headers: { "content-type": "text/html" } })',
     ),
-    edge: answering("new Response(null, { status: 522 })"),
+    edge: answering("new Response('down', { status: Number(new URL(request.url).pathname.slice(1)) })"),
     bound: { serviceBindings: { ORIGIN: "app" } },
     looped: { serviceBindings: { ORIGIN: "looped" } },
     domain: { outboundService: "edge" },
@@ -67,7 +67,6 @@ test("each host has its own origin", async () => {
 
 test.each([
   ["workers.dev", "domain", () => "http://a.b.workers.dev/", 502, "no-origin"],
-  ["a custom domain", "domain", () => "/", 502, "no-origin"],
   ["a fetch of the Worker's own address", "zone", () => site.zone.url.href, 508, "origin-loop"],
   ["a binding to itself", "looped", () => "/", 508, "origin-loop"],
 ])("%s gives a 5xx that says what to set", async (_, worker, target, status, reason) => {
@@ -76,4 +75,26 @@ test.each([
     text: expect.stringContaining("Set origin ="),
   });
   await expect.poll(() => reasonsIn(site.logs)).toEqual([reason]);
+});
+
+test.each([
+  [519, []],
+  [520, ["origin-unreachable"]],
+  [522, ["no-origin"]],
+  [530, ["origin-unreachable"]],
+])("Cloudflare's status %i is passed on, and only the log has the hint", async (status, reasons) => {
+  expect(await site.domain.send(`/${status}`)).toMatchObject({ status, text: "down" });
+  await site.domain.send("http://a.b.workers.dev/");
+  await expect.poll(() => reasonsIn(site.logs)).toEqual([...reasons, "no-origin"]);
+  if (status === 522) expect(site.logs[0]).toContain("Set origin =");
+});
+
+test("the zone's own origin gets no X-Forwarded-Host, unless the visitor sent one", async () => {
+  site.origin.handle = reply(page());
+  await site.zone.send(`${site.origin.url}/a`);
+  await site.zone.send(`${site.origin.url}/a`, { headers: { "x-forwarded-host": "forged.example" } });
+  expect(site.origin.requests.map(({ headers }) => headers["x-forwarded-host"])).toEqual([
+    undefined,
+    site.origin.host,
+  ]);
 });

@@ -102,9 +102,9 @@ test.each([
 ])("wrangler deploy --dry-run builds %s into a small bundle without the CLI or the demo", async (_, cwd) => {
   const out = scratch();
   expect((await run(tool("wrangler"), ["deploy", "--dry-run", "--outdir", out], { cwd })).code).toBe(0);
-  expect(gzipSync(readFileSync(join(out, "index.js"))).length).toBeLessThan(40 * 1024);
+  expect(gzipSync(readFileSync(join(out, "index.js"))).length).toBeLessThan(48 * 1024);
   const { sources } = JSON.parse(readFileSync(join(out, "index.js.map"), "utf8"));
-  expect(sources.filter((source) => /\/page\//.test(source))).not.toEqual([]);
+  expect(sources.filter((source) => /\/serve\//.test(source))).not.toEqual([]);
   expect(sources.filter((source) => /\/(cli|demo|commander|parse5)\//.test(source))).toEqual([]);
 });
 

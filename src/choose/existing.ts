@@ -1,6 +1,7 @@
 /** The origin's own canonical: whether it wins, and in which spelling. */
 import { splitQuery, writeQuery } from "../resolve/query.ts";
 import type { Resolution } from "../resolve/resolve.ts";
+import { separateTrackers } from "../resolve/semicolons.ts";
 import type { Config } from "../settings/config.ts";
 import { baseUrl, isOnSite, namedUrl, normalize, onSite } from "./page-urls.ts";
 import type { Signals } from "./signals.ts";
@@ -41,9 +42,9 @@ function restored(subject: Subject, cleaned: string, excludes: readonly string[]
   const url = new URL(cleaned);
   const kept = splitQuery(url.search.slice(1));
   const names = new Set(kept.map(({ name }) => name.toLowerCase()));
-  const dropped = splitQuery(subject.url.search.slice(1)).filter(
-    ({ name }) => restore(name.toLowerCase()) && !names.has(name.toLowerCase()),
-  );
+  const dropped = splitQuery(subject.url.search.slice(1))
+    .flatMap(separateTrackers)
+    .filter(({ name }) => restore(name.toLowerCase()) && !names.has(name.toLowerCase()));
   url.search = writeQuery([...kept, ...dropped]);
   return normalize(subject, url, excludes) ?? cleaned;
 }

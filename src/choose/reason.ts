@@ -14,8 +14,12 @@ export type Obstacle =
   | "head-too-large"
   | "rewriter-failed";
 
+/** Why a page gets no canonical, not even in a header. */
+export type Silence = "head-stalled" | "low-memory" | "late-head";
+
 export type Reason =
   | ResolveReason
+  | Silence
   | "set"
   | "override"
   | "existing"
@@ -23,8 +27,6 @@ export type Reason =
   | "not-a-page"
   | "not-modified"
   | "no-transform"
-  | "head-stalled"
-  | "low-memory"
   | "undecodable"
   | "internal-error"
   | "redirect";

@@ -4,7 +4,7 @@
  */
 import { BODY_END_TAGS, DIRECTIVES, IN_HEAD, IN_NOSCRIPT, RAW_TEXT } from "./elements.ts";
 import { isDirective, readTag, type Tag } from "./tags.ts";
-import { type Token, Tokenizer } from "./tokenizer.ts";
+import { opensPage, type Token, Tokenizer } from "./tokenizer.ts";
 
 /**
  * - `start`: nothing yet says that this is a whole page.
@@ -85,10 +85,8 @@ export class HeadScanner {
     const name = token === "start-tag" || token === "end-tag" ? tokenizer.name : "";
     if (this.#phase === "start") {
       if (token === "comment") return;
-      const opensPage =
-        token === "doctype" || (token === "start-tag" && (name === "html" || name === "head"));
-      this.#phase = opensPage ? "head" : "done";
-      if (!opensPage) return;
+      this.#phase = opensPage(token, name) ? "head" : "done";
+      if (this.#phase === "done") return;
     }
     if (this.#inNoscript && token !== "comment" && !IN_NOSCRIPT.has(name) && !DIRECTIVES.has(name))
       this.#pinned = true;

@@ -12,15 +12,13 @@ export function growthOf(splices: readonly Splice[]): number {
   return splices.reduce((sum, { start, end, text }) => sum + text.length - (end - start), 0);
 }
 
-/** The bytes from `from` on, spliced. No two splices may overlap. */
+/** A copy of the bytes from `from` on, spliced. No two splices may overlap. */
 export function applySplices(
   bytes: Uint8Array,
   splices: readonly Splice[],
   from = 0,
-  allocate = (length: number): Uint8Array => new Uint8Array(length),
-): Uint8Array {
-  if (splices.length === 0) return bytes.subarray(from);
-  const output = allocate(bytes.length - from + growthOf(splices));
+): Uint8Array<ArrayBuffer> {
+  const output = new Uint8Array(bytes.length - from + growthOf(splices));
   let read = from;
   let written = 0;
   for (const { start, end, text } of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {

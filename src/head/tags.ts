@@ -1,4 +1,5 @@
 /** Picks out the tags that bear on a page's canonical. */
+import { charsetOf } from "../http/media.ts";
 import { byteText, hasWord, isSpace } from "./bytes.ts";
 import { DIRECTIVES } from "./elements.ts";
 import { decodeEntities } from "./entities.ts";
@@ -6,7 +7,18 @@ import type { Tokenizer } from "./tokenizer.ts";
 
 /** `marker` is a directive with no effect: `<canonical:show>`, or a directive's end tag. */
 export type TagKind =
-  "canonical" | "alternate" | "base" | "og-url" | "robots" | "charset" | "set" | "exclude" | "marker";
+  | "canonical"
+  | "alternate"
+  | "base"
+  | "og-url"
+  | "robots"
+  | "charset"
+  | "refresh"
+  | "policy"
+  | "amp"
+  | "set"
+  | "exclude"
+  | "marker";
 
 export interface Tag {
   kind: TagKind;
@@ -14,9 +26,8 @@ export interface Tag {
   end: number;
   /** The attribute that matters, one character a byte, with its entities not yet decoded. */
   value: string;
-  /** Where that value starts, if it is in double quotes. */
-  quotedAt: number | undefined;
-  attributeCount: number;
+  /** A canonical link with an attribute for which search engines ignore it. */
+  spoiled: boolean;
   /** Edited but not heeded: it stands in a `<noscript>`, or after `</head>`. */
   inert: boolean;
   /** In XHTML, the end tag that must go if this tag does. */
@@ -41,6 +52,15 @@ const META_KINDS: Record<string, TagKind> = {
   "og:url": "og-url",
 };
 const META_NAMES = Object.keys(META_KINDS);
+const EQUIVALENT_KINDS: Record<string, TagKind> = {
+  "content-type": "charset",
+  refresh: "refresh",
+  "content-security-policy": "policy",
+};
+const EQUIVALENTS = Object.keys(EQUIVALENT_KINDS);
+/** `amp` and `⚡` in UTF-8, with and without the selector that makes it an emoji. */
+const AMP_MARKS = ["amp", "\xe2\x9a\xa1", "\xe2\x9a\xa1\xef\xb8\x8f"];
+export const SPOILERS: readonly string[] = ["hreflang", "lang", "media", "type"];
 const RELATIONS = ["canonical", "alternate"];
 /** They are removed, so they count even without a value. */
 const REMOVED: readonly TagKind[] = ["canonical", "set", "exclude", "marker"];
@@ -89,18 +109,18 @@ function meaningOf(bytes: Uint8Array, { name, attributes }: Tokenizer): Meaning 
     if (relation === "canonical") return ["canonical", "href"];
     return relation && find(bytes, attributes, "hreflang") >= 0 ? ["alternate", "href"] : undefined;
   }
+  if (name === "html") {
+    const mark = AMP_MARKS.find((word) => find(bytes, attributes, word) >= 0);
+    return mark === undefined ? undefined : ["amp", mark];
+  }
   if (name !== "meta") return BY_ELEMENT.get(name);
   const word =
     listed(bytes, attributes, "name", META_NAMES) ?? listed(bytes, attributes, "property", ["og:url"]);
   const kind = word && META_KINDS[word];
   if (kind) return [kind, "content"];
   if (find(bytes, attributes, "charset") >= 0) return ["charset", "charset"];
-  return listed(bytes, attributes, "http-equiv", ["content-type"]) ? ["charset", "content"] : undefined;
-}
-
-/** The `charset` of a Content-Type value. */
-export function charsetOf(contentType: string): string | undefined {
-  return /charset\s*=\s*["']?([^\s"';,]+)/i.exec(contentType)?.[1];
+  const equivalent = EQUIVALENT_KINDS[listed(bytes, attributes, "http-equiv", EQUIVALENTS) ?? ""];
+  return equivalent && [equivalent, "content"];
 }
 
 export function isDirective({ kind }: Tag): boolean {
@@ -125,15 +145,6 @@ export function readTag(
   const text = byteText(bytes, from, to);
   const value = kind === "charset" && attribute === "content" ? charsetOf(text) : text;
   if (value === undefined) return undefined;
-  const quotedAt = bytes[from - 1] === 0x22 && bytes[to] === 0x22 ? from : undefined;
-  return {
-    kind,
-    start,
-    end,
-    value,
-    quotedAt,
-    attributeCount: attributes.length / 4,
-    inert,
-    closer: undefined,
-  };
+  const spoiled = kind === "canonical" && SPOILERS.some((name) => find(bytes, attributes, name) >= 0);
+  return { kind, start, end, value, spoiled, inert, closer: undefined };
 }

@@ -44,6 +44,11 @@ function endsName(byte: number | undefined): boolean {
   return byte === GREATER || byte === SLASH || isSpace(byte);
 }
 
+/** Whether a token, with this name if it is a tag, shows that a whole page starts here. */
+export function opensPage(token: Token, name: string): boolean {
+  return token === "doctype" || (token === "start-tag" && (name === "html" || name === "head"));
+}
+
 export class Tokenizer {
   /** Where the last token, or the unfinished one, starts. */
   start: number;

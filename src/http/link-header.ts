@@ -1,5 +1,4 @@
 /** The canonical in a `Link` header (RFC 8288). */
-import { escapeCharacter } from "../resolve/escapes.ts";
 
 /** One entry. A comma inside `<…>` or quotes does not end it; an unclosed one runs to the end. */
 const ENTRY = /(?:<[^>]*>?|"(?:[^"\\]|\\.)*"?|[^,<"])+/gs;
@@ -43,7 +42,7 @@ export function setLinkCanonical(headers: Headers, url: string | undefined): voi
   if (url === undefined && canonicals.length === 0) return;
   // Ours goes first, where no unclosed quote of the origin's can swallow it.
   if (url !== undefined)
-    others.unshift(`<${url.replace(/[^!#-;=?-~]/gu, escapeCharacter)}>; rel="canonical"`);
+    others.unshift(`<${url.toWellFormed().replace(/[^!#-;=?-~]/gu, encodeURIComponent)}>; rel="canonical"`);
   if (others.length > 0) headers.set("link", others.join(", "));
   else headers.delete("link");
 }

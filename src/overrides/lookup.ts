@@ -1,59 +1,58 @@
-/** Reads a page's stored override from KV, beside the origin's fetch and never much longer. */
-import { log } from "../log.ts";
-import { acceptsHtml } from "../page/validators.ts";
-import type { Visit } from "../page/visit.ts";
+/** Reads a page's stored override from KV, beside the origin's fetch. */
+import { acceptsHtml } from "../http/media.ts";
 import { setTarget } from "../resolve/set.ts";
-import { within } from "../within.ts";
+import type { Site } from "../resolve/site.ts";
+import { within } from "../runtime/within.ts";
 import { overrideKey, parseOverride } from "./format.ts";
 
-/** How long KV may lag behind the origin. */
-const GRACE_MS = 50;
+/** How long KV may lag behind the origin. A cold read takes up to half of it, and crawlers ask for cold pages. */
+const GRACE_MS = 1000;
+/** How long a data centre keeps a key, or its absence. Longer means fewer cold reads, and later changes. */
+const CACHE_SECONDS = 300;
 const ASSET_PATH =
   /\.(?:css|m?js|map|json|xml|txt|png|jpe?g|gif|webp|avif|svg|ico|woff2?|[ot]tf|eot|mp[34]|webm|ogg|wasm|zip|gz|webmanifest)$/i;
 
 export interface OverrideStore {
-  get(key: string): Promise<string | null>;
+  get(key: string, options?: { cacheTtl: number }): Promise<string | null>;
+}
+
+/** With a `failure`, nobody knows whether the page has an override. */
+export interface Override {
+  to?: string;
+  failure?: "override-slow" | "override-failed";
+  error?: unknown;
 }
 
 /** Whether a request is likely to be for a page. Some crawlers accept any type, but only at a page's kind of path. */
-function expectsPage({ request: { headers }, url }: Visit): boolean {
-  if (acceptsHtml(headers)) return !ASSET_PATH.test(url.pathname);
+export function expectsPage({ headers, url }: Request): boolean {
+  const { pathname } = new URL(url);
+  if (acceptsHtml(headers)) return !ASSET_PATH.test(pathname);
   const acceptsAny = (headers.get("accept") ?? "*/*") === "*/*" && !headers.has("sec-fetch-dest");
-  return acceptsAny && /(?:\/[^./]*|\.html?)$/.test(url.pathname);
+  return acceptsAny && /(?:\/[^./]*|\.html?)$/i.test(pathname);
 }
 
-export class OverrideLookup {
-  readonly #store: OverrideStore;
-  readonly #visit: Visit;
-  #read: Promise<{ to?: string | undefined; error?: unknown }> | undefined;
-  #result: Promise<string | undefined> | undefined;
-
-  constructor(store: OverrideStore, visit: Visit) {
-    this.#store = store;
-    this.#visit = visit;
-    if (expectsPage(visit)) this.#read = this.#lookUp();
+/** `url` is the page's URL as the settings resolve it. It never rejects. */
+export async function readOverride(store: OverrideStore, site: Site, url: string): Promise<Override> {
+  try {
+    const text = await store.get(await overrideKey(url), { cacheTtl: CACHE_SECONDS });
+    if (text === null) return {};
+    const to = setTarget(site, parseOverride(text)?.to ?? "");
+    if (to) return { to };
+    return {
+      failure: "override-failed",
+      error: "The stored value is no override. Import this page's row again.",
+    };
+  } catch (error) {
+    return { failure: "override-failed", error };
   }
+}
 
-  /** Call it when the origin has answered with a page. It starts the read if that had not seemed likely. */
-  result(): Promise<string | undefined> {
-    this.#read ??= this.#lookUp();
-    this.#result ??= within(this.#read, GRACE_MS).then((read) => {
-      if (!read) log("override-slow", this.#visit.request);
-      else if (read.error) log("override-failed", this.#visit.request, read.error);
-      return read?.to;
-    });
-    return this.#result;
-  }
-
-  async #lookUp(): Promise<{ to?: string | undefined; error?: unknown }> {
-    try {
-      const { canonical } = this.#visit.resolution;
-      const text = canonical === null ? null : await this.#store.get(await overrideKey(canonical));
-      if (text === null) return {};
-      const to = setTarget(this.#visit.config.site, parseOverride(text)?.to ?? "");
-      return to ? { to } : { error: "The stored value is no override. Import this page's row again." };
-    } catch (error) {
-      return { error };
-    }
-  }
+/** Call it when the origin has answered. A late read is let finish, so that the next visitor finds the key warm. */
+export async function awaitOverride(
+  read: Promise<Override>,
+  waitUntil: (work: Promise<unknown>) => void,
+): Promise<Override> {
+  const override = await within(read, GRACE_MS);
+  if (!override) waitUntil(read);
+  return override ?? { failure: "override-slow" };
 }

@@ -1,14 +1,11 @@
 /** The answer when the origin gave none that can be passed on. */
-import { log } from "../log.ts";
+import { log } from "../runtime/log.ts";
 
-const SET_ORIGIN =
+export const SET_ORIGIN =
   'Set origin = "https://your-server" under [vars.CANONICAL], or bind a service or assets as ORIGIN.';
 
 const ERRORS = {
-  "no-origin": [
-    502,
-    `No origin answers behind this Worker. On workers.dev or a custom domain: ${SET_ORIGIN}`,
-  ],
+  "no-origin": [502, `No origin answers behind this Worker. ${SET_ORIGIN}`],
   "origin-loop": [508, `The origin leads back into this Worker. ${SET_ORIGIN}`],
   "origin-unreachable": [
     502,

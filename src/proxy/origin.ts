@@ -1,10 +1,9 @@
 /** Reaches the origin: the `ORIGIN` binding, else the `origin` setting, else the zone's own. */
-
-import { MAX_STATUS } from "../page/answer.ts";
-import type { Origin } from "../page/visit.ts";
+import { canCopy } from "../http/status.ts";
+import { log } from "../runtime/log.ts";
 import { configFor, type PerHost } from "../settings/hosts.ts";
-import { gatewayError } from "./gateway-error.ts";
-import { mapLocation } from "./location.ts";
+import { gatewayError, SET_ORIGIN } from "./gateway-error.ts";
+import { onPublicHost } from "./public-host.ts";
 
 export interface OriginBinding {
   fetch(request: Request): Promise<Response>;
@@ -14,8 +13,22 @@ export interface OriginBinding {
 const HOPS_HEADER = "canonical-hops";
 const MAX_HOPS = 4;
 
-/** Cloudflare's answer when nothing accepts the connection, as when a custom domain fetches itself. */
-const NO_CONNECTION = 522;
+/** Cloudflare answers for a dead origin with a status from 520 to 530. A custom domain that fetches itself gets 522. */
+function logDeadOrigin({ status }: Response, request: Request, inZone: boolean): void {
+  if (status < 520 || status > 530) return;
+  if (inZone && status === 522)
+    log(
+      "no-origin",
+      request,
+      `Status 522. On a route, the zone's origin is down. On a custom domain: ${SET_ORIGIN}`,
+    );
+  else
+    log(
+      "origin-unreachable",
+      request,
+      `Status ${status}. Check that the origin is up, and the origin setting.`,
+    );
+}
 
 /** The host of an absolute URL as the runtime spells it, at less cost than parsing it. */
 export function hostOf(url: string): string {
@@ -31,20 +44,29 @@ function limitCodings(headers: Headers): void {
   headers.set("accept-encoding", usable.join(",").trim() || "identity");
 }
 
-function countHop(headers: Headers): number {
+/** Says who asked. `false` means that the request has been through here too often. */
+function markForwarded(headers: Headers, url: string, inZone: boolean): boolean {
+  const wasForwarded = headers.has("x-forwarded-host");
+  // In the zone, Host is right already, and this header would enter the cache key, where a purge by URL misses it.
+  if (wasForwarded || !inZone) headers.set("x-forwarded-host", hostOf(url));
+  headers.set("x-forwarded-proto", url.startsWith("https") ? "https" : "http");
+  // Outside the zone, X-Forwarded-Host marks the first pass.
+  if (!wasForwarded && !inZone) return true;
   const hops = Number(headers.get(HOPS_HEADER)?.match(/^\d+$/) ?? 0) + 1;
   headers.set(HOPS_HEADER, String(hops));
-  return hops;
+  return hops <= MAX_HOPS;
 }
 
-export class ProxiedOrigin implements Origin {
+export class ProxiedOrigin {
+  readonly canPipe = true;
   readonly #request: Request;
   readonly #binding: OriginBinding | undefined;
   readonly #servers: PerHost<URL | undefined>;
 
   constructor(request: Request, binding: OriginBinding | undefined, servers: PerHost<URL | undefined>) {
     this.#request = request;
-    this.#binding = binding;
+    // A var may have the name too.
+    this.#binding = typeof binding?.fetch === "function" ? binding : undefined;
     this.#servers = servers;
   }
 
@@ -57,8 +79,8 @@ export class ProxiedOrigin implements Origin {
     return this.#binding ? undefined : configFor(this.#servers, host);
   }
 
-  forward(headers?: Headers): Promise<Response> {
-    return this.#send(this.#request.url, headers && { headers });
+  forward(): Promise<Response> {
+    return this.#send(this.#request.url, undefined);
   }
 
   get(url: string, headers: Headers): Promise<Response> {
@@ -90,20 +112,13 @@ export class ProxiedOrigin implements Origin {
     let response: Response;
     try {
       const outgoing = this.#outgoing(url, host, server, changes);
-      const { headers } = outgoing;
-      // A request that has been through here has X-Forwarded-Host, so no other is marked.
-      if (headers.has("x-forwarded-host") && countHop(headers) > MAX_HOPS)
-        return gatewayError("origin-loop", request);
-      headers.set("x-forwarded-host", host);
-      headers.set("x-forwarded-proto", url.startsWith("https") ? "https" : "http");
-      limitCodings(headers);
+      if (!markForwarded(outgoing.headers, url, inZone)) return gatewayError("origin-loop", request);
+      limitCodings(outgoing.headers);
       response = await (binding ? binding.fetch(outgoing) : fetch(outgoing));
     } catch (error) {
       return gatewayError("origin-unreachable", request, error);
     }
-    if (inZone && response.status === NO_CONNECTION) return gatewayError("no-origin", request);
-    return server && response.headers.has("location") && response.status <= MAX_STATUS
-      ? mapLocation(response, server, url, request)
-      : response;
+    logDeadOrigin(response, request, inZone);
+    return server && canCopy(response) ? onPublicHost(response, server, url, request) : response;
   }
 }

@@ -149,6 +149,13 @@ export function expectTaggedOrUntouched(sent, { text, headers }, canonical) {
     expect(sent).not.toMatch(/^(<!doctype html>|<html>|<head>)/i);
     return;
   }
+  if (text === sent) {
+    // Only output before the page, and a link that a header would contradict, leave it without either.
+    expect(sent).not.toMatch(/^(<!doctype html>|<html>|<head>)/i);
+    expect(sent).toMatch(/.<(!doctype|html|head)/is);
+    expect(sent).toMatch(/anonical/);
+    return;
+  }
   expect(canonicalsIn(text, true)).toEqual([canonical]);
   expect(canonicalsIn(text, false)).toEqual([canonical]);
   expect(restOf(text)).toBe(restOf(sent));

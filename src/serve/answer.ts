@@ -1,10 +1,8 @@
 /** Builds the response that goes out. */
-import { describeReason, type Explanation } from "./reason.ts";
+import { describeReason, type Explanation } from "../choose/reason.ts";
+import { canCopy } from "../http/status.ts";
 import { EXCLUDE_HEADER, SET_HEADER } from "./signals.ts";
 import type { Visit } from "./visit.ts";
-
-/** The runtime passes a response with a higher status on, but cannot copy it. */
-export const MAX_STATUS = 599;
 
 /** A copy whose headers can be changed, without those that are meant for us alone. */
 export function copyResponse(response: Response, body: BodyInit | null = response.body): Response {
@@ -18,7 +16,7 @@ export function copyResponse(response: Response, body: BodyInit | null = respons
 export function passOn(response: Response): Response {
   const { headers } = response;
   const isSteered = headers.has(SET_HEADER) || headers.has(EXCLUDE_HEADER);
-  return isSteered && response.status <= MAX_STATUS ? copyResponse(response) : response;
+  return isSteered && canCopy(response) ? copyResponse(response) : response;
 }
 
 /** Says why under `debug`. The response's headers must be open to change. */
@@ -27,6 +25,8 @@ export function explained(visit: Visit, response: Response, explanation: Explana
   return response;
 }
 
+/** For a response whose body has not been opened. */
 export function leaveAlone(visit: Visit, response: Response, explanation: Explanation): Response {
-  return visit.config.debug ? explained(visit, copyResponse(response), explanation) : passOn(response);
+  const explains = visit.config.debug && canCopy(response);
+  return explains ? explained(visit, copyResponse(response), explanation) : passOn(response);
 }

@@ -1,5 +1,5 @@
 /** One structured line for each failure. Healthy requests log nothing. */
-import { withoutSessionId } from "./resolve/path.ts";
+import { withoutSessionId } from "../resolve/path.ts";
 
 /** docs/reasons.md says what each means. */
 export type Failure =

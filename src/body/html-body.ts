@@ -1,0 +1,214 @@
+/**
+ * An HTML body on its way through. It is first read, and then goes one of three ways:
+ *
+ *     readHead() ─┬─ untouched()   the origin's bytes, compressed if they were
+ *                 ├─ edited()      the held start with its splices, then the rest
+ *                 └─ cancel()      nothing, as for a redirect
+ *
+ * The response's headers wait until the head has been read, so any failure up to then can still be
+ * answered with the origin's own bytes, or with an honest error. After that, nothing that can fail
+ * stands between origin and visitor: the runtime pipes the rest, and the response breaks only if
+ * the origin breaks off.
+ *
+ * The one exception is a head that was flushed early. It goes out at `</head>`, but a browser
+ * still moves links into it until the body starts, so that gap is edited as it streams.
+ *
+ * The runtime decodes a compressed body as it is read, and would spend more CPU compressing it
+ * again than all else here takes. So a clone is read, and the original is kept for the case that
+ * nothing changes.
+ */
+import type { Head } from "../head/head.ts";
+import { LateHead } from "../head/late-head.ts";
+import { HeadScanner } from "../head/scanner.ts";
+import { applySplices, type Splice } from "../head/splice.ts";
+import { codingOf } from "../http/media.ts";
+import { discard } from "../runtime/discard.ts";
+import { HeldBytes } from "./held-bytes.ts";
+import { LARGE } from "./memory.ts";
+import { Outflow } from "./outflow.ts";
+import { type Chunk, OriginError, Source } from "./source.ts";
+
+const MAX_HEAD_BYTES = 2 * 1024 * 1024;
+/** A page that streams for ever without ending its head must still reach the visitor. */
+const HEAD_TIMEOUT_MS = 10_000;
+/** The search for a head behind other output is short, because a streamed fragment waits for it in vain. */
+const LATE_HEAD_BYTES = 64 * 1024;
+const LATE_HEAD_MS = 400;
+
+export type Unread = "head-too-large" | "head-stalled" | "low-memory";
+/** Gives the splices for tags that come after an early flush. */
+export type GapEditor = (gap: Head) => Promise<Splice[]>;
+
+export interface BodyOptions {
+  xml: boolean;
+  /** Whether the runtime may pipe the rest, or JavaScript must copy it. Asked when the start has been sent. */
+  mayPipe(): boolean;
+  /** Told of a failure after the headers have gone out. */
+  onFailure(reason: "origin-broke-off" | "internal-error", error: unknown): void;
+}
+
+export class HtmlBody {
+  readonly #options: BodyOptions;
+  readonly #source: Source;
+  readonly #held = new HeldBytes();
+  readonly #scanner: HeadScanner;
+  /** The compressed body, unread. */
+  readonly #compressed: ReadableStream | null;
+  readonly #length: number | undefined;
+
+  constructor(response: Response, options: BodyOptions) {
+    const isCompressed = codingOf(response.headers) !== "none";
+    const length = response.headers.get("content-length") ?? "";
+    this.#options = options;
+    this.#length = !isCompressed && /^\d+$/.test(length) ? Number(length) : undefined;
+    this.#scanner = new HeadScanner(options.xml);
+    this.#source = new Source(
+      (isCompressed ? response.clone() : response).body as ReadableStream,
+      this.#length,
+    );
+    this.#compressed = isCompressed ? response.body : null;
+  }
+
+  /** As far as it has been read. */
+  get head(): Head {
+    return { bytes: this.#held.bytes, tags: this.#scanner.tags, insertAt: this.#scanner.insertAt };
+  }
+
+  /** Reads to the end of the head. Says why, if that could not be done. */
+  async readHead(): Promise<Unread | undefined> {
+    // Until the first read ends, nothing is held back, so the time counts from there.
+    await this.#readMore();
+    const deadline = Date.now() + HEAD_TIMEOUT_MS;
+    for (this.#scan(); !this.#scanner.hasHead; this.#scan()) {
+      if (this.#held.bytes.length > MAX_HEAD_BYTES) return this.#giveUp("head-too-large");
+      if (!this.#held.fitsBudget) return this.#giveUp("low-memory");
+      if (!(await this.#source.arrivesWithin(deadline - Date.now()))) return this.#giveUp("head-stalled");
+      await this.#readMore();
+    }
+    return undefined;
+  }
+
+  /** For what began as a fragment: reads on a little, in case a page follows. */
+  async readLateHead(): Promise<LateHead> {
+    const late = new LateHead(this.#options.xml);
+    const deadline = Date.now() + LATE_HEAD_MS;
+    for (;;) {
+      const { bytes } = this.#held;
+      const isLast = this.#source.state === "ended" && bytes.length <= LATE_HEAD_BYTES;
+      late.scan(bytes.subarray(0, LATE_HEAD_BYTES), isLast);
+      if (late.state === "read" || isLast || bytes.length >= LATE_HEAD_BYTES) return late;
+      // A source that fails will fail again when the body is sent, and is dealt with there.
+      const left = deadline - Date.now();
+      if (left <= 0 || !(await this.#source.arrivesWithin(left).catch(() => false))) return late;
+      await this.#readMore();
+    }
+  }
+
+  /** The origin's body, as it came. */
+  untouched(): BodyInit {
+    if (this.#compressed) {
+      this.#letGo();
+      return this.#compressed;
+    }
+    if (this.#isAllHere()) return this.#held.bytes;
+    const outflow = new Outflow(this.#length);
+    return this.#flow(outflow, outflow.write(this.#held.bytes));
+  }
+
+  /** The body with these splices made. */
+  edited(splices: readonly Splice[], editGap: GapEditor): BodyInit {
+    const decided = this.#decided();
+    const start = applySplices(decided, splices);
+    discard(this.#compressed);
+    if (this.#isAllHere()) return start;
+    const outflow = new Outflow();
+    const sent = outflow.send(start);
+    if (!this.#scanner.done)
+      return this.#flow(outflow, this.#sendGap(outflow, sent, decided.length, editGap));
+    this.#held.release();
+    return this.#flow(outflow, sent);
+  }
+
+  async cancel(): Promise<void> {
+    this.#letGo();
+    discard(this.#compressed);
+  }
+
+  async #readMore(): Promise<void> {
+    this.#held.append(await this.#source.take());
+  }
+
+  #scan(): void {
+    const { bytes } = this.#held;
+    this.#scanner.scan(bytes.subarray(0, MAX_HEAD_BYTES));
+    const isOver = bytes.length > MAX_HEAD_BYTES;
+    if (isOver ? this.#scanner.hasHead : this.#source.state === "ended") this.#scanner.finish(bytes);
+  }
+
+  /** Where a browser has left the head already, it was only the author's `</head>` that did not come. */
+  #giveUp(why: Unread): Unread | undefined {
+    const isKnown = this.#scanner.browserLeftHead;
+    this.#scanner.finish(this.#held.bytes);
+    return isKnown ? undefined : why;
+  }
+
+  /** The held bytes, less the start of a tag that may yet have to be edited. */
+  #decided(): Uint8Array {
+    return this.#held.bytes.subarray(0, this.#scanner.done ? undefined : this.#scanner.undecidedFrom);
+  }
+
+  /** Such a page needs no stream. A large one gets one all the same, so that it counts until it has been taken. */
+  #isAllHere(): boolean {
+    return this.#source.state === "ended" && this.#held.bytes.buffer.byteLength <= LARGE;
+  }
+
+  #letGo(): void {
+    this.#source.cancel();
+    this.#held.release();
+  }
+
+  /** Edits and sends what comes until the body starts. `from` is where the bytes of `sent` end. */
+  async #sendGap(outflow: Outflow, sent: Promise<void>, from: number, editGap: GapEditor): Promise<void> {
+    await sent;
+    let at = from;
+    try {
+      while (!this.#scanner.done) {
+        await this.#readMore();
+        const edited = await this.#editFrom(at, editGap);
+        if (!edited) break;
+        at = this.#decided().length;
+        await outflow.send(edited);
+      }
+    } finally {
+      // Whatever ended the loop, no byte that has come may be lost.
+      await outflow.write(this.#held.bytes.subarray(at));
+    }
+  }
+
+  async #editFrom(at: number, editGap: GapEditor): Promise<Chunk | undefined> {
+    try {
+      const seen = this.#scanner.tags.length;
+      this.#scan();
+      const splices = await editGap({ ...this.head, tags: this.#scanner.tags.slice(seen) });
+      return applySplices(this.#decided(), splices, at);
+    } catch (error) {
+      this.#options.onFailure("internal-error", error);
+      return undefined;
+    }
+  }
+
+  /** Once `start` has been sent, lets the held bytes go and sends the rest. */
+  #flow(outflow: Outflow, start: Promise<void>): ReadableStream {
+    start
+      .finally(() => this.#held.release())
+      .then(() => outflow.sendRest(this.#source, this.#options.mayPipe()))
+      .catch(async (error: unknown) => {
+        this.#source.cancel();
+        // A write that fails is a visitor who has left, which is no failure.
+        if (error instanceof OriginError && !error.undecodable)
+          this.#options.onFailure("origin-broke-off", error);
+        await outflow.endAfter(error);
+      });
+    return outflow.readable;
+  }
+}

@@ -1,0 +1,88 @@
+/** The second step: finds out what a response is, and what it says about itself. */
+import { HtmlBody } from "../body/html-body.ts";
+import type { Obstacle, Silence } from "../choose/reason.ts";
+import type { Signals } from "../choose/signals.ts";
+import { encodingOf, isAsciiCompatible } from "../head/encoding.ts";
+import { isDirective, type Tag } from "../head/tags.ts";
+import { codingOf, forbidsChanges, isShownHtml, type Media, mediaOf, XHTML } from "../http/media.ts";
+import { canCopy, isRead } from "../http/status.ts";
+import { log } from "../runtime/log.ts";
+import { readSignals } from "./signals.ts";
+import type { Visit } from "./visit.ts";
+
+/** A response that concerns us. `other-html`, such as an error page, only loses its directives. */
+export interface Found {
+  kind: "page" | "document" | "other-html";
+  response: Response;
+  media: Media;
+  obstacle: Obstacle | undefined;
+}
+
+export interface Reading extends Found {
+  /** Missing for HEAD, and where the bytes cannot be read as HTML. */
+  body: HtmlBody | undefined;
+  signals: Signals;
+  encoding: string | undefined;
+  /** Why no canonical may be named: it could contradict what the page says, or what was not seen of it. */
+  silence: Silence | undefined;
+}
+
+/** What stands in the way of a tag, as far as the headers tell. */
+function obstacleInHeaders(headers: Headers, media: Media): Obstacle | undefined {
+  if (codingOf(headers) === "raw") return "content-encoding";
+  if (!isAsciiCompatible(media.charset)) return "charset";
+  return forbidsChanges(headers) ? "no-transform" : undefined;
+}
+
+/** What the headers say. `undefined` is for all that passes unread. */
+export function identify({ config, request }: Visit, response: Response): Found | undefined {
+  if (!canCopy(response)) return undefined;
+  const { status, headers } = response;
+  const media = mediaOf(headers);
+  const isWanted = status === 200 && isRead(request);
+  if (!isShownHtml(headers, media)) {
+    const isDocument = isWanted && config.isDocument(media.type);
+    return isDocument ? { kind: "document", response, media, obstacle: "document" } : undefined;
+  }
+  const obstacle = obstacleInHeaders(headers, media);
+  if (isWanted) return { kind: "page", response, media, obstacle };
+  return obstacle || status === 206 ? undefined : { kind: "other-html", response, media, obstacle };
+}
+
+/** From here on, the response's bytes are to be had from the result alone, if there is one. */
+export function openBody(visit: Visit, { response, media, obstacle }: Found): HtmlBody | undefined {
+  const { request, around } = visit;
+  // Under `no-transform` the head may be read, though not changed.
+  if (!response.body || (obstacle !== undefined && obstacle !== "no-transform")) return undefined;
+  return new HtmlBody(response, {
+    xml: media.type === XHTML,
+    // A pipe does not say which of its ends failed. That shows only if the request outlives a visitor who leaves.
+    mayPipe: () => around.origin.canPipe && !visit.isKeptAlive,
+    onFailure(reason, error) {
+      if (!request.signal.aborted) log(reason, request, error);
+    },
+  });
+}
+
+export async function read(visit: Visit, found: Found, body: HtmlBody | undefined): Promise<Reading> {
+  const { kind, response, media } = found;
+  const unread = await body?.readHead();
+  if (unread) log(unread, visit.request);
+  const isFragment = body !== undefined && body.head.insertAt === undefined;
+  const late = isFragment && !unread && kind === "page" ? await body.readLateHead() : undefined;
+
+  const seen = late?.tags ?? body?.head.tags ?? [];
+  const encoding = body && encodingOf(body.head.bytes, media.charset, seen);
+  const tags: readonly Tag[] = isAsciiCompatible(encoding) ? seen : [];
+  const signals = readSignals(response.headers, tags, encoding, visit.around.steering);
+
+  let { obstacle } = found;
+  if (!isAsciiCompatible(encoding)) obstacle ??= "charset";
+  if (unread === "head-too-large") obstacle ??= unread;
+  if (isFragment) obstacle ??= "fragment";
+
+  let silence: Silence | undefined = unread === "head-too-large" ? undefined : unread;
+  const speaks = signals.noindex || signals.headCanonicals.length > 0 || tags.some(isDirective);
+  if (late?.state === "open" || (late?.state === "read" && speaks)) silence = "late-head";
+  return { ...found, body, signals, encoding, obstacle, silence };
+}

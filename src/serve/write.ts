@@ -1,0 +1,89 @@
+/** The last step: gives the page its canonical, as a tag or else as a header. */
+import type { HtmlBody } from "../body/html-body.ts";
+import type { Explanation, Obstacle } from "../choose/reason.ts";
+import { isDirective } from "../head/tags.ts";
+import { setLinkCanonical } from "../http/link-header.ts";
+import { dropValidators, markRewritten, pageEtag } from "../http/validators.ts";
+import { cutDirectives, editGap, editHead } from "../rewrite/edit-head.ts";
+import { log } from "../runtime/log.ts";
+import { copyResponse, explained } from "./answer.ts";
+import type { Decision } from "./decide.ts";
+import type { Reading } from "./read.ts";
+import { marksOf } from "./revalidation.ts";
+import type { Visit } from "./visit.ts";
+import { wantedIn } from "./wanted.ts";
+
+/** An answer, and what `debug` says of it. */
+type Written = [answer: Response, explanation: Explanation];
+
+export function untouched(response: Response, body: HtmlBody | undefined): Response {
+  return copyResponse(response, body ? body.untouched() : response.body);
+}
+
+function rewritten(response: Response, body: BodyInit | null, etag: string | undefined): Response {
+  const answer = copyResponse(response, body);
+  markRewritten(answer.headers, etag);
+  return answer;
+}
+
+/** For HTML that gets no canonical from us. It changes only if it has directives. */
+export async function withoutDirectives(reading: Reading, etag?: string): Promise<Response> {
+  const { response, body, obstacle, silence } = reading;
+  if (!body || obstacle || silence || !body.head.tags.some(isDirective)) return untouched(response, body);
+  return rewritten(response, body.edited(await cutDirectives(body.head), cutDirectives), etag);
+}
+
+/** The page with its tag, or what stood in the way. */
+async function withTag(
+  visit: Visit,
+  reading: Reading,
+  decision: Decision & { canonical: string },
+  etag: string | undefined,
+): Promise<Written | Obstacle> {
+  const { response, body } = reading;
+  let edited: BodyInit | null = null;
+  if (body) {
+    const wanted = wantedIn(visit, reading, body.head, decision);
+    const splices = await editHead(body.head, wanted).catch((error: unknown) => {
+      log("rewriter-failed", visit.request, error);
+      return "rewriter-failed" as const;
+    });
+    if (typeof splices === "string") return splices;
+    edited = body.edited(splices, (gap) => editGap(gap, wanted));
+  }
+  const answer = rewritten(response, edited, etag);
+  setLinkCanonical(answer.headers, undefined);
+  return [answer, decision];
+}
+
+function withHeader(
+  { response, body, signals }: Reading,
+  { canonical, reason }: Decision & { canonical: string },
+): Response {
+  const answer = untouched(response, body);
+  const stands = reason === "existing" && signals.headerCanonicals.join() === canonical;
+  if (!stands) setLinkCanonical(answer.headers, canonical);
+  return answer;
+}
+
+async function writeCanonical(visit: Visit, reading: Reading, decision: Decision): Promise<Written> {
+  const { response, body, signals, obstacle } = reading;
+  const { canonical } = decision;
+  const etag = pageEtag(response.headers, marksOf(visit, response.headers, decision.override));
+  if (canonical === null) return [await withoutDirectives(reading, etag), decision];
+  // The page may not be changed, and a header would contradict it.
+  if (obstacle === "no-transform" && (signals.noindex || signals.headCanonicals.length > 0))
+    return [untouched(response, body), { reason: obstacle }];
+  const named = { ...decision, canonical };
+  const tagged = obstacle ?? (await withTag(visit, reading, named, etag));
+  return typeof tagged === "string"
+    ? [withHeader(reading, named), { ...decision, obstacle: tagged }]
+    : tagged;
+}
+
+export async function write(visit: Visit, reading: Reading, decision: Decision): Promise<Response> {
+  const [answer, explanation] = await writeCanonical(visit, reading, decision);
+  // It may lack its override, so no 304 must keep it in a cache.
+  if (decision.override.failure) dropValidators(answer.headers);
+  return explained(visit, answer, explanation);
+}
