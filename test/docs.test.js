@@ -65,7 +65,7 @@ test("every setting, code, reason and failure is documented", () => {
   expect(lacking("docs/settings.md", Object.keys(TOP_KEYS))).toEqual([]);
   expect(lacking("docs/routes.md", Object.keys(ROUTE_KEYS))).toEqual([]);
   expect(lacking("docs/audit.md", Object.keys(CODES))).toEqual([]);
-  const reasons = ["src/log.ts", "src/page/reason.ts", "src/resolve/decision.ts"].flatMap(unionsIn);
+  const reasons = ["src/runtime/log.ts", "src/choose/reason.ts", "src/resolve/decision.ts"].flatMap(unionsIn);
   expect(reasons.length).toBeGreaterThan(30);
   expect(lacking("docs/reasons.md", reasons)).toEqual([]);
 });

@@ -44,7 +44,7 @@ export function readSignals(
   headers: Headers,
   tags: readonly Tag[],
   encoding: string | undefined,
-  handler: Steering,
+  handler: Steering = { sets: [], excludes: [] },
 ): Signals {
   const signals: Signals = {
     ...noSignals(),

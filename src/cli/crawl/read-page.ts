@@ -1,12 +1,12 @@
 /** Reads an answer into a `Page`. */
 
-import { noSignals, type Signals } from "../../choose/signals.ts";
+import type { Signals } from "../../choose/signals.ts";
 import { encodingOf } from "../../head/encoding.ts";
 import { HeadScanner } from "../../head/scanner.ts";
 import { webUrl } from "../../head/web-url.ts";
 import { isShownHtml, mediaOf, XHTML } from "../../http/media.ts";
 import { saysNoindex } from "../../http/robots.ts";
-import { readSignals } from "../../page/signals.ts";
+import { readSignals } from "../../serve/signals.ts";
 import { attributeOf, elementsIn, textBelow } from "../content/elements.ts";
 import { fingerprintOf, wholeFingerprintOf } from "../content/fingerprint.ts";
 import { explanationOf, originalOf, redirectOf, urlHeader } from "./answer.ts";
@@ -29,12 +29,7 @@ function signalsOf({ headers, body }: Fetched): Signals {
   const scanner = new HeadScanner(media.type === XHTML);
   scanner.scan(body);
   scanner.finish(body);
-  const { alternates: _, ...signals } = readSignals(
-    headers,
-    scanner.tags,
-    encodingOf(body, media.charset, scanner.tags),
-  );
-  return { ...noSignals(), ...signals };
+  return readSignals(headers, scanner.tags, encodingOf(body, media.charset, scanner.tags));
 }
 
 /** `nofollow` is meant for the same crawlers as `noindex` in its place would be, and `none` is both. */
