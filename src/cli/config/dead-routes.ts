@@ -15,13 +15,18 @@ function alwaysMatches({ canonical, pattern, params }: Route): boolean {
   return variablesOf(needed).every((name) => certain.includes(name));
 }
 
+/** Equal for two routes that match the same paths when no optional variable is left empty. */
+export function fullShapeOf(route: Route): string {
+  return route.pattern.segments.map((segment) => shapeOf(segment, route)).join();
+}
+
 /** One entry for each length of path that the route matches. */
 function shapesOf(route: Route): string[] {
   const shapes = route.pattern.segments.map((segment) => shapeOf(segment, route));
   const shortened = route.pattern.segments.flatMap((segment, at) =>
     segment.optional ? `${shapes.slice(0, at)} short` : [],
   );
-  const lengths = [...shortened, shapes.join()];
+  const lengths = [...shortened, fullShapeOf(route)];
   const { format, segments } = route.pattern;
   // An optional ending lets more paths match only where a variable does not take it anyway.
   const takesAnyEnding = segments.every(
@@ -53,14 +58,25 @@ function lostInReading(route: Route, site: Site): string | undefined {
   return undefined;
 }
 
-/** `at` is the key path of the routes. */
-export function findDeadRoutes(site: Site, at: string): Problem[] {
+/** Each route whose paths all go to earlier routes, with one of those. */
+export function deadRoutes(routes: readonly Route[]): Map<Route, Route> {
   const taken = new Map<string, Route>();
-  return site.routes.flatMap((route) => {
+  const dead = new Map<Route, Route>();
+  for (const route of routes) {
     const shapes = shapesOf(route);
     const rivals = shapes.map((shape) => taken.get(shape));
     if (alwaysMatches(route)) for (const shape of shapes) if (!taken.has(shape)) taken.set(shape, route);
     const rival = rivals.every(Boolean) ? rivals.at(-1) : undefined;
+    if (rival) dead.set(route, rival);
+  }
+  return dead;
+}
+
+/** `at` is the key path of the routes. */
+export function findDeadRoutes(site: Site, at: string): Problem[] {
+  const dead = deadRoutes(site.routes);
+  return site.routes.flatMap((route) => {
+    const rival = dead.get(route);
     const cause = rival
       ? `routes[${rival.order}] (${JSON.stringify(rival.path)}) is as specific and comes first. Merge the two, or tell them apart with where.`
       : lostInReading(route, site);

@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { VERSION } from "../io/version.ts";
 import { addAuditCommands } from "./audit.ts";
 import { addOverrides } from "./overrides.ts";
+import { addRoutes } from "./routes.ts";
 import { addSettingsCommands } from "./settings.ts";
 import { addSuggest } from "./suggest.ts";
 
@@ -16,6 +17,7 @@ export function buildProgram(): Command {
     .addHelpText("after", "\nExample:\n  edge-canonical audit https://example.com --html report.html");
 
   addSettingsCommands(program);
+  addRoutes(program);
   addAuditCommands(program);
   addSuggest(program);
   addOverrides(program);

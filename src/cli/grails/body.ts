@@ -1,0 +1,36 @@
+/** What a mapping says of itself, in its arguments and its closure. */
+import { blockAfter, type Call } from "./calls.ts";
+import { type Constraint, readConstraints } from "./constraints.ts";
+import { type Literal, type Locals, literalOf, statementsOf } from "./syntax.ts";
+import { isSymbol, type Token, wordOf } from "./tokens.ts";
+
+export interface Body {
+  settings: Map<string, Literal>;
+  constraints: Constraint[];
+  /** The closure's other statements: nested mappings, or code. */
+  others: Token[][];
+}
+
+const METHOD_CONSTANT = /^(?:[\w.]*HttpMethod\.)?(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
+
+/** `method: HttpMethod.GET` is as plain as `method: "GET"`. */
+function settingOf(name: string, tokens: readonly Token[], locals: Locals): Literal {
+  const literal = literalOf(tokens, locals);
+  if (literal !== undefined || name !== "method") return literal;
+  return METHOD_CONSTANT.exec(tokens.map((token) => ("text" in token ? token.text : " ")).join(""))?.[1];
+}
+
+export function readBody({ named, closure }: Call, locals: Locals): Body {
+  const body: Body = { settings: new Map(), constraints: [], others: [] };
+  for (const statement of statementsOf(closure?.items ?? [])) {
+    const [head, equals, ...value] = statement;
+    const name = wordOf(head);
+    const block = blockAfter("constraints", statement);
+    if (block) body.constraints = body.constraints.concat(readConstraints(block, locals));
+    else if (name && isSymbol(equals, "=")) body.settings.set(name, settingOf(name, value, locals));
+    else body.others.push(statement);
+  }
+  // As in Grails, an argument beats what the closure assigns.
+  for (const [name, value] of named) body.settings.set(name, settingOf(name, value, locals));
+  return body;
+}

@@ -1,0 +1,18 @@
+/** One mapping of a `UrlMappings.groovy`, with what it inherits from the blocks around it. */
+import type { Constraint } from "./constraints.ts";
+import type { Literal } from "./syntax.ts";
+
+export interface Mapping {
+  line: number;
+  /** Its URL as the file has it, or the first word of code that may make mappings. */
+  written: string;
+  /** The whole pattern. Missing for such code. */
+  path: string | undefined;
+  /** Its named arguments, and what its closure assigns. */
+  settings: ReadonlyMap<string, Literal>;
+  /** The controller of the one resource around it, which serves it if it names none. */
+  parent: string | undefined;
+  constraints: readonly Constraint[];
+  /** Why the file alone does not tell what it does. */
+  doubt: string | undefined;
+}
