@@ -20,20 +20,24 @@ export function fullShapeOf(route: Route): string {
   return route.pattern.segments.map((segment) => shapeOf(segment, route)).join();
 }
 
-/** One entry for each length of path that the route matches. */
-function shapesOf(route: Route): string[] {
+/** One entry for each length of path that the route matches with optional variables left empty. */
+export function shortShapesOf(route: Route): string[] {
   const shapes = route.pattern.segments.map((segment) => shapeOf(segment, route));
-  const shortened = route.pattern.segments.flatMap((segment, at) =>
+  return route.pattern.segments.flatMap((segment, at) =>
     segment.optional ? `${shapes.slice(0, at)} short` : [],
   );
-  const lengths = [...shortened, fullShapeOf(route)];
+}
+
+/** One entry for each kind of path that the route matches. */
+function shapesOf(route: Route): string[] {
+  const lengths = [...shortShapesOf(route), fullShapeOf(route)];
   const { format, segments } = route.pattern;
   // An optional ending lets more paths match only where a variable does not take it anyway.
   const takesAnyEnding = segments.every(
     (segment, at) =>
       segments[at + 1]?.optional === false || (isBare(segment) && !route.where.has(segment.names[0] ?? "")),
   );
-  return format && !takesAnyEnding ? [`${shapes} ${format.only}`, ...lengths] : lengths;
+  return format && !takesAnyEnding ? [`${lengths} ${format.only}`, ...lengths] : lengths;
 }
 
 function lostInReading(route: Route, site: Site): string | undefined {

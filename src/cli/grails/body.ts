@@ -1,6 +1,7 @@
 /** What a mapping says of itself, in its arguments and its closure. */
 import { blockAfter, type Call } from "./calls.ts";
 import { type Constraint, readConstraints } from "./constraints.ts";
+import { readPath } from "./paths.ts";
 import { type Literal, type Locals, literalOf, statementsOf } from "./syntax.ts";
 import { isSymbol, type Token, wordOf } from "./tokens.ts";
 
@@ -11,10 +12,16 @@ export interface Body {
   others: Token[][];
 }
 
+/** `HttpMethod.GET` is as plain as "GET". */
 const METHOD_CONSTANT = /^(?:[\w.]*HttpMethod\.)?(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
 
-/** `method: HttpMethod.GET` is as plain as `method: "GET"`. */
 function settingOf(name: string, tokens: readonly Token[], locals: Locals): Literal {
+  const [first, more] = tokens;
+  // The plugin's `canonical` holds the mapping's variables, as its path does.
+  if (name === "canonical" && first?.kind === "string" && !more) {
+    const { text, doubt } = readPath(first, locals);
+    return doubt ? undefined : text;
+  }
   const literal = literalOf(tokens, locals);
   if (literal !== undefined || name !== "method") return literal;
   return METHOD_CONSTANT.exec(tokens.map((token) => ("text" in token ? token.text : " ")).join(""))?.[1];

@@ -20,8 +20,13 @@ export function callIn(statement: readonly Token[]): Call | undefined {
   }
   const verb = VERB.exec(wordOf(tokens[0]) ?? "")?.[0];
   const [url, ...rest] = verb ? withoutParentheses(tokens.slice(1)) : tokens;
-  if (url?.kind !== "string" || rest.length === 0) return undefined;
-  return { ...argumentsOf(withoutParentheses(rest)), url, verb };
+  if (!url || rest.length === 0) return undefined;
+  const found = argumentsOf(withoutParentheses(rest));
+  if (url.kind === "string") return { ...found, url, verb };
+  // `group prefix, { … }`: what stands in it must not be taken to start at the root.
+  const written = wordOf(url) ?? "…";
+  const computed = { parts: [{ code: "", braced: true }], written, line: url.line };
+  return verb === "group" ? { ...found, url: computed, verb } : undefined;
 }
 
 /** A mapping that stands behind other code, as in `if (…) "/a"(…)`. */

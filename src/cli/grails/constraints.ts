@@ -19,7 +19,7 @@ export interface Constraint {
   test: string | undefined;
 }
 
-const MAX_TEST_LENGTH = 1_000;
+const MAX_EXPRESSION_LENGTH = 5_000;
 
 /** Escapes that mean the same in Java and in JavaScript. */
 const SHARED_ESCAPE = /\\(?:[^A-Za-z\d]|[dDwWsSbBtnrf]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|[pP]\{[A-Z][a-z]?\})/g;
@@ -42,6 +42,7 @@ function runs(source: string): boolean {
 }
 
 function meansTheSame(source: string): boolean {
+  if (source.length > MAX_EXPRESSION_LENGTH) return false;
   const bare = source.replace(SHARED_ESCAPE, "x");
   const classes = /\[[^\]]*\]/g;
   if (JAVA_ONLY.test(bare.replace(classes, "x"))) return false;
@@ -70,8 +71,7 @@ export function readConstraints(block: readonly Token[], locals: Locals): Constr
       const value = literalOf(tokens, locals);
       // Whether a variable may be absent is the pattern's to say.
       if (rule === "nullable" || (rule === "blank" && value === true)) return [];
-      const test = testOf(rule, value);
-      return { name, rule, test: test && test.length <= MAX_TEST_LENGTH ? test : undefined };
+      return { name, rule, test: testOf(rule, value) };
     });
   });
 }

@@ -25,7 +25,7 @@ export function readPath({ parts }: Quoted, locals: Locals): WrittenPath {
   const pieces = parts.map((part, at) => {
     if (typeof part === "string") {
       if (!/\$[{A-Za-z_]/.test(part)) return asPatternText(part);
-      doubt = "its $ is plain text to Groovy, as it is in single quotes or escaped";
+      doubt = "its $ is plain text to Groovy, because it is escaped or in single quotes";
       return part;
     }
     const constant = locals.get(part.code);

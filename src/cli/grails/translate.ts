@@ -89,12 +89,13 @@ function routeFor({ settings, constraints, parent }: Mapping, path: string): Rou
   // A view, or an action behind a wildcard, can show another page at each of its URLs.
   const namesPage = !isView && has("controller") && !names.includes("");
   if (!namesPage && names.includes("controller")) return "its $controller does not say which page it shows";
-  const params = namesPage ? [...values].filter(([name]) => !NOT_PARAMS.includes(name)) : [];
+  const order = new Set(["namespace", "controller", "action", ...values.keys()]);
+  const params = namesPage ? [...order].filter((name) => values.has(name) && !NOT_PARAMS.includes(name)) : [];
   return {
     path,
     ...(Object.keys(where).length > 0 && { where }),
     ...(params.length > 0 && {
-      params: Object.fromEntries(params.map(([name, value]) => [name, String(value)])),
+      params: Object.fromEntries(params.map((name) => [name, String(values.get(name))])),
     }),
     ...(typeof canonical === "string" && { canonical }),
   };

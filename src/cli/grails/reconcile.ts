@@ -1,0 +1,109 @@
+/** Makes routes that are each sound agree with one another, and so pass `check`. */
+import { endingOf } from "../../resolve/format.ts";
+import { groupBy } from "../../resolve/maps.ts";
+import { variablesOf } from "../../resolve/pattern.ts";
+import type { Route } from "../../resolve/route.ts";
+import type { Site } from "../../resolve/site.ts";
+import { compileSettings } from "../../settings/compile.ts";
+import type { RouteSettings } from "../../settings/settings.ts";
+import { deadRoutes, fullShapeOf, shortShapesOf } from "../config/dead-routes.ts";
+import { type Outcome, pathAlone } from "./translate.ts";
+
+function withRoutes(outcomes: readonly Outcome[]): (Outcome & { route: RouteSettings })[] {
+  return outcomes.filter(
+    (outcome): outcome is Outcome & { route: RouteSettings } => outcome.route !== undefined,
+  );
+}
+
+function skip(outcome: Outcome, reason: string, route: RouteSettings | undefined): void {
+  outcome.reason ??= reason;
+  outcome.route = route;
+}
+
+/** Skips each mapping whose route the settings refuse, such as one in a cycle of canonicals. */
+function compileSound(outcomes: readonly Outcome[]): Site {
+  for (;;) {
+    const live = withRoutes(outcomes);
+    const { draft, problems } = compileSettings({
+      site: "https://example.com",
+      routes: live.map(({ route }) => route),
+    });
+    if (problems.length === 0) return draft.main.site;
+    for (const [order, [problem]] of groupBy(problems, ({ path }) => Number(/\d+/.exec(path)?.[0]))) {
+      const outcome = live[order];
+      if (!outcome || !problem) throw new Error(`No mapping for a problem of routes[${order}].`);
+      const { route } = outcome;
+      const reason = `its ${/\]\.(\w+)/.exec(problem.path)?.[1]} ${problem.message.replace(/\. [A-Z].*/s, "")}`;
+      skip(outcome, reason, route.canonical === undefined ? undefined : pathAlone(route));
+    }
+  }
+}
+
+function meaningOf({ params, pattern, canonical }: Route): string {
+  return JSON.stringify([[...params].sort(), variablesOf(pattern.segments), canonical]);
+}
+
+/** Where mappings of one shape lead to different pages, Grails' versions differ on which wins, so none does. */
+function skipRivals(outcomes: readonly Outcome[]): void {
+  const { routes } = compileSound(outcomes);
+  const live = withRoutes(outcomes);
+  for (const rivals of groupBy(routes, fullShapeOf).values()) {
+    if (new Set(rivals.map(meaningOf)).size === 1) continue;
+    const members = rivals.flatMap(({ order }) => live[order] ?? []);
+    for (const outcome of members) {
+      const { route } = outcome;
+      const other = members.find((member) => member !== outcome)?.mapping.line;
+      if (route.params || route.canonical || pathAlone(route).path !== route.path) {
+        skip(outcome, `it matches the same URLs as line ${other}, which leads elsewhere`, pathAlone(route));
+      }
+    }
+  }
+}
+
+function dropDead(outcomes: readonly Outcome[]): void {
+  const site = compileSound(outcomes);
+  const live = withRoutes(outcomes);
+  for (const [dead, rival] of deadRoutes(site.routes)) {
+    const outcome = live[dead.order];
+    if (outcome) skip(outcome, `line ${live[rival.order]?.mapping.line} already matches its URLs`, undefined);
+  }
+}
+
+/** `/sitemap.xml` and `/sitemap` may share an action, which then answers in the format that was asked for. */
+function tellFormatsApart(outcomes: readonly Outcome[]): void {
+  const formatOf = ({ path }: RouteSettings): string => /^\.(?!html?$)(\w+)$/.exec(endingOf(path))?.[1] ?? "";
+  const named = withRoutes(outcomes).flatMap(({ route }) => (route.params ? route : []));
+  for (const aliases of groupBy(named, ({ params }) => `${params?.controller} ${params?.action}`).values()) {
+    if (new Set(aliases.map(formatOf)).size === 1) continue;
+    for (const route of aliases.filter((one) => formatOf(one) && !one.path.includes("format"))) {
+      route.params = { format: formatOf(route), ...route.params };
+    }
+  }
+}
+
+/** Where two routes match with optional variables left empty, the earlier wins. In Grails the shorter does. */
+function shorterFirst(outcomes: readonly Outcome[]): Outcome[] {
+  const { routes } = compileSound(outcomes);
+  const live = withRoutes(outcomes);
+  const places = routes.map(({ order }) => order);
+  const shapes = routes.flatMap((route) => shortShapesOf(route).map((shape) => ({ shape, route })));
+  for (const tied of groupBy(shapes, ({ shape }) => shape).values()) {
+    const free = tied.map(({ route }) => places[route.order] ?? 0).sort((a, b) => a - b);
+    const byLength = tied
+      .map(({ route }) => route)
+      .sort((a, b) => a.pattern.segments.length - b.pattern.segments.length);
+    for (const [at, { order }] of byLength.entries()) places[order] = free[at] ?? 0;
+  }
+  return routes
+    .toSorted((a, b) => (places[a.order] ?? 0) - (places[b.order] ?? 0))
+    .flatMap(({ order }) => live[order] ?? []);
+}
+
+/** The routes to print. An outcome that loses its route, or all but its path, is given the reason. */
+export function reconcile(outcomes: readonly Outcome[]): RouteSettings[] {
+  tellFormatsApart(outcomes);
+  skipRivals(outcomes);
+  const ordered = shorterFirst(outcomes);
+  dropDead(ordered);
+  return ordered.flatMap(({ route }) => route ?? []);
+}
