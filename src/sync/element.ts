@@ -1,0 +1,75 @@
+/** The `<script>` of `sync_rendered`, or why a page cannot have it. */
+import { SCRIPT, SCRIPT_HASH } from "./minified.ts";
+import {
+  allowsInline,
+  headerPolicies,
+  isSandboxed,
+  metaPolicies,
+  type Policy,
+  scriptNonces,
+} from "./policy.ts";
+
+export interface SyncedPage {
+  /** `Content-Security-Policy`, with repeats joined by commas. */
+  headerPolicies: string | null;
+  /** `Content-Security-Policy-Report-Only`, likewise. */
+  reportOnlyPolicies: string | null;
+  /** The decoded content of each `<meta http-equiv="content-security-policy">`. */
+  metaPolicies: readonly string[];
+  isAmp: boolean;
+  isXhtml: boolean;
+  /** The sent head had no canonical, and the origin's would have won. */
+  lateWins: boolean;
+  ogUrl: boolean;
+  /** The link stays on a page marked noindex. */
+  tagNoindex: boolean;
+}
+
+export type SyncOmission = "amp" | "csp" | "csp-report-only";
+
+/**
+ * Where a late tag counts: in the head, or where React streams metadata, which is at the body's top
+ * level, behind or in a hidden element. Tags in a page's content lie deeper, or have no such mark.
+ */
+const IN_METADATA = ":is(head>*,body>[hidden]~*,body>[hidden]>*)";
+/** `$=` also finds the links that the script has switched off. Search engines ignore the last four kinds. */
+const LATE_CANONICAL = `link[rel$=canonical]:is([href^=http],[href^='/']):not([hreflang],[lang],[media],[type])${IN_METADATA}`;
+const LATE_NOINDEX = `meta:is([name=robots i],[name=googlebot i]):is([content*=noindex i],[content^=none i])${IN_METADATA}`;
+
+/** Each nonce is tried against each policy, and a head can hold any number of both. */
+const MOST_NONCES = 16;
+
+/** The attribute, if any, with which every policy lets the script run; `undefined` if there is none. */
+function nonceAttribute(policies: readonly Policy[]): string | undefined {
+  const allowed = (nonce?: string): boolean =>
+    policies.every((policy) => allowsInline(policy, SCRIPT_HASH, nonce));
+  const nonce = [...new Set(policies.flatMap(scriptNonces))].slice(0, MOST_NONCES).find(allowed);
+  if (nonce !== undefined) return ` nonce="${nonce}"`;
+  return allowed() ? "" : undefined;
+}
+
+/** Tells the script what to look for. The values are constants, never the page's or the request's. */
+function modeAttributes({ lateWins, tagNoindex, ogUrl }: SyncedPage): string {
+  const attributes = [
+    // Cloudflare's Rocket Loader would put the script off until the page has loaded.
+    ' data-cfasync="false"',
+    lateWins ? ` data-late="${LATE_CANONICAL}"` : "",
+    tagNoindex ? "" : ` data-robots="${LATE_NOINDEX}"`,
+    ogUrl ? ' data-og="og:url"' : "",
+  ];
+  return attributes.join("").replaceAll(">", "&gt;");
+}
+
+/** The markup must stand directly behind our link, which the script finds as its previous sibling. */
+export function syncScript(page: SyncedPage): { markup: string } | { omitted: SyncOmission } {
+  if (page.isAmp) return { omitted: "amp" };
+  const sent = headerPolicies(page.headerPolicies);
+  if (sent.some(isSandboxed)) return { omitted: "csp" };
+  const enforced = [...sent, ...page.metaPolicies.flatMap(metaPolicies)];
+  const nonce = nonceAttribute([...enforced, ...headerPolicies(page.reportOnlyPolicies)]);
+  if (nonce === undefined)
+    return { omitted: nonceAttribute(enforced) === undefined ? "csp" : "csp-report-only" };
+  // An XML parser drops the marks, so the script's text and its hash stay the same.
+  const text = page.isXhtml ? `<![CDATA[${SCRIPT}]]>` : SCRIPT;
+  return { markup: `<script${nonce}${modeAttributes(page)}>${text}</script>` };
+}
