@@ -2,17 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { CODES } from "../../src/cli/audit/finding.ts";
+import { CODES } from "../../src/cli/audit/codes.ts";
+import { alternate, audit, NOINDEX, SHELL, xml } from "../support/audits.js";
 import { cli, scratch, wranglerToml } from "../support/cli.js";
 import { article, canonical, framed, links, startPages, startSite, summary } from "../support/sites.js";
-
-const audit = (site, args = [], folder = scratch()) => cli(folder, ["audit", site.url, "--json", ...args]);
-const NOINDEX = '<meta name="robots" content="noindex">';
-const alternate = (language, href) => `<link rel="alternate" hreflang="${language}" href="${href}">`;
-const xml = (root, item, urls) => ({
-  headers: { "content-type": "application/xml" },
-  body: `<?xml version="1.0"?><${root}>${urls.map((url) => `<${item}><loc>${url}</loc></${item}>`).join("")}</${root}>`,
-});
 
 function soundPages(origin) {
   const own = (path, more = "") => framed(article(path), canonical(origin + path) + more);
@@ -54,8 +47,8 @@ test("a sound site has no finding", async () => {
   });
 });
 
-test("every code is planted once, and exactly those are found", async () => {
-  const unlinked = /\.(txt|xml|gz)$|^\/(listed|chain\/|target)/;
+test("every code that needs no browser is planted once, and exactly those are found", async () => {
+  const unlinked = /\.(txt|xml|gz)$|^\/(listed|chain\/|target)|utm_/;
   const site = await startPages(
     (origin) => {
       const to = (topic, path, more = "") => framed(article(topic), canonical(origin + path) + more);
@@ -88,8 +81,14 @@ test("every code is planted once, and exactly those are found", async () => {
         "/copy-a": to("copy", "/copy-a"),
         "/copy-b": to("copy", "/copy-b"),
         "/listed?a=1&b=2": to("/sound", "/sound"),
-        "/robots.txt": `Sitemap: ${origin}/index.xml`,
-        "/index.xml": xml("sitemapindex", "sitemap", [`${origin}/pages.xml.gz`]),
+        "/leak": framed(article("leak"), canonical("http://localhost:3000/leak")),
+        "/broken": { status: 500 },
+        "/to-blocked": to("blocked", "/target-blocked"),
+        "/app": SHELL.replace("</head>", `${canonical(`${origin}/app`)}</head>`),
+        "/echo?id=1": to("echo", "/echo?id=1"),
+        "/echo?id=1&utm_source=edge-canonical": to("echo", "/echo?id=1&amp;utm_source=edge-canonical"),
+        "/robots.txt": `User-agent: *\nDisallow: /target-blocked\nSitemap: ${origin}/index.xml`,
+        "/index.xml": xml("sitemapindex", "sitemap", [`${origin}/pages.xml.gz`, `${origin}/lost.xml`]),
         "/pages.xml.gz": {
           headers: { "content-type": "application/gzip" },
           body: gzipSync(xml("urlset", "url", [`${origin}/listed?a=1&b=2`, `${origin}/sound`]).body),
@@ -111,17 +110,23 @@ test("every code is planted once, and exactly those are found", async () => {
     "invalid-attribute /invalid-attribute",
     "missing /missing",
     "multiple /multiple",
+    "needs-rendering /app",
     "og-url-mismatch /og",
     "outside-head /outside-head",
     "relative /relative",
+    "server-error /broken",
     "sitemap-mismatch /listed?a=1&b=2",
+    "sitemap-unreadable /lost.xml",
+    "target-blocked /to-blocked",
     "target-error /to-error",
     "target-noindex /to-noindex",
     "target-redirects /to-redirect",
+    "tracking-kept /echo?id=1",
+    "wrong-site /leak",
   ]);
   expect([code, new Set(json.findings.map((finding) => finding.code))]).toEqual([
     1,
-    new Set(Object.keys(CODES)),
+    new Set(Object.keys(CODES).filter((name) => name !== "changed-by-script")),
   ]);
 });
 

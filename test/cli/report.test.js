@@ -45,6 +45,55 @@ test("5 pages: a chart, groups that filter, and crawled text that stays text", a
   expect([errors, requests.length, await tab.locator("img").count()]).toEqual([[], 1, 0]);
 });
 
+test("copies are sets under their original, folders filter, and a keyboard reaches all", async (context) => {
+  const site = await startPages((origin) => {
+    const page = (path, topic) => [
+      path,
+      framed(article(topic), canonical(origin + path)).replace("<html>", '<html lang="en">'),
+    ];
+    const topics = ["a", "b", "c"];
+    return Object.fromEntries([
+      ...["da", "en"].flatMap((language) => topics.map((topic) => page(`/${language}/${topic}`, topic))),
+      ...topics.map((topic) => page(`/fr/${topic}`, topic === "a" ? topic : `French ${topic}`)),
+    ]);
+  });
+  const { tab, rows, errors } = await openReport(context, site);
+  const cells = await tab
+    .locator("#duplicate-content tbody tr")
+    .evaluateAll((all) => all.map((row) => [...row.querySelectorAll("a")].map((link) => link.textContent)));
+  expect(cells).toEqual([
+    ["/en/a", "/da/a", "/fr/a"],
+    ["/en/b", "/da/b"],
+    ["/en/c", "/da/c"],
+  ]);
+  expect(await tab.locator(".folders .stack").evaluateAll((all) => all.map((bar) => bar.ariaLabel))).toEqual([
+    "3 with a warning",
+    "1 with a warning, 2 sound",
+    "3 original of copies",
+    "1 sound",
+  ]);
+  expect(await tab.textContent("main")).not.toContain("`");
+
+  for (
+    let presses = 0;
+    presses < 20 && (await tab.evaluate("document.activeElement.textContent")) !== "/fr/";
+    presses++
+  )
+    await tab.keyboard.press("Tab");
+  await tab.keyboard.press("Enter");
+  expect([await rows("duplicate-content"), await tab.textContent("#duplicate-content .count")]).toEqual([
+    1,
+    "1 of 3",
+  ]);
+
+  await tab.setViewportSize({ width: 320, height: 600 });
+  await tab.emulateMedia({ colorScheme: "dark" });
+  const look = await tab.evaluate(
+    "[document.documentElement.scrollWidth, getComputedStyle(document.documentElement).backgroundColor]",
+  );
+  expect([look, errors]).toEqual([[320, "rgb(20, 23, 27)"], []]);
+});
+
 test("10,000 pages: long groups show a part, and the filter reaches all", {
   timeout: 240_000,
 }, async (context) => {
@@ -54,7 +103,9 @@ test("10,000 pages: long groups show a part, and the filter reaches all", {
   });
   const { tab, rows, errors } = await openReport(context, site);
   await tab.click(".chart a");
-  expect([await tab.textContent("#missing .count"), await rows("missing")]).toEqual(["10,000", 50]);
+  expect(await tab.locator("#missing .count").allTextContents()).toEqual(["10,000", "9,999", "1"]);
+  await tab.click("#missing .fold summary");
+  expect([await tab.locator("#missing .fix").count(), await rows("missing")]).toEqual([1, 50]);
   await tab.click("#missing button");
   expect(await rows("missing")).toBe(250);
   await tab.fill("#text", "/p/9998");

@@ -1,33 +1,42 @@
-/** An audit's result. It is what `--json` prints, so its fields are public. */
+/** An audit's result, from which each form of the report is made. */
 import { entryOf } from "../../resolve/maps.ts";
+import type { Config } from "../../settings/config.ts";
 import { Comparison } from "../content/compare.ts";
 import type { Crawl } from "../crawl/crawl.ts";
 import { hasContent, namedUrls, type Page } from "../crawl/page.ts";
 import { learnVolatileWords } from "../crawl/refetch.ts";
 import { keyOf } from "../crawl/scope.ts";
 import type { Stopped } from "../crawl/stop.ts";
+import { type Change, changeOf } from "./changes.ts";
+import { type Coverage, coverageOf, outcomeOf } from "./coverage.ts";
+import { type CopySet, findCopySets } from "./duplicates.ts";
 import { byCode, type Finding } from "./finding.ts";
+import { findWorker, type Setup, showsWorker } from "./setup.ts";
 import { checkSite } from "./site-checks.ts";
-
-export interface Change {
-  url: string;
-  /** `null` for none. Conflicting canonicals are joined by spaces. */
-  from: string | null;
-  to: string | null;
-}
+import { siteHint } from "./site-hint.ts";
+import { checkTracked, findTracked } from "./tracking-check.ts";
 
 export interface Report {
   url: string;
+  /** The origin of the public site. */
+  site: string;
   /** How many URLs were fetched. */
   pages: number;
   /** Why the crawl ended early, or `null`. */
   stopped: Stopped | null;
+  rendered: boolean;
+  coverage: Coverage;
+  /** The URLs of the pages that were judged, whole or in part. */
+  judged: string[];
+  /** Sentences for the user about the run. */
+  notes: string[];
   findings: Finding[];
-  /** Only under `--preview`. */
+  duplicates: CopySet[];
+  /** Only under `--preview`. It holds the unchanged pages too. */
   changes?: Change[];
   /** Canonicals whose targets were not fetched. */
   unchecked: { url: string; canonical: string; why: string }[];
-  /** URLs that were not fetched, failed, or were not read whole. */
+  /** URLs that were not fetched, failed, or were not seen whole. */
   skipped: { url: string; why: string }[];
   /** The URLs that each canonical gathers, the largest group first. */
   canonicals: { canonical: string; urls: string[] }[];
@@ -37,45 +46,89 @@ function byUrl(a: { url: string }, b: { url: string }): number {
   return a.url < b.url ? -1 : Number(a.url > b.url);
 }
 
-function changeOf(page: Page): Change[] {
-  if (!page.before) return [];
-  const after = page.redirect ? [page.redirect] : namedUrls(page);
-  const same = page.before.map(keyOf).join() === after.map(keyOf).join();
-  return same ? [] : [{ url: page.url, from: page.before.join(" ") || null, to: after.join(" ") || null }];
-}
-
 function whyUnchecked(crawl: Crawl, canonical: string): string {
   const { scope } = crawl.guest;
   if (!scope.local(canonical)) return "it is on another host";
   return crawl.skipped.get(scope.key(canonical))?.why ?? "the crawl was stopped first";
 }
 
-function whyUnread({ status, error, unread, redirect }: Page): string | undefined {
-  return error ?? unread ?? (status === 200 || redirect ? undefined : `it answers ${status}`);
+function whyUnseen(page: Page): string | undefined {
+  const { status, error, unread, redirect, partlyRendered } = page;
+  if (error ?? unread) return error ?? unread;
+  if (redirect) return undefined;
+  if (status !== 200) return `it answers ${status}`;
+  if (outcomeOf(page) !== "partlyJudged") return undefined;
+  return partlyRendered ? `it was not fully rendered: ${partlyRendered}` : "scripts fill it (see --render)";
 }
 
-export async function buildReport(crawl: Crawl, preview: boolean): Promise<Report> {
-  const pages = [...crawl.pages.values()].sort(byUrl);
-  const comparison = new Comparison(pages.filter(hasContent), await learnVolatileWords(crawl));
+function gather(pages: readonly Page[]): Report["canonicals"] {
   const gathered = new Map<string, Report["canonicals"][number]>();
   for (const { canonical, url } of pages) {
     if (canonical)
       entryOf(gathered, keyOf(canonical), () => ({ canonical, urls: [] as string[] })).urls.push(url);
   }
-  const unread = pages.flatMap((page) => {
-    const why = whyUnread(page);
+  return [...gathered.values()].sort((a, b) => b.urls.length - a.urls.length);
+}
+
+/** A live site is asked only where a finding may have to say whose canonical it is. */
+async function workerOf(crawl: Crawl, pages: readonly Page[]): Promise<Setup["worker"]> {
+  if (pages.some(showsWorker)) return "deployed";
+  const sample = pages.find(
+    (page) =>
+      namedUrls(page).some((url) => keyOf(url) !== keyOf(crawl.guest.scope.public(page.url))) ||
+      page.url.includes("utm_source"),
+  );
+  return sample ? findWorker(crawl.guest, sample) : "none";
+}
+
+export async function buildReport(
+  crawl: Crawl,
+  config: Config | undefined,
+  isPreview: boolean,
+): Promise<Report> {
+  const { scope } = crawl.guest;
+  const pages = [...crawl.pages.values()].sort(byUrl);
+  const comparison = new Comparison(pages.filter(hasContent), await learnVolatileWords(crawl));
+  const tracked = await findTracked(crawl);
+  const worker = isPreview
+    ? "preview"
+    : await workerOf(crawl, [...pages, ...tracked.map((one) => one.tracked)]);
+  const setup: Setup = { scope, config, worker };
+  const duplicates = findCopySets(crawl, comparison);
+  const findings = [
+    ...checkSite(crawl, comparison, setup),
+    ...duplicates.flatMap((set) => set.findings),
+    ...tracked.map((one) => checkTracked(one, setup)),
+  ];
+  const unchecked = pages.flatMap(({ url, canonical }) =>
+    canonical && !crawl.pageAt(canonical) ? { url, canonical, why: whyUnchecked(crawl, canonical) } : [],
+  );
+  const unseen = pages.flatMap((page) => {
+    const why = whyUnseen(page);
     return why ? { url: page.url, why } : [];
   });
+  const hint = siteHint(crawl);
   return {
-    url: crawl.guest.scope.start,
+    url: scope.start,
+    site: scope.site.origin,
     pages: pages.length,
     stopped: crawl.stopped,
-    findings: byCode(checkSite(crawl, comparison).sort(byUrl)).flatMap(([, list]) => list),
-    ...(preview && { changes: pages.flatMap(changeOf) }),
-    unchecked: pages.flatMap(({ url, canonical }) =>
-      canonical && !crawl.pageAt(canonical) ? { url, canonical, why: whyUnchecked(crawl, canonical) } : [],
-    ),
-    skipped: [...crawl.skipped.values(), ...unread].sort(byUrl),
-    canonicals: [...gathered.values()].sort((a, b) => b.urls.length - a.urls.length),
+    rendered: crawl.options.render === true,
+    coverage: coverageOf(crawl, unchecked.length),
+    judged: pages.flatMap((page) => (["judged", "partlyJudged"].includes(outcomeOf(page)) ? page.url : [])),
+    notes: [
+      ...crawl.notes,
+      ...(hint
+        ? [
+            `Most canonicals are on another host, and were not checked. If this is a copy of that site, add: --site ${hint}`,
+          ]
+        : []),
+    ],
+    findings: byCode(findings.sort(byUrl)).flatMap(([, list]) => list),
+    duplicates,
+    ...(isPreview && { changes: pages.flatMap((page) => changeOf(page) ?? []) }),
+    unchecked,
+    skipped: [...[...crawl.skipped.values()].map(({ url, why }) => ({ url, why })), ...unseen].sort(byUrl),
+    canonicals: gather(pages),
   };
 }

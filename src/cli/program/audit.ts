@@ -8,7 +8,7 @@ export function addAuditCommands(program: Command): void {
     addCommand(
       program,
       "inspect <url>",
-      "show one live page's head as a browser builds it",
+      "show one live page's head as a browser builds it, and check its canonical",
       "inspect https://example.com/shop",
       async () => (await import("../commands/inspect.ts")).inspect,
     ),
@@ -25,5 +25,6 @@ export function addAuditCommands(program: Command): void {
   )
     .option("--preview", "crawl the bare origin through the Worker, run locally with your settings")
     .option("--html <file>", "write a self-contained report")
-    .option("--csv <file>", "write the findings for a spreadsheet");
+    .option("--csv <file>", "write the findings for a spreadsheet")
+    .option("--list-skipped", "list every URL that was not judged, in the terminal and the CSV");
 }

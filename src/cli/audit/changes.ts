@@ -1,0 +1,35 @@
+/** What deploying would do to a page's canonical. */
+import { namedTargets, type Page } from "../crawl/page.ts";
+import { keyOf } from "../crawl/scope.ts";
+
+/** In the order in which they are reported: the riskiest first. */
+export const CHANGE_KINDS = ["replaced", "removed", "redirected", "added", "respelled", "unchanged"] as const;
+
+export interface Change {
+  kind: (typeof CHANGE_KINDS)[number];
+  url: string;
+  /** `null` for none. Conflicting canonicals are joined by spaces. */
+  from: string | null;
+  to: string | null;
+}
+
+function identityOf(targets: readonly string[]): string {
+  return targets
+    .map((target) => (/^https?:/.test(target) && URL.canParse(target) ? keyOf(target) : target))
+    .join(" ");
+}
+
+/** `undefined` outside a preview, and for what is no page. */
+export function changeOf(page: Page): Change | undefined {
+  const { url, before, redirect, refreshes } = page;
+  if (!before) return undefined;
+  const from = before.join(" ") || null;
+  if (redirect && !refreshes) return { kind: "redirected", url, from, to: redirect };
+  // The Worker edits the head as it is sent. What scripts then do is a finding.
+  const after = namedTargets(page.sent ?? page);
+  const to = after.join(" ") || null;
+  if (identityOf(before) === identityOf(after))
+    return { kind: from === to ? "unchanged" : "respelled", url, from, to };
+  if (from === null) return { kind: "added", url, from, to };
+  return { kind: to === null ? "removed" : "replaced", url, from, to };
+}

@@ -1,0 +1,87 @@
+/** What an audit saw and what it did not, so that its silence means something. */
+import { isSeenWhole } from "../content/compare.ts";
+import type { Crawl } from "../crawl/crawl.ts";
+import type { Page } from "../crawl/page.ts";
+import type { Skip } from "../crawl/skip.ts";
+
+/** Each URL that was found counts under one of these. */
+export interface Counts {
+  /** Pages, and documents with a canonical, that every check saw. */
+  judged: number;
+  /** Pages whose head was judged, but whose content was not seen whole. */
+  partlyJudged: number;
+  noindex: number;
+  redirects: number;
+  /** Not HTML, and without a canonical. */
+  files: number;
+  /** 404, and other answers that say that there is no such page. */
+  missing: number;
+  /** No answer, a refusal or a server error: there may be a page, and it was not seen. */
+  failed: number;
+  /** Not fetched, by a rule such as robots.txt or `--skip`. */
+  skipped: number;
+  /** Not fetched, because of a limit. */
+  cutOff: number;
+}
+
+export interface Coverage extends Counts {
+  /** Nothing failed, was cut off or was seen only in part, and most canonicals were checked. */
+  complete: boolean;
+  /** Why the audit cannot vouch for the site at all. With any, it never ends as clean. */
+  blind: string[];
+}
+
+const REFUSALS = [401, 403, 407, 408, 429];
+const COUNTED_AS: Record<Skip["cause"], keyof Counts> = {
+  limit: "cutOff",
+  rule: "skipped",
+  failure: "failed",
+};
+
+export function outcomeOf(page: Page): keyof Counts {
+  const { status } = page;
+  if (page.redirect) return "redirects";
+  if (status >= 400 && status < 500 && !REFUSALS.includes(status)) return "missing";
+  if (status === 204) return "files";
+  if (status !== 200 || (page.unread && !page.isHtml)) return "failed";
+  if (page.noindex) return "noindex";
+  if (!page.isHtml) return page.links.length > 0 ? "judged" : "files";
+  return page.unread || !isSeenWhole(page) ? "partlyJudged" : "judged";
+}
+
+function whyBlind(crawl: Crawl, { judged, partlyJudged, failed, noindex }: Counts): string[] {
+  const seen = judged + partlyJudged;
+  const reasons = [crawl.loginLost ?? []].flat();
+  if (failed > seen) {
+    reasons.push(
+      "Most URLs failed or were refused, so most of the site was not seen. Check the server and its firewall, lower --concurrency, or send a login with --header.",
+    );
+  } else if (seen === 0) {
+    reasons.push(
+      noindex > 0
+        ? "Every page is noindex, so none was judged. On a staging copy, turn noindex off for the audit."
+        : "No page was judged. Give the URL of an HTML page, and time to fetch it.",
+    );
+  }
+  return reasons;
+}
+
+export function coverageOf(crawl: Crawl, uncheckedCanonicals: number): Coverage {
+  const counts: Counts = {
+    judged: 0,
+    partlyJudged: 0,
+    noindex: 0,
+    redirects: 0,
+    files: 0,
+    missing: 0,
+    failed: 0,
+    skipped: 0,
+    cutOff: 0,
+  };
+  for (const page of crawl.pages.values()) counts[outcomeOf(page)]++;
+  for (const { cause } of crawl.skipped.values()) counts[COUNTED_AS[cause]]++;
+  const blind = whyBlind(crawl, counts);
+  const gaps = counts.partlyJudged + counts.failed + counts.cutOff + blind.length;
+  const complete = gaps === 0 && crawl.stopped === null && uncheckedCanonicals <= counts.judged / 2;
+  return { complete, ...counts, blind };
+}

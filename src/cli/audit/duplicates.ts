@@ -1,0 +1,112 @@
+/** Sets of pages that say the same, and that no canonical joins. */
+import type { Comparison } from "../content/compare.ts";
+import type { Crawl } from "../crawl/crawl.ts";
+import { kindOf } from "../crawl/kind.ts";
+import { type ContentPage, type Page, pathOf } from "../crawl/page.ts";
+import { type Finding, finding } from "./finding.ts";
+import { likelyOriginal } from "./original.ts";
+import { pointsAway } from "./target-checks.ts";
+
+export interface CopySet {
+  original: Page;
+  /** Why it is taken for the original. */
+  why: string;
+  /** One page for each other canonical, or without one. */
+  copies: Page[];
+  advice: string;
+  findings: Finding[];
+}
+
+/** A page, and where its canonical leads in the end. */
+type Claim = [key: string, page: Page];
+
+const MAX_HOPS = 10;
+
+/** `undefined` if the canonical is broken, which has a finding of its own. A page without one stands for itself. */
+function finalKey(crawl: Crawl, page: Page): string | undefined {
+  const { scope } = crawl.guest;
+  if (page.noindex) return undefined;
+  let url = page.links.length === 0 ? page.url : page.canonical;
+  for (let hops = 0; url !== undefined && hops < MAX_HOPS; hops++) {
+    const target = crawl.pageAt(url);
+    const onward = target && pointsAway(target, scope);
+    if (!onward) return !target || (target.status === 200 && !target.noindex) ? scope.key(url) : undefined;
+    url = onward;
+  }
+  return undefined;
+}
+
+function claimsOf(crawl: Crawl, pages: readonly Page[]): Claim[] {
+  const claims = new Map<string, Page>();
+  for (const page of pages) {
+    const key = finalKey(crawl, page);
+    if (key !== undefined && (!claims.has(key) || crawl.guest.scope.key(page.url) === key))
+      claims.set(key, page);
+  }
+  return [...claims];
+}
+
+/** The first of `claims` that competes with this one. The same text for two regions is what hreflang is for. */
+function rivalOf(crawl: Crawl, [key, page]: Claim, claims: readonly Claim[]): Page | undefined {
+  const translations = new Set([key, ...page.alternates.map(({ url }) => crawl.guest.scope.key(url))]);
+  return claims.find(([other]) => !translations.has(other))?.[1];
+}
+
+/** Whether the paths differ only in the folder of their language. */
+function areOnePageInLanguages(pages: readonly Page[]): boolean {
+  const rests = pages.map((page) => {
+    const at = kindOf(page.url).split("/").indexOf("{lang}");
+    return pathOf(page)
+      .split("/")
+      .filter((_, place) => place !== at)
+      .join("/");
+  });
+  return new Set(rests).size === 1;
+}
+
+function adviceFor(pages: readonly Page[]): string {
+  const paths = new Set(pages.map(pathOf));
+  if (paths.size === 1)
+    return "Only parameters part these copies. Give them one canonical with `exclude` or `defaults`: `suggest` finds which.";
+  if (areOnePageInLanguages(pages))
+    return "One text is served in several languages' folders, untranslated. Translate the copies, or make each name its original: in the origin's template, or with `overrides import`.";
+  return "Make each copy name its original: in the origin's template, or with a path setting, a route or overrides. `suggest` finds which.";
+}
+
+/** One finding for each canonical that the copies are split between. A page without one is `missing` already. */
+function findingsFor(crawl: Crawl, claims: readonly Claim[], advice: string): Finding[] {
+  const named = claims.filter(([, { canonical }]) => canonical !== undefined);
+  const more = named.length > 2 ? ` (${named.length} canonicals in all)` : "";
+  return named.flatMap((claim) => {
+    const [, page] = claim;
+    const rival = rivalOf(crawl, claim, named);
+    const fact = `It says the same as ${rival?.url}, whose canonical is ${rival?.canonical}, not ${page.canonical}${more}.`;
+    return rival ? finding("duplicate-content", page, { fact }, { advice }) : [];
+  });
+}
+
+function setOf(crawl: Crawl, pages: readonly Page[]): CopySet[] {
+  const claims = claimsOf(crawl, pages);
+  const rivals = new Set(
+    claims.flatMap((claim) => {
+      const rival = rivalOf(crawl, claim, claims);
+      return rival ? [claim[1], rival] : [];
+    }),
+  );
+  if (rivals.size === 0) return [];
+  const { page: original, why } = likelyOriginal(crawl, [...rivals]);
+  const copies = [...rivals].filter((page) => page !== original).sort((a, b) => (a.url < b.url ? -1 : 1));
+  const advice = adviceFor([...rivals]);
+  // With the original first, each copy's message names it.
+  claims.sort(([, a], [, b]) => Number(b === original) - Number(a === original));
+  const reasons = why.join(", and ") || "nothing sets one apart, so it is the first by name";
+  return [{ original, why: reasons, copies, advice, findings: findingsFor(crawl, claims, advice) }];
+}
+
+/** The largest first. */
+export function findCopySets(crawl: Crawl, comparison: Comparison<ContentPage>): CopySet[] {
+  return comparison
+    .duplicates()
+    .flatMap((pages) => setOf(crawl, pages))
+    .sort((a, b) => b.copies.length - a.copies.length || (a.original.url < b.original.url ? -1 : 1));
+}

@@ -1,0 +1,77 @@
+/** The faults that show between a page and its canonical. */
+import { type Comparison, isSeenWhole } from "../content/compare.ts";
+import type { Guest } from "../crawl/guest.ts";
+import { type ContentPage, hasContent, type Page } from "../crawl/page.ts";
+import type { Scope } from "../crawl/scope.ts";
+import type { Code } from "./codes.ts";
+import { type Finding, finding } from "./finding.ts";
+import { fixFor } from "./fixes.ts";
+import type { Setup } from "./setup.ts";
+
+/** The pages that were fetched: a crawl's, or the few of `inspect`. */
+export interface Seen {
+  guest: Guest;
+  pageAt(url: string): Page | undefined;
+}
+
+/** The URL that a page points to instead of itself, by a redirect or its canonical. */
+export function pointsAway({ url, redirect, canonical }: Page, scope: Scope): string | undefined {
+  return redirect ?? (canonical && scope.key(canonical) !== scope.key(url) ? canonical : undefined);
+}
+
+export function saysSomethingElse(comparison: Comparison<ContentPage>, page: Page, target: Page): boolean {
+  if (!hasContent(page) || !hasContent(target) || !isSeenWhole(page) || !isSeenWhole(target)) return false;
+  return comparison.differs(page, target);
+}
+
+export function checkTarget(
+  seen: Seen,
+  comparison: Comparison<ContentPage>,
+  page: Page,
+  setup: Setup,
+): Finding[] {
+  const { canonical } = page;
+  if (canonical === undefined || page.redirect) return [];
+  const found = (code: Code, fault: string, goal: string): Finding =>
+    finding(
+      code,
+      page,
+      {
+        fact: `The canonical ${canonical} ${fault}.`,
+        detail: code === "different-content" ? `names ${canonical}` : `names ${canonical}, which ${fault}`,
+      },
+      fixFor(page, canonical, setup, goal),
+    );
+  const target = seen.pageAt(canonical);
+  if (target === page) return [];
+  if (!target) {
+    const isBlocked = setup.scope.local(canonical) !== undefined && !seen.guest.allows(canonical);
+    return isBlocked
+      ? [
+          found(
+            "target-blocked",
+            "is forbidden by robots.txt",
+            "Allow that URL in robots.txt, or name another.",
+          ),
+        ]
+      : [];
+  }
+  if (target.redirect)
+    return [found("target-redirects", `redirects to ${target.redirect}`, "Name the final URL.")];
+  if (target.status !== 200) {
+    const fault =
+      target.error === undefined ? `answers ${target.status}` : `cannot be fetched (${target.error})`;
+    return [found("target-error", fault, "Name a URL that answers 200.")];
+  }
+  const faults: Finding[] = [];
+  const onward = pointsAway(target, setup.scope);
+  if (target.noindex)
+    faults.push(found("target-noindex", "is noindex", "Remove that noindex, or name another page."));
+  else if (onward)
+    faults.push(found("chain", `names ${onward} in turn`, "Name one final URL on both pages."));
+  if (saysSomethingElse(comparison, page, target)) {
+    const fault = "says something else, so this page may drop out of search";
+    faults.push(found("different-content", fault, "Make the page its own canonical."));
+  }
+  return faults;
+}
