@@ -1,25 +1,31 @@
 /** `edge-canonical check`: every problem of every environment, at once. */
 import { describeProblem } from "../../settings/problem.ts";
-import { checkEnvironment } from "../config/deployment.ts";
-import { pickEnvironment, readProject } from "../config/project.ts";
-import { type CommonOptions, count, FAULTS, FINE, paint, print, printJson, warn } from "../io/output.ts";
+import { checkDeploy, isDeploying } from "../config/deploy-hook.ts";
+import { checkProject } from "../config/deployment.ts";
+import { pickEnvironment, readProject, type SettingsOptions } from "../config/project.ts";
+import { count, FAULTS, FINE, paint, print, printJson, warn } from "../io/output.ts";
 
-export async function check(options: CommonOptions): Promise<number> {
-  const project = await readProject(options.config);
-  const environments =
-    options.env === undefined ? project.environments : [pickEnvironment(project, options.env)];
-  const verdicts = environments.map((environment) => checkEnvironment(project, environment));
-  const problems = verdicts.flatMap((verdict) => verdict.problems);
-  const warnings = verdicts.flatMap((verdict) => verdict.warnings);
+export async function check(options: SettingsOptions): Promise<number> {
+  const project = await readProject(options.config, options.settings);
+  const named = options.env === undefined ? undefined : pickEnvironment(project, options.env);
+  const environments = named ? [named] : project.environments;
+  const { problems, warnings } = checkProject(project, environments);
+  if (isDeploying()) {
+    const ofDeploy = checkDeploy(project, named);
+    problems.push(...ofDeploy.problems);
+    warnings.push(...ofDeploy.warnings);
+  }
   const { file } = project;
   if (options.json) {
     printJson({ file, problems, warnings });
-  } else {
-    for (const warning of warnings) warn(`warning: ${describeProblem(warning)}`);
-    for (const problem of problems) warn(`error: ${describeProblem(problem)}`);
-    if (problems.length > 0) warn(`${file}: ${count(problems.length, "error")}`);
-    else
-      print(paint("green", `${file}: the settings are sound (${count(environments.length, "environment")})`));
+    return problems.length > 0 ? FAULTS : FINE;
   }
+  const place = options.settings === undefined ? file : `${file} and ${options.settings}`;
+  const seen = environments.filter(({ settings }) => settings !== undefined).length;
+  for (const warning of warnings) warn(`warning: ${describeProblem(warning)}`);
+  for (const problem of problems) warn(`error: ${describeProblem(problem)}`);
+  if (problems.length > 0) warn(`${place}: ${count(problems.length, "error")}`);
+  else if (seen === 0) print(paint("yellow", `${place}: there are no settings to check`));
+  else print(paint("green", `${place}: the settings are sound (${count(seen, "environment")})`));
   return problems.length > 0 ? FAULTS : FINE;
 }

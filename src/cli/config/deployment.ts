@@ -1,11 +1,17 @@
-/** Checks one environment: its settings, and the slips around them that wrangler lets through. */
+/** Checks a project: each environment's settings, and the slips around them that wrangler lets through. */
 import { OVERRIDES_BINDING } from "../../overrides/format.ts";
+import type { Site } from "../../resolve/site.ts";
 import { type Compiled, compileSettings } from "../../settings/compile.ts";
+import type { Config } from "../../settings/config.ts";
+import type { PerHost } from "../../settings/hosts.ts";
 import { nearest } from "../../settings/nearest.ts";
-import { keyPath, type Problem } from "../../settings/problem.ts";
+import { describeProblem, keyPath, type Problem } from "../../settings/problem.ts";
 import { findDeadRoutes } from "./dead-routes.ts";
-import { type Environment, type Project, type Table, tableAt, tablesAt } from "./project.ts";
-import { findSlips } from "./slips.ts";
+import { bindingOf, type Environment, type Project, prefixOf, settingsPath, tableAt } from "./environment.ts";
+import { checkOrigin } from "./origins.ts";
+import { findRouteSlips } from "./route-slips.ts";
+import { findSettingSlips, findSlips } from "./slips.ts";
+import { inheritedRoute, routePatternSlips, routesOf } from "./wrangler-routes.ts";
 
 const MAX_VAR_BYTES = 5 * 1024;
 
@@ -14,29 +20,37 @@ export interface Verdict {
   warnings: Problem[];
 }
 
-function binds(table: Table, key: string, binding: string): boolean {
-  return tablesAt(table, key).some((entry) => entry.binding === binding);
+/** What is inherited would be reported once for each heir. */
+function onceEach(problems: Problem[]): Problem[] {
+  return [...new Map(problems.map((problem) => [describeProblem(problem), problem])).values()];
 }
 
-function checkSettings({ problems, draft }: Compiled, at: string): Problem[] {
-  const dead = findDeadRoutes(draft.main.site, "routes");
-  for (const [host, { site }] of draft.hosts) {
-    const own = findDeadRoutes(site, `${keyPath("hosts", host)}.routes`);
-    dead.push(
-      ...own.filter(
-        (one) => !dead.some(({ value, message }) => value === one.value && message === one.message),
-      ),
-    );
-  }
-  return [...problems, ...dead].map((problem) => ({
+function inEverySite(
+  { main, hosts }: PerHost<Config>,
+  find: (site: Site, at: string) => Problem[],
+): Problem[] {
+  const ofMain = find(main.site, "routes");
+  const isNew = (one: Problem): boolean =>
+    !ofMain.some(({ value, message }) => value === one.value && message === one.message);
+  const ofHosts = [...hosts].flatMap(([host, { site }]) => find(site, `${keyPath("hosts", host)}.routes`));
+  return [...ofMain, ...ofHosts.filter(isNew)];
+}
+
+function checkSettings(environment: Environment, { problems, draft, configs }: Compiled): Verdict {
+  const placed = (problem: Problem): Problem => ({
     ...problem,
-    path: [at, problem.path].filter(Boolean).join("."),
-  }));
+    path: settingsPath(environment, problem.path),
+  });
+  const slips = configs ? [...findSettingSlips(configs), ...inEverySite(configs, findRouteSlips)] : [];
+  return {
+    problems: [...problems, ...inEverySite(draft, findDeadRoutes)].map(placed),
+    warnings: slips.map(placed),
+  };
 }
 
-function checkVars(vars: Table, at: string): Problem[] {
-  return Object.entries(vars).flatMap(([name, value]) => {
-    const path = keyPath(at, name);
+function checkVars(environment: Environment): Problem[] {
+  return Object.entries(tableAt(environment.table, "vars")).flatMap(([name, value]) => {
+    const path = keyPath(`${prefixOf(environment)}vars`, name);
     if (name === "ORIGIN") {
       return {
         path,
@@ -53,61 +67,60 @@ function checkVars(vars: Table, at: string): Problem[] {
   });
 }
 
-function missingSettings({ name, table }: Environment, at: string): Problem {
+function missingSettings(project: Project, environment: Environment): Verdict {
+  const { name, table } = environment;
+  const path = settingsPath(environment, "");
+  const missing = (message: string): Problem[] => [{ path, value: undefined, message }];
   const slip = [...Object.keys(tableAt(table, "vars")), ...Object.keys(table)].find((key) =>
     nearest(key, ["CANONICAL"]),
   );
+  if (project.top.table.keep_vars === true && !slip) {
+    const message =
+      "is left to the dashboard by keep_vars, and is not checked. To check a copy, name it with --settings.";
+    return { problems: [], warnings: missing(message) };
+  }
   const cause = name === undefined ? "" : " An environment does not inherit vars.";
   const fix = slip
-    ? `Rename "${slip}": the table is [${at}].`
-    : `Add [${at}] with site = "https://example.com".`;
-  return { path: at, value: undefined, message: `is missing.${cause} ${fix}` };
+    ? `Rename "${slip}": the table is [${path}].`
+    : `Add [${path}] with site = "https://example.com". For --var or createWorker(), name the settings' file with check --settings; for the dashboard, set keep_vars = true.`;
+  const found = missing(`is missing.${cause} ${fix}`);
+  // A project may deploy only its named environments.
+  const unused = name === undefined && project.environments.some((other) => other.settings !== undefined);
+  return unused ? { problems: [], warnings: found } : { problems: found, warnings: [] };
 }
 
-function checkOrigin({ top }: Project, table: Table, { origins }: Compiled, prefix: string): Problem[] {
-  // Environments inherit these two.
-  const assets = tableAt({ ...top.table, ...table }, "assets");
-  const routes = tablesAt({ ...top.table, ...table }, "routes");
-  if (assets.binding === "ORIGIN") {
-    const message = "lets static pages go out before the Worker runs. Set it to true.";
-    return assets.run_worker_first
-      ? []
-      : [{ path: `${prefix}assets.run_worker_first`, value: false, message }];
-  }
-  if (binds(table, "services", "ORIGIN")) return [];
-  return routes.flatMap(({ pattern, custom_domain: isDomain }) => {
-    const origin = origins.hosts.get(String(pattern)) ?? origins.main;
-    const message =
-      "is a custom domain, where the Worker is the only server. Set origin to another host, or bind ORIGIN.";
-    return isDomain && (!origin || origin.host === pattern)
-      ? { path: `${prefix}routes`, value: pattern, message }
-      : [];
-  });
+function lostBindings({ top }: Project, environment: Environment): Problem[] {
+  const bindings = { kv_namespaces: OVERRIDES_BINDING, services: "ORIGIN" };
+  return Object.entries(bindings)
+    .filter(([key, binding]) => bindingOf(top, key, binding) && !bindingOf(environment, key, binding))
+    .map(([key, binding]) => ({
+      path: prefixOf(environment) + key,
+      value: undefined,
+      message: `lacks ${binding}, which an environment does not inherit. Add it if it is wanted here.`,
+    }));
 }
 
-export function checkEnvironment(project: Project, environment: Environment): Verdict {
-  const { name, table, settings } = environment;
-  if (project.bare) return { problems: checkSettings(compileSettings(settings), ""), warnings: [] };
-  const prefix = name === undefined ? "" : `${keyPath("env", name)}.`;
-  const at = `${prefix}vars.CANONICAL`;
-  const verdict: Verdict = { problems: checkVars(tableAt(table, "vars"), `${prefix}vars`), warnings: [] };
-  if (settings === undefined) {
-    // A project may deploy only its named environments.
-    const unused = name === undefined && project.environments.some((other) => other.settings !== undefined);
-    verdict[unused ? "warnings" : "problems"].push(missingSettings(environment, at));
-    return verdict;
-  }
-  const compiled = compileSettings(settings);
-  verdict.problems.push(...checkSettings(compiled, at), ...checkOrigin(project, table, compiled, prefix));
-  verdict.warnings.push(...findSlips(environment, compiled, prefix));
-  for (const [key, binding] of [
-    ["kv_namespaces", OVERRIDES_BINDING],
-    ["services", "ORIGIN"],
-  ] as const) {
-    if (binds(project.top.table, key, binding) && !binds(table, key, binding)) {
-      const message = `lacks ${binding}, which an environment does not inherit. Add it if it is wanted here.`;
-      verdict.warnings.push({ path: prefix + key, value: undefined, message });
-    }
-  }
-  return verdict;
+function checkEnvironment(project: Project, environment: Environment): Verdict[] {
+  if (project.bare) return [checkSettings(environment, compileSettings(environment.settings))];
+  const ofTable = { problems: checkVars(environment), warnings: inheritedRoute(project, environment) };
+  if (environment.settings === undefined) return [ofTable, missingSettings(project, environment)];
+  const compiled = compileSettings(environment.settings);
+  const warnings = [
+    ...findSlips(environment),
+    ...(compiled.configs ? routePatternSlips(routesOf(project, environment), compiled.configs) : []),
+    ...lostBindings(project, environment),
+  ];
+  return [
+    ofTable,
+    checkSettings(environment, compiled),
+    { problems: checkOrigin(project, environment, compiled), warnings },
+  ];
+}
+
+export function checkProject(project: Project, environments = project.environments): Verdict {
+  const verdicts = environments.flatMap((environment) => checkEnvironment(project, environment));
+  return {
+    problems: onceEach(verdicts.flatMap((verdict) => verdict.problems)),
+    warnings: onceEach(verdicts.flatMap((verdict) => verdict.warnings)),
+  };
 }

@@ -4,7 +4,8 @@
  */
 import { dirname, join, resolve } from "node:path";
 import { OVERRIDES_BINDING } from "../../overrides/format.ts";
-import { type Loaded, tablesAt } from "../config/project.ts";
+import { bindingOf } from "../config/environment.ts";
+import type { Loaded } from "../config/project.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { COMPATIBILITY, startWorkerd } from "../workerd/local-worker.ts";
 import type { Namespace } from "./store.ts";
@@ -33,9 +34,7 @@ export function localStorageOf(
   { project, environment }: Loaded,
   persistTo?: string,
 ): LocalStorage | undefined {
-  const bound = tablesAt(environment.table, "kv_namespaces").find(
-    ({ binding }) => binding === OVERRIDES_BINDING,
-  );
+  const bound = bindingOf(environment, "kv_namespaces", OVERRIDES_BINDING);
   if (!bound) return undefined;
   return {
     resourcePersistencePath: resolve(persistTo ?? join(dirname(project.file), ".wrangler/state"), "v3"),
