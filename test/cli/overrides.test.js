@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { json as readJson } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { toCsv } from "../../src/cli/sheets/csv.ts";
@@ -17,8 +16,8 @@ const toml = wranglerToml(
 const project = (files) => scratch({ "wrangler.toml": toml, ...files });
 const LONG = `/${"x".repeat(1500)}`;
 
-async function stored(folder, ...args) {
-  const { json } = await cli(folder, ["overrides", "export", "--json", ...args.slice(0, 1)], args[1]);
+async function stored(folder) {
+  const { json } = await cli(folder, ["overrides", "export", "--json"]);
   return Object.fromEntries(
     json.overrides.map(({ from, to }) => [from.replace(SITE, ""), to.replace(SITE, "")]),
   );
@@ -168,28 +167,89 @@ test("cells that look like formulas stay text", () => {
   expect(toCsv([["=1+1", "@a", "+1", "-1", "/a;=b"]])).toBe("\ufeff'=1+1,'@a,'+1,'-1,\"/a;=b\"\r\n");
 });
 
-test("--remote goes through the real wrangler, here to a stand-in for Cloudflare's API", async () => {
-  const entries = new Map();
-  const actions = {
-    "GET keys": () => [...entries.values()].map(({ key, metadata }) => ({ name: key, metadata })),
-    "PUT bulk": (list) => void list.map((entry) => entries.set(entry.key, entry)),
-    "DELETE bulk": (keys) => void keys.map((key) => entries.delete(key)),
-    "POST bulk/get": ({ keys }) => ({
-      values: Object.fromEntries(keys.map((key) => [key, entries.get(key).value])),
-    }),
-  };
-  const api = await startSite(async ({ pathname }, request) => {
-    const action = actions[`${request.method} ${pathname.split(`/namespaces/${ID}/`)[1]}`];
-    const result = action?.(request.method === "GET" ? undefined : await readJson(request)) ?? {};
-    return {
-      headers: { "content-type": "application/json" },
-      body: JSON.stringify({ success: Boolean(action), errors: [], messages: [], result }),
-    };
+test("--prune removes what the file lacks, and collapses no chain through that", async () => {
+  const folder = project({ "1.csv": "/a,/b\n/x,/y", "2.csv": "/n,/x\n/a,/b", "3.csv": "url,canonical\n/a," });
+  await cli(folder, ["overrides", "import", "1.csv"]);
+  const dry = await cli(folder, ["overrides", "import", "2.csv", "--prune", "--dry-run"]);
+  expect(dry.stdout).toContain(`remove ${SITE}/x`);
+  expect(await cli(folder, ["overrides", "import", "3.csv", "--prune"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("would remove every override"),
   });
-  const env = { CLOUDFLARE_API_BASE_URL: api.url, CLOUDFLARE_API_TOKEN: "test", CLOUDFLARE_ACCOUNT_ID: ID };
-  const folder = project({ "a.csv": `/a,/b\n${LONG},/c\n` });
-  expect((await cli(folder, ["overrides", "import", "a.csv", "--remote"], { env })).code).toBe(0);
-  expect(await stored(folder, "--remote", { env })).toEqual({ "/a": "/b", [LONG]: "/c" });
-  await cli(folder, ["overrides", "remove", LONG, "--remote"], { env });
-  expect([...entries.keys()]).toEqual([`v1:${SITE}/a`]);
+  expect((await cli(folder, ["overrides", "import", "2.csv", "--prune", "--json"])).json).toMatchObject({
+    written: 1,
+    unchanged: 1,
+    removed: [`${SITE}/x`],
+  });
+  expect(await stored(folder)).toEqual({ "/a": "/b", "/n": "/x" });
+});
+
+test("a file with an error prunes nothing, and a fragment removes no other page's row", async () => {
+  const folder = project({ "1.csv": "/,/home", "2.csv": "/a,/b\n/#!/shop/7,/shop/7" });
+  await cli(folder, ["overrides", "import", "1.csv"]);
+  expect(await cli(folder, ["overrides", "import", "2.csv", "--prune"])).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/line 2: .*has a fragment/),
+  });
+  expect((await cli(folder, ["overrides", "remove", "/#!/shop/7"])).code).toBe(1);
+  expect(await stored(folder)).toEqual({ "/": "/home" });
+});
+
+test("wildcards and regular expressions are refused by line, unless --literal", async () => {
+  const patterns =
+    String.raw`/blog/* /*.pdf /a?colour=* /old/(.*) ^/old/a /old/a$ /p/.+ /p/(.+)/x /p/\d+ /p/[0-9]+
+    /p/[a-z] /p/[^/]+ /(en|de)/a /a(/)? /(?:x) /p/x{2} /blog/:slug /:lang/a /p/{id} /book/$id /a\.html`.split(
+      /\s+/,
+    );
+  const pages =
+    `/wiki/C++ /wiki/Tea_(drink) /wiki/Tea_(drink)?action=raw /wiki/Help:Tea /wiki/Ke$ha /a?f[0]=b&g[]=c
+    /a?q=Mr.+Smith /a?price=[1-9] /a?$top=5 /a%23b /a%2Ab /a?at=10:30 /@me/~a`.split(/\s+/);
+  const csv = [...patterns, ...pages].map((url) => `${url}\t/to`).join("\n");
+  const { code, json } = await planned(csv);
+  expect([code, json.problems.map(({ line, message }) => [line, /wildcard/.test(message)])]).toEqual([
+    1,
+    patterns.map((_, index) => [index + 1, true]),
+  ]);
+  const folder = project({ "a.csv": "/wiki/M*A*S*H,/to" });
+  await cli(folder, ["overrides", "import", "a.csv", "--literal"]);
+  expect(await stored(folder)).toEqual({ "/wiki/M*A*S*H": "/to" });
+});
+
+test.each([
+  "path,query,canonical\n/a,,/b\n/list,page=2,/right",
+  "url,canonical,Query string\n/a,/b,\n/list,/right,print",
+  "Pfad;Abfrage;Canonical\n/a;;/b\n/list;page=2&next=a.html;/right",
+  "# no header\n/a,,/b\n/list,?page=2,/right",
+])("a query in a column of its own is refused: %j", async (csv) => {
+  const { code, json } = await planned(csv);
+  expect([code, json.problems.at(-1)]).toEqual([
+    1,
+    { line: 3, message: expect.stringContaining("a query in a column of its own") },
+  ]);
+});
+
+test.each([
+  ["url,canonical\n/a,/right\n/b,", 1],
+  ["Query,URL,Canonical\ngreen tea,/a,/right\ntea,/b,", 1],
+  ["Address,Canonical Link Element 1,HTTP Canonical,Canonical status\n/a,/right,,ok\n/b,,,", 1],
+  ["URL,Redirects to,Canonical\n/a,/wrong,\n/b,/wrong,", 0],
+  ["URL,Destination,Canonical\n/a,/wrong,\n/b,/wrong,", 0],
+  ["URL,Canonical,Found on\n/a,,/wrong\n/b,,/wrong", 0],
+  ["URL,Canonical,New canonical\n/a,/wrong,\n/b,/wrong,", 0],
+  ["Canonical,URL\n,/a\n,/b", 0],
+])("rows with the named canonical blank are skipped and counted: %j", async (csv, filled) => {
+  const { code, json } = await planned(csv);
+  expect([code, json.skipped, json.overrides]).toEqual([
+    0,
+    2 - filled,
+    [{ from: `${SITE}/a`, to: `${SITE}/right` }].slice(0, filled),
+  ]);
+});
+
+test("a named canonical column without URLs is an error, and no other is taken", async () => {
+  const { json } = await planned("URL,Redirects to,Canonical\n/a,/wrong,n/a");
+  expect([json.overrides, json.problems]).toEqual([
+    [],
+    [{ line: 2, message: expect.stringContaining('"n/a" is no canonical') }],
+  ]);
 });

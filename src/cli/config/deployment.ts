@@ -13,7 +13,7 @@ import { findRouteSlips } from "./route-slips.ts";
 import { findSettingSlips, findSlips } from "./slips.ts";
 import { inheritedRoute, routePatternSlips, routesOf } from "./wrangler-routes.ts";
 
-const MAX_VAR_BYTES = 5 * 1024;
+export const MAX_VAR_BYTES = 5 * 1024;
 
 export interface Verdict {
   problems: Problem[];

@@ -61,6 +61,7 @@ export async function openLocal(storage: LocalStorage): Promise<Namespace> {
   };
   return {
     batch: 500,
+    lagMs: 0,
     async list(prefix) {
       const keys: { name: string }[] = [];
       let cursor: string | undefined;

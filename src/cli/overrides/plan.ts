@@ -1,52 +1,60 @@
-/** Turns a spreadsheet's rows into the overrides to store, or into problems. It writes nothing. */
+/** Turns a spreadsheet's rows into the overrides to store and to remove, or into problems. It writes nothing. */
 import type { StoredOverride } from "../../overrides/format.ts";
-import { resolve } from "../../resolve/resolve.ts";
+import { entryOf } from "../../resolve/maps.ts";
 import { setTarget } from "../../resolve/set.ts";
-import type { Site } from "../../resolve/site.ts";
 import type { Config } from "../../settings/config.ts";
-import { configFor, ownerOf, type PerHost } from "../../settings/hosts.ts";
+import type { PerHost } from "../../settings/hosts.ts";
 import type { Row, RowProblem } from "../sheets/two-columns.ts";
+import { collapse, type Link } from "./chains.ts";
+import { patternProblem, readSource, type Source } from "./source.ts";
+import { describeStale, findStale, type StaleRow } from "./stale.ts";
 
-interface Link {
-  to: string;
-  /** Missing for one that is stored already. */
-  line?: number;
+export interface PlanOptions {
+  prune?: boolean;
+  literal?: boolean;
 }
 
 export interface Plan {
   /** What is new or has changed. */
   writes: StoredOverride[];
-  unchanged: number;
+  unchanged: StoredOverride[];
+  /** Under `prune`, the stored URLs that the file lacks. */
+  removals: string[];
+  /** Stored rows that the file has, and that stay where they are because they would take over a page. */
+  held: StaleRow[];
   /** Overrides whose target had an override of its own. */
   collapsed: number;
   problems: RowProblem[];
   warnings: RowProblem[];
 }
 
-type Source = { from: string; site: Site; foreign: boolean } | { problem: string };
+type Stored = ReadonlyMap<string, string>;
+type Reading = (Source & { held: StaleRow[] }) | { problem: string };
 
-/** The URL under which the Worker looks a page up. */
-export function readSource(configs: PerHost<Config>, text: string): Source {
-  const absolute = setTarget(configs.main.site, text);
-  if (!absolute) {
-    return {
-      problem: `${JSON.stringify(text.slice(0, 200))} is no path or URL. Start it with "/" or "https://", on one line and under 16 KB.`,
-    };
-  }
-  const url = new URL(absolute);
-  const owner = ownerOf(configs, url.host);
-  const { site } = owner ?? configFor(configs, url.host);
-  const { canonical, reason } = resolve(site, url);
-  if (canonical !== null) return { from: canonical, site, foreign: !owner };
-  return {
-    problem: `${JSON.stringify(text.slice(0, 200))} has no canonical under the settings (${reason}), so it would never be looked up. Add a route for it, or remove the row.`,
+/** Reads a row's URL in the light of what is stored, since the file may be an export or the sheet that filled it. */
+function sourceReader(configs: PerHost<Config>, stored: Stored, literal = false): (url: string) => Reading {
+  const stale = new Map(findStale(configs, stored).map((row) => [row.from, row]));
+  const onto = new Map<string | null, StaleRow[]>();
+  for (const row of stale.values()) entryOf(onto, row.resolvesTo, () => []).push(row);
+  return (url) => {
+    const problem = literal || stored.has(url) ? undefined : patternProblem(url);
+    if (problem) return { problem };
+    const own = stale.get(url);
+    const source = readSource(configs, own?.resolvesTo ?? url);
+    if ("problem" in source) return source;
+    if (own) return { ...source, held: own.dropped.length > 0 ? [own] : [] };
+    if (stored.has(url)) return { ...source, from: url, foreign: false, held: [] };
+    const losesAlike = ({ dropped }: StaleRow): boolean =>
+      dropped.some((name) => source.dropped.includes(name));
+    return { ...source, held: onto.get(source.from)?.filter(losesAlike) ?? [] };
   };
 }
 
-function readRows(configs: PerHost<Config>, rows: readonly Row[], plan: Plan): Map<string, Link> {
+function readRows(rows: readonly Row[], read: (url: string) => Reading, plan: Plan): Map<string, Link> {
   const links = new Map<string, Link>();
+  const held = new Map<StaleRow, Required<Link> & { from: string }>();
   for (const { line, url, canonical } of rows) {
-    const source = readSource(configs, url);
+    const source = read(url);
     if ("problem" in source) {
       plan.problems.push({ line, message: source.problem });
       continue;
@@ -59,6 +67,8 @@ function readRows(configs: PerHost<Config>, rows: readonly Row[], plan: Plan): M
         ? `${JSON.stringify(canonical.slice(0, 200))} is no canonical`
         : `${url} has no canonical`;
       plan.problems.push({ line, message: `${fault}. Put a path or an http(s) URL in the second column.` });
+    } else if (source.held.length > 0) {
+      for (const row of source.held) held.set(row, { from, to, line });
     } else if (!earlier) {
       links.set(from, { to, line });
     } else if (earlier.to !== to) {
@@ -68,62 +78,44 @@ function readRows(configs: PerHost<Config>, rows: readonly Row[], plan: Plan): M
     if (foreign)
       plan.warnings.push({ line, message: `${url} is not on the site's host, and is taken as ${from}.` });
   }
+  for (const [row, { from, to, line }] of held) {
+    // Where the page's own row says the same, nothing is taken over.
+    if (links.get(from)?.to === to) continue;
+    plan.held.push(row);
+    plan.warnings.push({ line, message: describeStale(row) });
+  }
   return links;
 }
 
-function cycleProblem(cycle: readonly string[], links: ReadonlyMap<string, Link>): RowProblem {
-  const steps = cycle
-    .slice(0, 10)
-    .map((from) => `${from} (${links.get(from)?.line ? `line ${links.get(from)?.line}` : "stored"})`);
-  const line = cycle.map((from) => links.get(from)?.line).find(Boolean) ?? 0;
-  return { line, message: `these form a cycle: ${steps.join(" -> ")} -> …. Point them all at one page.` };
-}
-
-/** The end of each chain. Every link is followed once, so a chain of any length takes linear time. */
-function collapse(
-  configs: PerHost<Config>,
-  links: ReadonlyMap<string, Link>,
-  problems: RowProblem[],
-): Map<string, string | null> {
-  const ends = new Map<string, string | null>();
-  const nextOf = (from: string): string | undefined => {
-    const source = readSource(configs, links.get(from)?.to ?? "");
-    // A page may name itself, in another spelling.
-    return "from" in source && !source.foreign && source.from !== from && links.has(source.from)
-      ? source.from
-      : undefined;
-  };
-  for (const start of links.keys()) {
-    const chain = new Set<string>();
-    let last = start;
-    let next: string | undefined = start;
-    for (; next !== undefined && !ends.has(next) && !chain.has(next); next = nextOf(last)) {
-      chain.add(next);
-      last = next;
-    }
-    if (next !== undefined && chain.has(next))
-      problems.push(cycleProblem([...chain].slice([...chain].indexOf(next)), links));
-    const end = (next === undefined ? links.get(last)?.to : ends.get(next)) ?? null;
-    for (const from of chain) ends.set(from, end);
-  }
-  return ends;
-}
-
-/** Rows replace stored overrides of the same page, and chains are collapsed across both. */
+/** Rows replace stored overrides of the same page, and chains are collapsed across all that will be stored. */
 export function planImport(
   configs: PerHost<Config>,
   rows: readonly Row[],
-  stored: ReadonlyMap<string, string>,
+  stored: Stored,
+  { prune, literal }: PlanOptions,
 ): Plan {
-  const plan: Plan = { writes: [], unchanged: 0, collapsed: 0, problems: [], warnings: [] };
-  const links = readRows(configs, rows, plan);
-  for (const [from, to] of stored) if (!links.has(from)) links.set(from, { to });
+  const plan: Plan = {
+    writes: [],
+    unchanged: [],
+    removals: [],
+    held: [],
+    collapsed: 0,
+    problems: [],
+    warnings: [],
+  };
+  const links = readRows(rows, sourceReader(configs, stored, literal), plan);
+  const held = new Set(plan.held.map(({ from }) => from));
+  for (const [from, to] of stored) {
+    if (links.has(from) || held.has(from)) continue;
+    if (prune) plan.removals.push(from);
+    else links.set(from, { to });
+  }
   for (const [from, to] of collapse(configs, links, plan.problems)) {
     if (to === null) continue;
     const link = links.get(from);
     if (to !== link?.to) plan.collapsed++;
     if (to !== stored.get(from)) plan.writes.push({ from, to });
-    else if (link?.line) plan.unchanged++;
+    else if (link?.line) plan.unchanged.push({ from, to });
   }
   return plan;
 }

@@ -21,7 +21,8 @@ export async function openRemote({ project, environment }: Loaded): Promise<Name
   const wrangler = join(dirname(findInWrangler("wrangler/package.json")), "bin/wrangler.js");
   const folder = await mkdtemp(join(tmpdir(), "edge-canonical-"));
   const target = ["--binding", OVERRIDES_BINDING, "--remote", "--preview", "false", "--config", project.file];
-  if (environment.name) target.push("--env", environment.name);
+  // "" names the top level. With no --env, wrangler would go by CLOUDFLARE_ENV.
+  target.push("--env", environment.name ?? "");
 
   const run = async (...command: string[]): Promise<string> => {
     try {
@@ -43,6 +44,7 @@ export async function openRemote({ project, environment }: Loaded): Promise<Name
   };
   return {
     batch: 10_000,
+    lagMs: 60_000,
     list: async (prefix) => jsonIn(await run("key", "list", "--prefix", prefix)),
     async get(keys) {
       const values = jsonIn<Record<string, string | { value: string } | null>>(await bulk("get", keys));

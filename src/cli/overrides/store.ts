@@ -13,14 +13,17 @@ export interface Entry {
 export interface Namespace {
   /** The most entries to hand to `put` or `delete` at once. */
   batch: number;
+  /** How far a listing may lag behind a write or a delete. */
+  lagMs: number;
   list(prefix: string): Promise<{ name: string; metadata?: unknown }[]>;
-  /** Takes at most 100 keys. */
+  /** Takes at most `MAX_GET_KEYS`. */
   get(keys: string[]): Promise<(string | null)[]>;
   put(entries: Entry[]): Promise<unknown>;
   delete(keys: string[]): Promise<unknown>;
   close(): Promise<void>;
 }
 
+export const MAX_GET_KEYS = 100;
 const MAX_METADATA_BYTES = 1024;
 
 async function inBatches<Item>(
@@ -41,23 +44,37 @@ async function inBatches<Item>(
   }
 }
 
-/** Each stored URL with the one that is named instead. */
-export async function readOverrides(namespace: Namespace): Promise<Map<string, string>> {
-  const stored = new Map<string, string>();
+/** The rows that a listing shows whole, and the keys of the others. */
+export async function listOverrides(
+  namespace: Namespace,
+): Promise<{ listed: Map<string, string>; unlisted: string[] }> {
+  const listed = new Map<string, string>();
   const unlisted: string[] = [];
   for (const { name, metadata } of await namespace.list(KEY_PREFIX)) {
     const override = parseOverride(JSON.stringify(metadata ?? null));
-    if (override) stored.set(override.from, override.to);
+    if (override) listed.set(override.from, override.to);
     else unlisted.push(name);
   }
-  await inBatches("Reading", unlisted, 100, async (keys) => {
-    for (const [index, value] of (await namespace.get(keys)).entries()) {
+  return { listed, unlisted };
+}
+
+export async function getOverrides(namespace: Namespace, keys: string[]): Promise<Map<string, string>> {
+  const found = new Map<string, string>();
+  await inBatches("Reading", keys, MAX_GET_KEYS, async (batch) => {
+    for (const [index, value] of (await namespace.get(batch)).entries()) {
       const override = parseOverride(value ?? "");
-      if (override) stored.set(override.from, override.to);
-      else warn(`warning: the key ${keys[index]} holds no override, and is left as it is.`);
+      if (override) found.set(override.from, override.to);
+      else if (value !== null)
+        warn(`warning: the key ${batch[index]} holds no override, and is left as it is.`);
     }
   });
-  return stored;
+  return found;
+}
+
+/** Each stored URL with the one that is named instead. */
+export async function readOverrides(namespace: Namespace): Promise<Map<string, string>> {
+  const { listed, unlisted } = await listOverrides(namespace);
+  return new Map([...listed, ...(await getOverrides(namespace, unlisted))]);
 }
 
 export function writeOverrides(namespace: Namespace, overrides: StoredOverride[]): Promise<void> {

@@ -11,7 +11,7 @@ function withStore(command: Command): Command {
     .addOption(
       new Option("--persist-to <folder>", "where local KV is kept, as for wrangler").conflicts("remote"),
     )
-    .option("--settings <file>", "the settings' own file, for a Worker made by createWorker()");
+    .option("--settings <file>", "the settings' own file, for --var or createWorker()");
 }
 
 export function addOverrides(program: Command): void {
@@ -27,10 +27,13 @@ export function addOverrides(program: Command): void {
         "import <file>",
         "store a two-column CSV or TSV of URLs and canonicals",
         "overrides import canonicals.csv --remote",
-        async () => (await code()).importOverrides,
+        async () => (await import("../commands/overrides-import.ts")).importOverrides,
       ),
     ),
-  ).option("--dry-run", "check and show, but write nothing");
+  )
+    .option("--prune", "afterwards, remove the stored overrides that the file lacks")
+    .option("--literal", "take * and the like in a URL as plain characters")
+    .option("--dry-run", "check and show, but write nothing");
   withStore(
     addCommand(
       group,

@@ -3,13 +3,15 @@ import { CsvError, parse } from "csv-parse/sync";
 import { CannotRun } from "../io/cannot-run.ts";
 import { readText } from "../io/files.ts";
 import { warn } from "../io/output.ts";
-import { findColumns, IS_URL, isKnownHeading, LOOKS_LIKE_URL } from "./headings.ts";
+import { findColumns, IS_URL, isKnownHeading, type Layout, LOOKS_LIKE_URL } from "./headings.ts";
 
 export interface Row {
   line: number;
   url: string;
   /** "" if the cell is empty. */
   canonical: string;
+  /** The empty cell is in the column that the header names as the canonical. */
+  leftBlank: boolean;
 }
 
 export interface RowProblem {
@@ -77,6 +79,20 @@ function readLines(text: string, path: string): Line[] {
   }
 }
 
+function rowProblem(cells: readonly string[], header: readonly string[], layout: Layout): string | undefined {
+  const query = layout.queries.map((column) => cells[column]).find(Boolean);
+  if (query) {
+    return `${JSON.stringify(query)} is a query in a column of its own, and without it the URL is another page's. Join the two, as in /page?a=1, and remove the column.`;
+  }
+  // A cell under no heading is most likely the rest of a URL that was cut at its comma.
+  const last = Math.max(layout.url, layout.canonical);
+  const extra = cells.find((cell, column) => cell && column > last && !header[column]);
+  return (
+    extra &&
+    `${JSON.stringify(extra)} is a cell too many. Quote a URL that holds a comma or semicolon, or give the column a heading.`
+  );
+}
+
 export async function readTwoColumns(
   path: string,
   encoding?: string,
@@ -98,11 +114,12 @@ export async function readTwoColumns(
   }
   const header = lines[firstData - 1]?.cells ?? [];
   const data = lines.slice(firstData).filter(({ cells }) => cells.join() !== header.join());
-  const columns = findColumns(
+  const layout = findColumns(
     path,
     header,
     data.map(({ cells }) => cells),
   );
+  const columns = [layout.url, layout.canonical];
   const [from, to] = columns.map((column) => header[column] ?? "");
   // A guess is said aloud: the header may be a row that lacks its slashes.
   if (from && to && (columns.join() !== "0,1" || !header.some(isKnownHeading))) {
@@ -113,14 +130,11 @@ export async function readTwoColumns(
   const problems: RowProblem[] = [];
   for (const { line, cells } of data) {
     const [url = "", canonical = ""] = columns.map((column) => cells[column] ?? "");
-    // A cell under no heading is most likely the rest of a URL that was cut at its comma.
-    const extra = cells.find((cell, column) => cell && column > Math.max(...columns) && !header[column]);
-    if (extra === undefined) rows.push({ line, url, canonical });
-    else
-      problems.push({
-        line,
-        message: `${JSON.stringify(extra)} is a cell too many. Quote a URL that holds a comma or semicolon, or give the column a heading.`,
-      });
+    const message = rowProblem(cells, header, layout);
+    // A line of one cell is more likely a row with the wrong delimiter.
+    const leftBlank = layout.namesCanonical && canonical === "" && cells.length > 1;
+    if (message) problems.push({ line, message });
+    else rows.push({ line, url, canonical, leftBlank });
   }
   return { rows, problems };
 }
