@@ -165,6 +165,7 @@ test.each([
     "inList: Kind.values()",
     "matches: /(?i)a/",
     "matches: /a++/",
+    String.raw`matches: /.\b/`,
     "matches: /[a-z&&[^b]]/",
     String.raw`matches: /\p{Alpha}/`,
     String.raw`matches: /\Qa\E/`,

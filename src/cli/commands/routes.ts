@@ -1,12 +1,11 @@
 /** `edge-canonical routes import`: the routes of a Grails `UrlMappings.groovy`, ready to paste. */
+import { MAX_VAR_BYTES } from "../config/deployment.ts";
 import { type Imported, importRoutes } from "../grails/import-routes.ts";
 import { Unreadable } from "../grails/unreadable.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { readText } from "../io/files.ts";
 import { inlineToml } from "../io/inline-toml.ts";
 import { type CommonOptions, count, FINE, plain, print, printJson, warn } from "../io/output.ts";
-
-const MAX_VAR_BYTES = 5 * 1024;
 
 function importFrom(name: string, source: string): Imported {
   try {

@@ -21,8 +21,8 @@ export interface Constraint {
 
 const MAX_EXPRESSION_LENGTH = 5_000;
 
-/** Escapes that mean the same in Java and in JavaScript. */
-const SHARED_ESCAPE = /\\(?:[^A-Za-z\d]|[dDwWsSbBtnrf]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|[pP]\{[A-Z][a-z]?\})/g;
+/** Escapes that mean the same in Java and in JavaScript. `\b` does not, beside a letter such as é. */
+const SHARED_ESCAPE = /\\(?:[^A-Za-z\d]|[dDwWsStnrf]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|[pP]\{[A-Z][a-z]?\})/g;
 /** Outside a class: other escapes, flags, atomic and named groups, and possessive repeats. */
 const JAVA_ONLY = /\\|\(\?(?![:=!]|<[=!])|[*+?}]\+/;
 /** In a class: other escapes, nested classes, intersections, and a `]` that comes first. */
