@@ -1,15 +1,14 @@
 /** What an answer's status and headers say. */
 import type { Fetched } from "./http.ts";
 
-/** Node reads header bytes as Latin-1, and browsers read a URL in them as UTF-8. */
-export function urlHeader(headers: Headers, name: string): string {
-  return Buffer.from(headers.get(name) ?? "", "latin1").toString();
+/** A header that has one value. A line that is repeated arrives as a list, and browsers accept it. */
+export function singleHeader(headers: Headers, name: string): string {
+  return headers.get(name)?.replace(/^(.+?)(?:, \1)+$/, "$1") ?? "";
 }
 
 export function redirectOf({ status, headers }: Fetched, url: string): string | undefined {
   if (status < 300 || status > 399) return undefined;
-  // A line that is repeated arrives as a list, and browsers accept it.
-  const location = urlHeader(headers, "location").replace(/^(.+?)(?:, \1)+$/, "$1");
+  const location = singleHeader(headers, "location");
   return location && URL.canParse(location, url) ? new URL(location, url).href : undefined;
 }
 

@@ -6,7 +6,6 @@ import { LoginWatch } from "./login.ts";
 import { emptyPage, emptyRead, type Page, type Read } from "./page.ts";
 import { type Limits, Plan, type Visit } from "./plan.ts";
 import { readPage } from "./read-page.ts";
-import { hasLogin } from "./request-headers.ts";
 import { readSitemaps, type SitemapProblem } from "./sitemaps.ts";
 import { NotFetched, type Skip } from "./skip.ts";
 import { reachStart } from "./start.ts";
@@ -43,6 +42,7 @@ export class Crawl {
   readonly #login: LoginWatch | undefined;
   /** The visits under way. */
   readonly #visits = new Map<Visit, Promise<void>>();
+  #cookiesKept = 0;
 
   constructor(guest: Guest, options: CrawlOptions, load?: Loader) {
     this.guest = guest;
@@ -50,7 +50,7 @@ export class Crawl {
     this.#load = load ?? (async (url) => readPage(url, await guest.get(url)));
     this.#queue = new PQueue({ concurrency: options.concurrency });
     this.#plan = new Plan(guest, options);
-    this.#login = hasLogin(guest.headers) ? new LoginWatch() : undefined;
+    this.#login = guest.hasLogin ? new LoginWatch() : undefined;
   }
 
   /** What was found and not fetched, and why. */
@@ -72,11 +72,7 @@ export class Crawl {
 
   /** Sentences for the user. */
   get notes(): string[] {
-    const { notes, skipPatterns } = this.guest;
-    const unused = [...skipPatterns.unused].map(
-      (pattern) => `--skip ${JSON.stringify(pattern)} matched no URL.`,
-    );
-    return [...notes, ...this.#plan.notes, ...unused];
+    return [this.guest.notes, this.#plan.notes, this.#login?.doubt ?? []].flat();
   }
 
   pageAt(url: string): Page | undefined {
@@ -125,6 +121,7 @@ export class Crawl {
     if (!start) return;
     onStart?.(start);
     this.#login?.seeStart(guest.scope.start, start);
+    this.#cookiesKept = guest.cookies.kept.size;
     const visits = reads.map((read) => [this.#plan.begin(read.page.url), read] as const);
     for (const [visit, read] of visits) this.#keep(visit, read);
     const progress = startProgress("Crawling", 1);
@@ -148,7 +145,7 @@ export class Crawl {
     for (const skip of skipped) this.skipped.set(skip.url, skip);
     for (const url of listed) {
       this.inSitemap.add(guest.scope.key(url));
-      if (!guest.allows(url)) this.forbiddenInSitemap.push(url);
+      if (guest.isBlocked(url)) this.forbiddenInSitemap.push(url);
       this.#plan.addListed(url);
     }
   }
@@ -175,5 +172,16 @@ export class Crawl {
     this.pages.set(visit.known.key, read.page);
     this.#login?.see(read.page);
     this.#plan.learn(visit, read);
+    if (this.guest.cookies.hasOffers) this.#passGate(read.page);
+  }
+
+  /** A URL that was turned away is tried again when a gate sends us back to it, or a cookie has let us in. */
+  #passGate({ redirect }: Page): void {
+    const { size } = this.guest.cookies.kept;
+    const suspects = size > this.#cookiesKept ? this.pages.values() : [redirect && this.pageAt(redirect)];
+    this.#cookiesKept = size;
+    for (const page of suspects)
+      if (page && (page.redirect || page.status === 401 || page.status === 403))
+        this.#plan.addAgain(page.url, size);
   }
 }

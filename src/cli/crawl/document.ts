@@ -2,6 +2,7 @@
 import { defaultTreeAdapter, parse } from "parse5";
 import { encodingOf } from "../../head/encoding.ts";
 import { HeadScanner } from "../../head/scanner.ts";
+import type { Tag } from "../../head/tags.ts";
 import { mediaOf, XHTML } from "../../http/media.ts";
 import { type Element, isElement } from "../content/elements.ts";
 import type { Fetched } from "./http.ts";
@@ -16,11 +17,17 @@ export interface Tree {
 /** Parsing is quadratic in depth. Browsers stop nesting at 512. */
 const MAX_DEPTH = 4000;
 
+/** A browser heeds a `<meta charset>` behind output before the doctype too. */
+function firstTags(body: Buffer): readonly Tag[] {
+  const start = body.toString("latin1", 0, 65_536).search(/<(?:!doctype|html|head)[\s>]/i);
+  const scanner = new HeadScanner(false);
+  scanner.scan(body.subarray(Math.max(start, 0), start + 4096));
+  return scanner.tags;
+}
+
 export function textOf({ body, headers }: Fetched): string {
   const media = mediaOf(headers);
-  const scanner = new HeadScanner(false);
-  if (media.charset === undefined) scanner.scan(body.subarray(0, 4096));
-  const encoding = encodingOf(body, media.charset, scanner.tags);
+  const encoding = encodingOf(body, media.charset, media.charset === undefined ? firstTags(body) : []);
   let text: string;
   try {
     text = new TextDecoder(body[0] === 0xfe && body[1] === 0xff ? "utf-16be" : encoding).decode(body);

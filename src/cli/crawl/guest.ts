@@ -1,12 +1,14 @@
 /** Makes requests as a polite guest: to one host, under its robots.txt, and no faster than it allows. */
 import { setMaxListeners } from "node:events";
-import { setTimeout as sleep } from "node:timers/promises";
 import { isShownHtml } from "../../http/media.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { actOf } from "./acts.ts";
 import { backOffMs, describeStatus, explanationOf, originalOf, redirectOf } from "./answer.ts";
+import { Cookies, turnsAway } from "./cookies.ts";
+import { bomTextOf } from "./document.ts";
 import { type Fetched, type GetOptions, httpGet } from "./http.ts";
-import { requestHeaders } from "./request-headers.ts";
+import { Pace } from "./pace.ts";
+import { hasLogin, requestHeaders } from "./request-headers.ts";
 import { RobotsTxt } from "./robots-txt.ts";
 import type { Scope } from "./scope.ts";
 import { NotFetched, type Skip, skipOf } from "./skip.ts";
@@ -32,40 +34,56 @@ const MAX_TRIES = 4;
 const ERROR_PAUSES_MS = [100, 400];
 const MAX_REDIRECTS = 5;
 const MAX_ROBOTS_BYTES = 512 * 1024;
-/** The longest delay that a timer can hold. */
-const MAX_WAIT_MS = 2 ** 31 - 1;
 
 export class Guest {
   readonly scope: Scope;
   readonly signal: AbortSignal;
-  readonly headers: Record<string, string>;
+  /** Whether the user gave one. */
+  readonly hasLogin: boolean;
+  readonly cookies: Cookies;
   readonly skipPatterns: SkipPatterns;
-  /** Sentences for the user. */
-  readonly notes: string[] = [];
   /** A deployed Worker's last answer to `Canonical-Original`. */
   original: "on" | "off" | undefined;
   readonly #options: GetOptions;
+  readonly #pace: Pace;
   #robots = new RobotsTxt("");
   #obeys = false;
-  /** No request starts before this time. */
-  #notBefore = 0;
-  /** The least time between two requests. */
-  #gapMs = 0;
+  #robotsNote: string | undefined;
 
   constructor(scope: Scope, options: FetchOptions, signal: AbortSignal) {
     this.scope = scope;
     this.signal = signal;
     setMaxListeners(0, signal);
-    this.headers = requestHeaders(options.header ?? [], scope.given);
-    if (options.original) this.headers["canonical-original"] = "1";
+    const headers = requestHeaders(options.header ?? [], scope.given);
+    this.hasLogin = hasLogin(headers);
+    this.cookies = new Cookies(headers.cookie);
+    if (options.original) headers["canonical-original"] = "1";
+    this.#pace = new Pace(signal);
     this.skipPatterns = new SkipPatterns(options.skip ?? []);
     this.#options = {
-      headers: this.headers,
+      headers,
       timeoutMs: options.timeout * 1000,
       maxBytes: Math.round(options.maxSize * 1024 * 1024),
       wanted: isShownHtml,
       signal,
     };
+  }
+
+  /** What every request carries. */
+  get headers(): Record<string, string> {
+    const cookie = this.cookies.header;
+    return { ...this.#options.headers, ...(cookie && { cookie }) };
+  }
+
+  /** Sentences for the user. */
+  get notes(): string[] {
+    const cookies = [...this.cookies.kept].join(", ");
+    return [
+      this.#robotsNote,
+      cookies &&
+        `The site let the crawler in only with its cookies (${cookies}). Search engines keep none, so check that they are let in.`,
+      ...[...this.skipPatterns.unused].map((pattern) => `--skip ${JSON.stringify(pattern)} matched no URL.`),
+    ].flatMap((note) => note || []);
   }
 
   get sitemaps(): string[] {
@@ -94,16 +112,21 @@ export class Guest {
     const elsewhere = redirectOf(fetched, answer.url);
     if (elsewhere) {
       const why = this.scope.local(elsewhere) ? "and goes on redirecting" : "on a host that is not visited";
-      this.notes.push(`${url} redirects to ${elsewhere}, ${why}, so its rules and sitemaps were not read.`);
+      this.#robotsNote = `${url} redirects to ${elsewhere}, ${why}, so its rules and sitemaps were not read.`;
     }
-    this.#robots = new RobotsTxt(fetched.status === 200 ? fetched.body.toString() : "");
+    this.#robots = new RobotsTxt(fetched.status === 200 ? bomTextOf(fetched.body) : "");
     this.#obeys = obey;
-    if (obey) this.#gapMs = Math.max(this.#gapMs, this.#robots.delayMs);
+    if (obey) this.#pace.keepGap(this.#robots.delayMs);
   }
 
   /** Whether robots.txt allows it. */
   allows(href: string): boolean {
     return !this.#obeys || !this.#robots.forbids(new URL(href));
+  }
+
+  /** Whether robots.txt forbids it to Google, which may have rules of its own, or to this crawler. */
+  isBlocked(href: string): boolean {
+    return !this.allows(href) || (this.#obeys && this.#robots.forbids(new URL(href), "googlebot"));
   }
 
   /** Why a URL may not be fetched, if it may not. */
@@ -120,34 +143,37 @@ export class Guest {
   }
 
   /** Waits until a request may start. */
-  async turn(): Promise<void> {
-    while (Date.now() < this.#notBefore) await this.#pause(this.#notBefore - Date.now());
-    this.#notBefore = Date.now() + this.#gapMs;
-  }
-
-  #pause(ms: number): Promise<void> {
-    return sleep(Math.min(ms, MAX_WAIT_MS), undefined, { signal: this.signal });
+  turn(): Promise<void> {
+    return this.#pace.turn();
   }
 
   /** Throws `NotFetched` for a URL that is off limits, and a plain error if the request fails. */
   async get(href: string, changes: Partial<GetOptions> = {}): Promise<Fetched> {
     const refusal = this.refusal(href);
     if (refusal) throw new NotFetched(refusal);
-    const options = { ...this.#options, ...changes, headers: { ...changes.headers, ...this.headers } };
+    const getWith = (cookie: string): Promise<Fetched> => {
+      const headers = { ...changes.headers, ...this.#options.headers, ...(cookie && { cookie }) };
+      return this.#getPatiently(href, { ...this.#options, ...changes, headers });
+    };
+    const sent = this.cookies.header;
+    const fetched = await getWith(sent);
+    return (
+      (this.cookies.hasOffers && turnsAway(fetched) && (await this.cookies.retry(href, sent, getWith))) ||
+      fetched
+    );
+  }
+
+  async #getPatiently(href: string, options: GetOptions): Promise<Fetched> {
     for (let tries = 1; ; tries++) {
-      await this.turn();
+      await this.#pace.turn();
       const fetched = await httpGet(new URL(href), options);
+      this.cookies.note(fetched.headers);
       this.original = originalOf(fetched.headers) ?? this.original;
       const wait = backOffMs(fetched, tries);
-      if (wait === undefined) {
-        const pause = fetched.status >= 500 ? ERROR_PAUSES_MS[tries - 1] : undefined;
-        if (pause === undefined) return fetched;
-        await this.#pause(pause);
-        continue;
-      }
-      // All requests wait, not only this one, and then come more slowly.
-      this.#notBefore = Math.max(this.#notBefore, Date.now() + wait);
-      if (this.#gapMs < 1000) this.#gapMs += 25;
+      const pause = fetched.status >= 500 ? ERROR_PAUSES_MS[tries - 1] : undefined;
+      if (wait !== undefined) this.#pace.backOff(wait);
+      else if (pause !== undefined) await this.#pace.pause(pause);
+      else return fetched;
       if (tries < MAX_TRIES) continue;
       if (fetched.status >= 500) return fetched;
       throw new NotFetched(skipOf(href, "busy", `the server asked ${MAX_TRIES} times to come back later`));

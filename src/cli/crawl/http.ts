@@ -35,11 +35,23 @@ const DECODERS: Record<string, () => Transform> = {
   br: zlib.createBrotliDecompress,
 };
 
+const HOLDS_URL = /^(?:location|link|refresh|canonical-set)$/i;
+
+/** Node reads header bytes as Latin-1. Escaped, those of a URL mean what they mean to a browser. */
 function headersOf({ rawHeaders }: http.IncomingMessage): Headers {
   const headers = new Headers();
-  for (let at = 0; at < rawHeaders.length; at += 2)
-    headers.append(rawHeaders[at] ?? "", rawHeaders[at + 1] ?? "");
+  for (let at = 0; at < rawHeaders.length; at += 2) {
+    const [name = "", value = ""] = rawHeaders.slice(at, at + 2);
+    headers.append(name, HOLDS_URL.test(name) ? escapeBytes(value) : value);
+  }
   return headers;
+}
+
+function escapeBytes(text: string): string {
+  return text.replace(
+    /[\x80-\xff]/g,
+    (byte) => `%${Buffer.from(byte, "latin1").toString("hex").toUpperCase()}`,
+  );
 }
 
 /** In the order in which they were applied. Repeated lines arrive as one list (RFC 9110, 8.4). */
@@ -74,6 +86,16 @@ async function readBody(stream: Readable, maxBytes: number): Promise<Pick<Fetche
   return { body: Buffer.concat(chunks, Math.min(size, maxBytes)), cut: size > maxBytes };
 }
 
+/** The status says enough where the text cannot be had. */
+async function readExplanation(response: http.IncomingMessage, headers: Headers): Promise<Buffer> {
+  try {
+    return (await readBody(decoded(response, headers), MAX_EXPLANATION_BYTES)).body;
+  } catch {
+    response.destroy();
+    return Buffer.alloc(0);
+  }
+}
+
 export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
   const secure = url.protocol === "https:";
   const { headers: sent, signal } = options;
@@ -95,7 +117,7 @@ export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
     const headers = headersOf(response);
     const status = response.statusCode ?? 0;
     if (status >= 500 && mediaOf(headers).type === "text/plain")
-      return { status, headers, ...(await readBody(decoded(response, headers), MAX_EXPLANATION_BYTES)) };
+      return { status, headers, body: await readExplanation(response, headers), cut: false };
     if (status !== 200 || !options.wanted(headers)) {
       // A short body is drained, which keeps the connection for the next request.
       if (Number(headers.get("content-length") ?? Number.NaN) < 65_536)

@@ -1,16 +1,27 @@
-/** Notices that a login has stopped working, by fetching a few of the first pages again. */
+/** Notices that a login has stopped working, by fetching a few pages again that worked before. */
 import { kindOf } from "./kind.ts";
 import type { Page, Read } from "./page.ts";
 
-const MAX_WITNESSES = 8;
+const MAX_KINDS = 8;
+/** The pages that came just before the first that asked for a login. */
+const MAX_RECENT = 4;
 const ADVICE =
   "so pages behind it may be missing. Log in again, and leave out with --skip any link that ends a session.";
 
-/** What shows that a page is no longer the one that a member saw. */
+function isRefused({ status }: Page): boolean {
+  return status === 401 || status === 403;
+}
+
+function asksForLogin(page: Page): boolean {
+  return isRefused(page) || page.offers === "login" || /log[-_]?in|sign[-_]?in/i.test(page.redirect ?? "");
+}
+
+/** What shows that a page is not the one that a member saw. */
 function lossBetween(first: Page, again: Page): string | undefined {
-  if (again.status === 401 || again.status === 403) return `then answered ${again.status}`;
+  if (isRefused(again)) return `then answered ${again.status}`;
   if (again.redirect) return `then redirected to ${again.redirect}`;
-  if (!again.isHtml || again.unread || again.offers === first.offers) return undefined;
+  if (!again.isHtml || again.unread || again.partlyRendered || again.offers === first.offers)
+    return undefined;
   if (again.offers === "login") return "then asked for a password";
   return first.offers === "logout" ? "then lost its link to log out" : undefined;
 }
@@ -18,25 +29,41 @@ function lossBetween(first: Page, again: Page): string | undefined {
 export class LoginWatch {
   /** A sentence for the user. */
   lost: string | undefined;
-  /** The first page of each kind. Those that offer to log out are a kind of their own. */
-  readonly #witnesses = new Map<string, Page>();
+  /** The first page that offered to log out. */
+  #member: Page | undefined;
+  /** The first page that asked for a login. */
+  #closed: Page | undefined;
+  readonly #firstOfKind = new Map<string, Page>();
+  #recent: Page[] = [];
+
+  /** A sentence for the user, where nothing shows that the login ever worked. */
+  get doubt(): string | undefined {
+    if (this.lost || this.#member || !this.#closed) return undefined;
+    return `${this.#closed.url} asks for a login, and no page offers to log out. If --header holds a login, check that it has not expired.`;
+  }
 
   /** A start that leads to a form shows a login that was dead from the first. */
   seeStart(given: string, { url, offers }: Page): void {
-    if (url !== given && offers === "login")
+    if (
+      url !== given &&
+      offers === "login" &&
+      /log|sign|auth|session|password|account/i.test(url.replace(/^.*?\/\/[^/]*/, ""))
+    )
       this.lost = `The login does not work: ${given} leads to ${url}, which asks for a password. Log in again, and send the new login with --header.`;
   }
 
   see(page: Page): void {
+    if (asksForLogin(page)) this.#closed ??= page;
     if (!page.isHtml || page.redirect) return;
-    const showsLogin = page.offers === "logout";
-    if (!showsLogin && this.#witnesses.size >= MAX_WITNESSES) return;
-    const kind = showsLogin ? "logged in" : kindOf(page.url);
-    if (!this.#witnesses.has(kind)) this.#witnesses.set(kind, page);
+    if (page.offers === "logout") this.#member ??= page;
+    if (!this.#closed) this.#recent = [...this.#recent, page].slice(-MAX_RECENT);
+    if (this.#firstOfKind.size < MAX_KINDS && !this.#firstOfKind.has(kindOf(page.url)))
+      this.#firstOfKind.set(kindOf(page.url), page);
   }
 
   async check(fetch: (url: string) => Promise<Read | undefined>): Promise<void> {
-    for (const first of [...this.#witnesses.values()]) {
+    const witnesses = [this.#member ?? [], ...this.#firstOfKind.values(), this.#closed ? this.#recent : []];
+    for (const first of new Set(witnesses.flat())) {
       if (this.lost) return;
       const again = await fetch(first.url);
       const loss = again && lossBetween(first, again.page);

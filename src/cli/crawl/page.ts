@@ -75,9 +75,9 @@ export type ContentPage = Page & { content: Fingerprint };
 
 export interface Read {
   page: Page;
-  /** The absolute URLs that it links to. */
+  /** The absolute URLs of its plain links. */
   found: string[];
-  /** Those of its links that are marked `rel="nofollow"`, and are not among `found`. */
+  /** Those of its links that are marked `rel="nofollow"`. */
   nofollow: string[];
 }
 

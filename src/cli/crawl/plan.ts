@@ -35,8 +35,10 @@ export class Plan {
   readonly #frontier: Frontier;
   readonly #novelty = new Novelty();
   readonly #stamps = new Stamps();
+  readonly #rounds = new Map<Known, number>();
   #taken = 0;
   #isOverBudget = false;
+  #start: Known | undefined;
   #isStartNofollow = false;
 
   constructor(guest: Guest, limits: Limits) {
@@ -71,14 +73,25 @@ export class Plan {
     this.skipped.set(this.#guest.scope.key(skip.url), skip);
   }
 
-  /** For a URL that was fetched on the way to the first page. */
+  /** For each URL on the way to the first page, and last for that. */
   begin(url: string): Visit {
-    return this.#take(seedEntry(url), this.ledger.note(url, true) as Known);
+    this.#start = this.ledger.note(url, true) as Known;
+    return this.#take(seedEntry(url), this.#start);
   }
 
   addListed(url: string): void {
     const known = this.ledger.note(url);
     if (known) this.#add(seedEntry(known.url), known, "waiting");
+  }
+
+  /** Fetches a URL a second time, but only once in each `round`. */
+  addAgain(url: string, round: number): void {
+    const known = this.ledger.find(url);
+    if (known?.stage !== "taken" || this.#rounds.get(known) === round) return;
+    this.#rounds.set(known, round);
+    known.stage = "met";
+    this.#taken--;
+    this.#add(seedEntry(url), known, "urgent");
   }
 
   /** `undefined` if nothing is to be fetched, or nothing before one of the visits `underWay` has ended. */
@@ -130,7 +143,7 @@ export class Plan {
   }
 
   /** Counts a page's links, and returns those that may be followed. */
-  #noteLinks({ entry, known: own }: Visit, { page, found, nofollow }: Read): Set<Known> {
+  #noteLinks({ known: own }: Visit, { page, found, nofollow }: Read): Set<Known> {
     const open = this.ledger.noteAll(found);
     const linked = new Set([...open, ...this.ledger.noteAll(nofollow)]);
     linked.delete(own);
@@ -142,8 +155,7 @@ export class Plan {
     const all = new Set([...linked, ...alternates]);
     if (this.#limits.followNofollow) return all;
     const followed = new Set(page.nofollow ? [] : [...open, ...alternates]);
-    if (page.nofollow && entry.url === page.url && this.#taken === 1 && all.size > 0)
-      this.#isStartNofollow = true;
+    if (page.nofollow && own === this.#start && all.size > 0) this.#isStartNofollow = true;
     for (const known of all) {
       if (known.stage !== "met" || followed.has(known) || this.skipped.has(known.key)) continue;
       this.skipped.set(known.key, this.#guest.refusal(known.url) ?? skipOf(known.url, "nofollow"));

@@ -9,14 +9,14 @@ import { saysNoindex } from "../../http/robots.ts";
 import { readSignals } from "../../serve/signals.ts";
 import { attributeOf, elementsIn, textBelow } from "../content/elements.ts";
 import { fingerprintOf, wholeFingerprintOf } from "../content/fingerprint.ts";
-import { explanationOf, originalOf, redirectOf, urlHeader } from "./answer.ts";
+import { explanationOf, originalOf, redirectOf, singleHeader } from "./answer.ts";
 import { parseTree, textOf } from "./document.ts";
+import { fillingOf } from "./filling.ts";
 import type { Fetched } from "./http.ts";
 import { hydratorOf } from "./hydration.ts";
 import { MarkupReader, refreshTarget } from "./markup.ts";
 import { emptyPage, emptyRead, namedUrls, type Read } from "./page.ts";
 import { keyOf } from "./scope.ts";
-import { fillingOf } from "./slots.ts";
 
 /** How much of a page is fingerprinted. */
 export type Extent = "nothing" | "main" | "whole";
@@ -85,7 +85,7 @@ export function readPage(url: string, fetched: Fetched, address = url, extent: E
   for (const href of page.signals.headerCanonicals)
     page.links.push({ place: "header", href, url: webUrl(href, address)?.href, spoilers: [] });
   page.robots = [headers.get("x-robots-tag") ?? []].flat();
-  refreshTo(refreshTarget(urlHeader(headers, "refresh"), address), address, read);
+  refreshTo(refreshTarget(singleHeader(headers, "refresh"), address), address, read);
   try {
     if (isShownHtml(headers)) readHtml(fetched, address, extent, read);
   } catch (error) {

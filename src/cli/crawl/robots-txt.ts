@@ -1,4 +1,4 @@
-/** The rules of a robots.txt. */
+/** The rules of a robots.txt. It forbids what either RFC 9309 or Google's lenient reading forbids. */
 import { createRequire } from "node:module";
 import { AGENT } from "./request-headers.ts";
 
@@ -14,22 +14,45 @@ const parse = createRequire(import.meta.url)("robots-parser") as (url: string, t
 /** Rules hold for paths, so any host will do. */
 const HOST = "http://localhost";
 
+/** Google knows a key by its start, and forgives these slips. */
+const KEYS: [string, RegExp][] = [
+  ["user-agent", /^user[- ]?agent/i],
+  ["disallow", /^(?:diss?all?ow|diasllow|disallaw)/i],
+  ["allow", /^allow/i],
+  ["sitemap", /^site-?map/i],
+];
+
+/** A line as Google reads it, or nothing if it would not. */
+function respell(line: string): string[] {
+  const text = line.replace(/#.*/, "").trim();
+  // Two words need no colon between them.
+  const [, written = "", value = ""] =
+    /^([^\s:]+)\s+([^\s:]\S*)$/.exec(text) ?? /^([^:]*):(.*)$/.exec(text) ?? [];
+  const [key] = KEYS.find(([, spelling]) => spelling.test(written)) ?? [];
+  if (key !== "user-agent") return key ? [`${key}: ${value.trim()}`] : [];
+  return [`${key}: ${/^(?:\*(?!\S)|[a-z_-]+)/i.exec(value.trim())?.[0] ?? "unnamed"}`];
+}
+
+/** Only a rule ends a list of agents for Google: a `Crawl-delay` or a sitemap between two does not. */
+function asGoogleReads(text: string): string {
+  const lines = text.split(/[\r\n]+/).flatMap(respell);
+  const isSitemap = (line: string): boolean => line.startsWith("sitemap");
+  return [...lines.filter((line) => !isSitemap(line)), ...lines.filter(isSitemap)].join("\n");
+}
+
 export class RobotsTxt {
-  readonly #strict: Parsed;
+  readonly sitemaps: string[];
+  readonly delayMs: number;
+  readonly #readings: Parsed[];
 
   constructor(text: string) {
-    this.#strict = parse(HOST, text);
+    const [strict, lenient] = [parse(HOST, text), parse(HOST, asGoogleReads(text))];
+    this.#readings = text ? [strict, lenient] : [];
+    this.sitemaps = lenient.getSitemaps();
+    this.delayMs = (strict.getCrawlDelay(AGENT) ?? 0) * 1000;
   }
 
-  get sitemaps(): string[] {
-    return this.#strict.getSitemaps();
-  }
-
-  get delayMs(): number {
-    return (this.#strict.getCrawlDelay(AGENT) ?? 0) * 1000;
-  }
-
-  forbids({ pathname, search }: URL): boolean {
-    return this.#strict.isDisallowed(HOST + pathname + search, AGENT) === true;
+  forbids({ pathname, search }: URL, agent = AGENT): boolean {
+    return this.#readings.some((reading) => reading.isDisallowed(HOST + pathname + search, agent));
   }
 }

@@ -3,12 +3,11 @@ import { CannotRun } from "../io/cannot-run.ts";
 import { describeStatus } from "./answer.ts";
 import type { Guest } from "./guest.ts";
 import type { Page, Read } from "./page.ts";
-import { hasLogin } from "./request-headers.ts";
 
 const MAX_HOPS = 10;
 
 function cannotFetch(guest: Guest, { url, status, error, explanation }: Page): CannotRun {
-  const forLogin = hasLogin(guest.headers)
+  const forLogin = guest.hasLogin
     ? "The login that was sent is refused: renew it."
     : "Send a login with --header.";
   const hint = status === 401 || status === 403 ? forLogin : "Give the URL of a page that works.";
@@ -22,8 +21,8 @@ export async function reachStart(
   fetch: (url: string) => Promise<Read | undefined>,
 ): Promise<Read[]> {
   const { scope, signal } = guest;
-  const reads: Read[] = [];
-  for (let url = scope.start; ; ) {
+  const reads = new Map<string, Read>();
+  for (let url = scope.start, hops = 0; ; hops++) {
     const read = await fetch(url);
     if (signal.aborted) return [];
     if (!read) {
@@ -33,14 +32,16 @@ export async function reachStart(
         `Cannot fetch ${url}: ${refusal?.why ?? "the server keeps asking to come back later"}.${hint}`,
       );
     }
-    reads.push(read);
+    reads.delete(scope.key(url));
+    reads.set(scope.key(url), read);
     const { status, redirect } = read.page;
     if (!redirect) {
-      if (status === 200) return reads;
+      if (status === 200) return [...reads.values()];
       throw cannotFetch(guest, read.page);
     }
     const next = scope.local(redirect);
-    if (!next || reads.length > MAX_HOPS || reads.some(({ page }) => scope.key(page.url) === scope.key(next)))
+    // A gate sends a visitor back to where they came from, with a cookie.
+    if (!next || hops === MAX_HOPS || (reads.has(scope.key(next)) && !guest.cookies.hasOffers))
       throw new CannotRun(
         `${url} redirects to ${redirect}, which is not followed. Give the URL that serves the site.`,
       );
