@@ -1,10 +1,10 @@
-/** Shows that an audit's time is linear in the pages, and that its memory stays small. */
+/** Shows that an audit's time and memory grow no faster than the pages. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
+import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { ROOT } from "../scripts/bundle.ts";
 import { prose } from "./prose.ts";
@@ -15,6 +15,8 @@ const MENU = Array.from(
   (_, n) => `<li><a href="/p/${n}">${prose(`menu ${n}`, 4)}</a></li>`,
 ).join("");
 const FOOTER = prose("footer", 300);
+/** 1 is linear. The rest is for noise. */
+const MAX_GROWTH = 1.1;
 
 /** About 10 KB: a menu and footer that are not marked as such, 500 words of its own, and a token. */
 function pageOf(origin: string, number: number, pages: number): string {
@@ -25,7 +27,18 @@ function pageOf(origin: string, number: number, pages: number): string {
 <div>${FOOTER} ${crypto.randomUUID()}</div></body></html>`;
 }
 
-async function auditOf(pages: number): Promise<{ seconds: number; megabytes: number }> {
+export interface Cost {
+  seconds: number;
+  cpuSeconds: number;
+  megabytes: number;
+}
+
+/** Runs in the audit's process, and writes what that has used to a pipe of its own. */
+const REPORT_USAGE = `data:text/javascript,import { writeSync } from "node:fs";
+process.on("exit", () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
+
+/** `root` is the checkout whose CLI is run. */
+export async function auditOf(pages: number, root = ROOT): Promise<Cost> {
   const server = createServer(({ url = "", headers }, response) => {
     const number = /^\/p\/(\d+)$/.exec(url)?.[1];
     response.writeHead(number ? 200 : 404, { "content-type": "text/html" });
@@ -34,15 +47,16 @@ async function auditOf(pages: number): Promise<{ seconds: number; megabytes: num
   await once(server.listen(0, "127.0.0.1"), "listening");
   const start = `http://127.0.0.1:${(server.address() as AddressInfo).port}/p/0`;
   const began = performance.now();
-  const command = [`${ROOT}src/cli/main.ts`, "audit", start, "--json", "--max-time", "300"];
-  const child = spawn(process.execPath, command, { cwd: tmpdir(), stdio: ["ignore", "pipe", "ignore"] });
-  let peakKb = 0;
-  const watch = setInterval(() => {
-    if (child.exitCode !== null) return;
-    peakKb = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))?.[1] ?? peakKb);
-  }, 20);
-  const [output] = await Promise.all([text(child.stdout), once(child, "exit")]);
-  clearInterval(watch);
+  const limits = ["--max-pages", String(pages * 2), "--max-time", "900"];
+  const command = ["--import", REPORT_USAGE, `${root}src/cli/main.ts`, "audit", start, "--json", ...limits];
+  const child = spawn(process.execPath, command, {
+    cwd: tmpdir(),
+    stdio: ["ignore", "pipe", "ignore", "pipe"],
+  });
+  const [output, used] = await Promise.all([
+    text(child.stdout as Readable),
+    text(child.stdio[3] as Readable),
+  ]);
   server.close();
   const report = JSON.parse(output) as { pages: number; findings: unknown[] };
   if (report.pages !== pages || report.findings.length > 0) {
@@ -50,16 +64,29 @@ async function auditOf(pages: number): Promise<{ seconds: number; megabytes: num
       `The audit of ${pages} sound pages fetched ${report.pages}, with ${report.findings.length} findings.`,
     );
   }
-  return { seconds: (performance.now() - began) / 1000, megabytes: peakKb / 1024 };
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(used) as NodeJS.ResourceUsage;
+  const seconds = (performance.now() - began) / 1000;
+  return { seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
 }
 
-/** Returns whether 10,000 pages took under a minute and 500 MB. */
+/** Returns whether 10,000 pages took under a minute and 500 MB, and no size cost more a page than the one before. */
 export async function measureCrawl(): Promise<boolean> {
-  const rows: [string, number, number, number][] = [];
-  for (const pages of [1000, 3000, 10_000]) {
-    const { seconds, megabytes } = await auditOf(pages);
-    rows.push([`${pages} pages`, seconds, (seconds * 1000) / pages, megabytes]);
+  const rows: (string | number)[][] = [];
+  let isGood = true;
+  let before: (Cost & { pages: number }) | undefined;
+  for (const pages of [1000, 3000, 10_000, 30_000]) {
+    const cost = await auditOf(pages);
+    const growthOf = (figure: keyof Cost): number[] =>
+      before ? [cost[figure] / before[figure] / (pages / before.pages)] : [];
+    const growths = [...growthOf("cpuSeconds"), ...growthOf("megabytes")];
+    rows.push([`${pages} pages`, cost.seconds, cost.cpuSeconds, cost.megabytes, ...growths]);
+    if (growths.some((growth) => growth > MAX_GROWTH)) isGood = false;
+    if (pages === 10_000 && (cost.seconds >= 60 || cost.megabytes >= 500)) isGood = false;
+    before = { ...cost, pages };
   }
-  printTable("Audit of a generated site", [["", "seconds", "ms/page", "peak MB"], ...rows]);
-  return rows.every(([, seconds, , megabytes]) => seconds < 60 && megabytes < 500);
+  printTable(
+    "Audit of a generated site. Growth is the cost of a page, as a share of that in the row above.",
+    [["", "seconds", "CPU seconds", "peak MB", "CPU growth", "memory growth"], ...rows],
+  );
+  return isGood;
 }

@@ -9,7 +9,10 @@ import { article, canonical, framed, links, startPages, startSite, summary } fro
 
 const audit = (site, ...args) => cli(scratch(), ["audit", site.url, "--json", ...args]);
 const own = (url, content = article(url.href), more = []) =>
-  framed(content + links(more), canonical(url.href.replaceAll("&", "&amp;")));
+  framed(
+    content + links(more),
+    canonical(url.href.replace(/[?&]utm_source=edge-canonical$/, "").replaceAll("&", "&amp;")),
+  );
 const numbered = (count, path) => Array.from({ length: count }, (_, n) => path(n));
 const endless = (url) =>
   url.pathname.includes(".")

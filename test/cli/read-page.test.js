@@ -84,6 +84,7 @@ test("the language, the title, AMP and the Worker's signals are read", () => {
   expect(
     read(`<!doctype html><html ⚡ lang="de-CH"><head>${head}</head>`, { "canonical-original": "ON" }),
   ).toMatchObject({
+    mediaType: "text/html",
     title: "A b",
     lang: "de-CH",
     isAmp: true,

@@ -35,6 +35,8 @@ export interface Page extends Head {
   redirect?: string | undefined;
   /** It answers 200, and is only a stub that refreshes to `redirect`. */
   refreshes?: true;
+  /** Of a 200: in lower case, without parameters. */
+  mediaType: string;
   /** An HTML page that was answered with 200, and could be parsed. */
   isHtml: boolean;
   /** Why its content is not compared, although it is HTML. */
@@ -85,6 +87,7 @@ export function emptyPage(url: string, status: number): Page {
   return {
     url,
     status,
+    mediaType: "",
     isHtml: false,
     links: [],
     canonical: undefined,

@@ -80,6 +80,7 @@ export function readPage(url: string, fetched: Fetched, address = url, extent: E
   page.original = originalOf(headers);
   page.reason = headers.get("canonical-reason") ?? undefined;
   if (status !== 200) return read;
+  page.mediaType = mediaOf(headers).type;
   page.edited = headers.get("etag")?.startsWith('W/"ec.') ?? false;
   page.signals = signalsOf(fetched);
   for (const href of page.signals.headerCanonicals)
