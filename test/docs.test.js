@@ -33,12 +33,13 @@ describe("recipes", () => {
     Object.fromEntries(recipes.map(({ toml }, index) => [`w${index}`, parse(toml).vars.CANONICAL])),
   );
 
-  test("there are five", () => expect(recipes).toHaveLength(5));
+  test("every section is one", () =>
+    expect(recipes).toHaveLength(read("docs/recipes.md").match(/^## /gm).length));
 
   test.each(recipes.map((recipe, index) => ({ ...recipe, index })))(
     "$name",
     async ({ toml, rows, index }) => {
-      expect(await cli(scratch({ "wrangler.toml": toml }), ["check"])).toMatchObject({ code: 0 });
+      expect(await cli(scratch({ "wrangler.toml": toml }), ["check"])).toMatchObject({ code: 0, stderr: "" });
       expect(rows.length).toBeGreaterThan(2);
       for (const [, request, own, canonical] of rows) {
         site.origin.handle = reply(page(own ? `<link rel="canonical" href="${own}">` : ""));

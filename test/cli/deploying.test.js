@@ -24,6 +24,14 @@ test.each(["localhost:3000", "app.localhost", "127.0.0.1", "[::1]:80", "203.0.11
   },
 );
 
+test("init warns of an origin that cannot be deployed", async () => {
+  const args = ["init", "--site", "https://example.com", "--origin", "http://localhost:3000"];
+  expect(await cli(scratch(), args)).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining("will be refused"),
+  });
+});
+
 const mixed = wranglerToml() + withEnv("dev", LOCAL);
 const DEV = "env.dev.vars.CANONICAL.origin";
 

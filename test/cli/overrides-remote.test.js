@@ -1,5 +1,6 @@
 /** `--remote` goes through the real wrangler, here to a stand-in for Cloudflare's API. */
 import { expect, test } from "vitest";
+import { findUnconfirmed } from "../../src/cli/overrides/confirm.ts";
 import { cli, scratch, wranglerToml } from "../support/cli.js";
 import { startKvApi } from "../support/kv-api.js";
 import { SITE } from "../support/worker.js";
@@ -79,4 +80,15 @@ test("rows that the listing still shows after their removal are written again", 
   api.listing = new Map([entry("/a", "/b")]);
   expect((await overrides("import", "a.csv", "--json")).json).toMatchObject({ written: 1, unchanged: 0 });
   expect(paths()).toEqual(["/a"]);
+});
+
+test("a large import waits for the listing, and reads only what that still lacks", async () => {
+  const sent = Array.from({ length: 5000 }, (_, n) => ({ from: `${SITE}/${n}`, to: SITE }));
+  const listings = [[], sent.slice(1).map((metadata) => ({ name: `v1:${metadata.from}`, metadata }))];
+  const read = [];
+  const get = async (keys) => keys.map((key) => read.push(key) && null);
+  expect(await findUnconfirmed({ lagMs: 1, list: async () => listings.shift(), get }, sent)).toEqual([
+    sent[0],
+  ]);
+  expect(read).toEqual([`v1:${SITE}/0`]);
 });

@@ -4,10 +4,11 @@ import { mkdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { compileSettings } from "../../settings/compile.ts";
 import { describeProblem } from "../../settings/problem.ts";
+import { whyUnreachable } from "../config/origins.ts";
 import { WRANGLER_FILES } from "../config/project.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { writeText } from "../io/files.ts";
-import { type CommonOptions, FINE, plain, print, printJson } from "../io/output.ts";
+import { type CommonOptions, FINE, plain, print, printJson, warn } from "../io/output.ts";
 import { COMPATIBILITY } from "../workerd/local-worker.ts";
 
 const ENTRY = 'export { default } from "edge-canonical";\n';
@@ -75,6 +76,8 @@ export async function init(options: CommonOptions & { site: string; origin?: str
   await mkdir(dirname(entry), { recursive: true });
   await writeText(entry, ENTRY, "wx");
   await writeText(config, wranglerToml(new URL(site), origin, main, check), "wx");
+  const unreachable = origin && whyUnreachable(new URL(origin));
+  if (unreachable) warn(`warning: a deploy will be refused, because ${origin} ${unreachable}`);
   const next = [
     "npm install --save-dev wrangler",
     `npx edge-canonical suggest ${site}`,

@@ -36,7 +36,7 @@ export function checkOrigin(project: Project, environment: Environment, { origin
   });
 }
 
-function whyUnreachable({ hostname }: URL): string | undefined {
+export function whyUnreachable({ hostname }: URL): string | undefined {
   if (isLoopback(hostname))
     return "is this machine, which a deployed Worker cannot reach. Name the public server, and keep this one in .dev.vars.";
   if (isIP(hostname.replace(/^\[|\]$/g, "")))
