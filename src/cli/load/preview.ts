@@ -1,96 +1,78 @@
-/** Loads pages through the real Worker on local workerd. Its every fetch comes back here, and goes out politely. */
+/** Gets pages through the real Worker on local workerd. Its every fetch comes back here, and goes out politely. */
+import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { configFor } from "../../settings/hosts.ts";
+import type { Settings } from "../../settings/settings.ts";
 import type { Loaded } from "../config/project.ts";
-import type { Loader } from "../crawl/crawl.ts";
 import type { Guest } from "../crawl/guest.ts";
 import type { Fetched } from "../crawl/http.ts";
-import { namedUrls } from "../crawl/page.ts";
-import { readPage } from "../crawl/read-page.ts";
+import type { Scope } from "../crawl/scope.ts";
 import { localStorageOf } from "../overrides/local.ts";
 import { COMPATIBILITY, startWorkerd, workerScript } from "../workerd/local-worker.ts";
+import type { Sent, Source } from "./source.ts";
 
-export interface Preview {
-  load: Loader;
-  close(): Promise<void>;
-}
-
-/** What the origin answered for a URL that is being loaded. */
+/** The Worker's first fetch for a page is the page's own. A later one checks where it would redirect. */
 interface Slot {
-  fetched?: Fetched;
-  error?: unknown;
+  first?: Promise<Fetched>;
 }
 
+/** The Worker passes it on, which tells whose fetch it is. The site never sees it. */
+const SLOT_HEADER = "canonical-preview";
 const BODILESS = [204, 205, 304];
 
-export async function startPreview(guest: Guest, loaded: Loaded): Promise<Preview> {
-  const { scope } = guest;
-  const { hosts = {}, ...top } = loaded.settings;
-  // The settings of the host that is previewed, with the bare origin in place of their own.
-  const previewed = loaded.configs.hosts.has(scope.given.host) ? scope.given.host : scope.site.host;
+/** Those of the host that is previewed, with the given origin in place of their own. `debug` gives the reasons. */
+function previewedSettings({ settings, configs }: Loaded, { given, site }: Scope): Settings {
+  const { hosts = {}, ...top } = settings;
+  const previewed = configs.hosts.has(given.host) ? given.host : site.host;
   const byHost = new Map(Object.entries(hosts).map(([host, own]) => [new URL(`http://${host}`).host, own]));
-  const settings = {
-    ...top,
-    ...configFor({ main: {}, hosts: byHost }, previewed),
-    origin: scope.given.origin,
-  };
+  return { ...top, ...configFor({ main: {}, hosts: byHost }, previewed), origin: given.origin, debug: true };
+}
+
+function responseOf({ status, headers, body }: Fetched): Response {
+  const kept = [...headers].filter(([name]) => !/^(?:content-(?:length|encoding)|transfer-encoding)$/.test(name));
+  return new Response(BODILESS.includes(status) ? null : new Uint8Array(body), { status, headers: kept });
+}
+
+/** The guest asks a deployed Worker for the original. The local one is not asked, or it would edit nothing. */
+export async function startPreview(guest: Guest, loaded: Loaded): Promise<Source> {
   const storage = localStorageOf(loaded);
-  const slots = new Map<string, Slot>();
+  const slots = new Map<string | null, Slot>();
 
   const miniflare = await startWorkerd({
     ...COMPATIBILITY,
     ...(storage && existsSync(storage.resourcePersistencePath) && storage),
     modules: true,
     script: await workerScript(),
-    bindings: { CANONICAL: JSON.stringify(settings) },
+    bindings: { CANONICAL: JSON.stringify(previewedSettings(loaded, guest.scope)) },
     handleStructuredLogs: () => undefined,
     async outboundService(request) {
-      const slot = slots.get(request.url) ?? {};
-      const headers = Object.fromEntries(
-        [...request.headers].filter(([name]) => name.startsWith("x-forwarded-")),
-      );
-      try {
-        slot.fetched ??= await guest.get(request.url, { headers });
-        const { status, body } = slot.fetched;
-        const kept = [...slot.fetched.headers].filter(
-          ([name]) => !/^(?:content-(?:length|encoding)|transfer-encoding)$/.test(name),
-        );
-        return new Response(BODILESS.includes(status) ? null : new Uint8Array(body), {
-          status,
-          headers: kept,
-        }) as never;
-      } catch (error) {
-        slot.error = error;
-        return new Response(null, { status: 502 }) as never;
-      }
+      const forwarded = [...request.headers].filter(([name]) => name.startsWith("x-forwarded-"));
+      const fetching = guest.get(request.url, { headers: Object.fromEntries(forwarded) });
+      const slot = slots.get(request.headers.get(SLOT_HEADER));
+      if (slot) slot.first ??= fetching;
+      return (await fetching.then(responseOf).catch(() => new Response(null, { status: 502 }))) as never;
     },
   });
 
-  const load: Loader = async (url) => {
-    const { pathname, search } = new URL(url);
-    const address = scope.public(url);
-    const key = scope.given.origin + pathname + search;
+  async function get(url: string): Promise<Sent> {
+    const address = guest.scope.public(url);
+    const id = randomUUID();
     const slot: Slot = {};
-    slots.set(key, slot);
+    slots.set(id, slot);
     try {
       const response = await miniflare.dispatchFetch(address, {
         redirect: "manual",
-        headers: { accept: "text/html" },
+        headers: { accept: "text/html", [SLOT_HEADER]: id },
       });
       const body = Buffer.from(await response.arrayBuffer());
-      if (slot.error) throw slot.error;
+      // A fetch that failed throws here, as it does without the Worker.
+      const fromOrigin = await slot.first;
       const headers = new Headers([...response.headers]);
-      const read = readPage(
-        url,
-        { status: response.status, headers, body, cut: slot.fetched?.cut ?? false },
-        address,
-      );
-      if (slot.fetched?.status === 200)
-        read.page.before = namedUrls(readPage(url, slot.fetched, address, "nothing").page);
-      return read;
+      const fetched = { status: response.status, headers, body, cut: fromOrigin?.cut ?? false };
+      return { fetched, address, fromOrigin };
     } finally {
-      slots.delete(key);
+      slots.delete(id);
     }
-  };
-  return { load, close: () => miniflare.dispose().catch(() => undefined) };
+  }
+  return { get, close: () => miniflare.dispose().catch(() => undefined) };
 }
