@@ -10,7 +10,7 @@ import { scopeFor } from "../crawl/target.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { checkWritable, writeText } from "../io/files.ts";
 import { COULD_NOT_RUN, type CommonOptions, FAULTS, FINE, print, printJson, warn } from "../io/output.ts";
-import { startPreview } from "../load/preview.ts";
+import { openLoader } from "../load/loading.ts";
 import { csvReport } from "../report/csv.ts";
 import { htmlReport } from "../report/html/page.ts";
 import { jsonReport } from "../report/json.ts";
@@ -45,10 +45,10 @@ export async function audit(url: string, options: AuditOptions): Promise<number>
 
   const stopper = new Stopper(options.maxTime);
   const guest = new Guest(scope, { ...options, original: isPreview }, stopper.signal);
-  const preview = loaded && isPreview ? await startPreview(guest, loaded) : undefined;
+  const loading = await openLoader(guest, options, { preview: isPreview ? loaded : undefined });
   stopper.takeSignals();
   try {
-    const crawl = new Crawl(guest, options, preview?.load);
+    const crawl = new Crawl(guest, options, loading.load);
     await crawl.run(() => isPreview && refuseOwnOutput(guest));
     const report = await buildReport(crawl, loaded && configOf(loaded, scope), isPreview);
     for (const [file, render] of files) {
@@ -60,6 +60,6 @@ export async function audit(url: string, options: AuditOptions): Promise<number>
     else print(terminalReport(report, listSkipped).join("\n"));
     return exitCodeOf(report);
   } finally {
-    await preview?.close();
+    await loading.close();
   }
 }

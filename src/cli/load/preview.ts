@@ -29,7 +29,9 @@ function previewedSettings({ settings, configs }: Loaded, { given, site }: Scope
 }
 
 function responseOf({ status, headers, body }: Fetched): Response {
-  const kept = [...headers].filter(([name]) => !/^(?:content-(?:length|encoding)|transfer-encoding)$/.test(name));
+  const kept = [...headers].filter(
+    ([name]) => !/^(?:content-(?:length|encoding)|transfer-encoding)$/.test(name),
+  );
   return new Response(BODILESS.includes(status) ? null : new Uint8Array(body), { status, headers: kept });
 }
 
