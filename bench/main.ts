@@ -1,9 +1,10 @@
-/** `npm run bench -- [FOLDER] [--only speed|growth|memory|crawl]`. docs/performance.md has the method. */
+/** `npm run bench -- [FOLDER] [--only speed|first|growth|memory|crawl]`. docs/performance.md has the method. */
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { writeStandalone } from "../scripts/bundle.ts";
 import { workerScript } from "../src/cli/workerd/local-worker.ts";
 import { measureCrawl } from "./crawl.ts";
+import { measureFirstPage } from "./first-page.ts";
 import { measureGrowth } from "./growth.ts";
 import { measureMemory } from "./memory.ts";
 import { loadPages } from "./pages.ts";
@@ -19,6 +20,7 @@ async function main(): Promise<boolean> {
   const product = await workerScript();
   const parts: Record<string, () => Promise<boolean>> = {
     speed: () => measureSpeed(pages, product),
+    first: () => measureFirstPage(product),
     growth: () => measureGrowth(product),
     memory: () => measureMemory(product),
     crawl: measureCrawl,

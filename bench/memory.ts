@@ -59,7 +59,7 @@ async function isolateMb(inspector: WebSocket): Promise<number> {
 
 /** In a fresh workerd: the isolate's peak, and how far the whole process rose. */
 async function peaksFor(script: string, load: Load): Promise<{ isolate: number; process: number }> {
-  const rig = await startRig(originFor(load), { worker: script }, true);
+  const rig = await startRig(originFor(load), { worker: script }, { inspect: true });
   const inspector = new WebSocket(await rig.inspectorUrl("worker"));
   try {
     await once(inspector, "open");

@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import http from "node:http";
 import type { AddressInfo } from "node:net";
 import { COMPATIBILITY, startWorkerd } from "../src/cli/workerd/local-worker.ts";
+import type { RouteSettings } from "../src/settings/settings.ts";
 
 export interface Fetched {
   ok: boolean;
@@ -26,12 +27,18 @@ export interface Rig {
 
 const HEADERS = { host: "example.com", accept: "text/html,*/*", "accept-encoding": "br, gzip" };
 
+function statOf(pid: string): string {
+  try {
+    return readFileSync(`/proc/${pid}/stat`, "utf8");
+  } catch {
+    // The process has ended since it was listed.
+    return "";
+  }
+}
+
 function workerdPid(): string {
-  const pid = readdirSync("/proc")
-    .filter((name) => /^\d+$/.test(name) && existsSync(`/proc/${name}/stat`))
-    .find((name) =>
-      new RegExp(`\\(workerd\\) . ${process.pid} `).test(readFileSync(`/proc/${name}/stat`, "utf8")),
-    );
+  const isOurs = new RegExp(`\\(workerd\\) [^Z] ${process.pid} `);
+  const pid = readdirSync("/proc").find((name) => /^\d+$/.test(name) && isOurs.test(statOf(name)));
   if (!pid) throw new Error("workerd's process was not found.");
   return pid;
 }
@@ -39,7 +46,7 @@ function workerdPid(): string {
 export async function startRig(
   handle: http.RequestListener,
   scripts: Record<string, string>,
-  inspect = false,
+  { inspect = false, routes }: { inspect?: boolean; routes?: RouteSettings[] } = {},
 ): Promise<Rig> {
   if (!existsSync("/proc/self/schedstat"))
     throw new Error("The benchmark reads CPU time from /proc, so it needs Linux.");
@@ -55,7 +62,7 @@ export async function startRig(
       script,
       modules: true,
       ...COMPATIBILITY,
-      bindings: { CANONICAL: { site: "https://example.com" } },
+      bindings: { CANONICAL: JSON.parse(JSON.stringify({ site: "https://example.com", routes })) },
       serviceBindings: { ORIGIN: { external: { address, http: {} } } },
       unsafeDirectSockets: [{ port: 0 }],
     })),
