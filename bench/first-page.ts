@@ -13,7 +13,9 @@ const SETTLE_MS = 100;
 
 const PAGE = generatePage(17_000, 100_000);
 const origin: RequestListener = (_, response) =>
-  response.writeHead(200, { "content-type": "text/html; charset=utf-8", "content-length": PAGE.length }).end(PAGE);
+  response
+    .writeHead(200, { "content-type": "text/html; charset=utf-8", "content-length": PAGE.length })
+    .end(PAGE);
 
 /** In a workerd of its own, so that nothing has been compiled before. */
 async function firstPageMs(script: string): Promise<number> {
@@ -21,7 +23,8 @@ async function firstPageMs(script: string): Promise<number> {
   try {
     await sleep(SETTLE_MS);
     const before = rig.cpuMs();
-    if (!(await rig.get("worker", "/old/7/7?utm_source=x&b=2&a=1")).ok) throw new Error("A first page failed.");
+    if (!(await rig.get("worker", "/old/7/7?utm_source=x&b=2&a=1")).ok)
+      throw new Error("A first page failed.");
     return rig.cpuMs() - before;
   } finally {
     await rig.close();

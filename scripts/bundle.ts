@@ -13,6 +13,7 @@ export async function bundle(source: string, minify = true): Promise<string> {
     format: "esm",
     target: "es2024",
     conditions: ["workerd", "worker"],
+    external: ["cloudflare:*"],
     minify,
     write: false,
   });

@@ -1,7 +1,8 @@
 /** `edge-canonical`: the Worker. */
+import { warmUp } from "./serve/warm-up.ts";
 import { type Compiled, compileSettings } from "./settings/compile.ts";
 import type { Settings } from "./settings/settings.ts";
-import { buildWorker, type CanonicalWorker } from "./worker.ts";
+import { buildWorker, type CanonicalWorker, type Env } from "./worker.ts";
 
 export type { RouteSettings, Settings } from "./settings/settings.ts";
 export type { CanonicalWorker, Env } from "./worker.ts";
@@ -14,16 +15,22 @@ export type { CanonicalWorker, Env } from "./worker.ts";
  */
 export function createWorker(settings: Settings): CanonicalWorker {
   const compiled = compileSettings(settings);
+  warmUp(compiled);
   return buildWorker(() => compiled);
 }
 
 /** Keyed by the var's value, because a deploy that changes only vars may keep the isolate. */
 let cached: { value: unknown; compiled: Compiled } | undefined;
 
-/** The Worker that reads its settings from the `CANONICAL` var. */
-const worker: CanonicalWorker = /* @__PURE__ */ buildWorker(({ CANONICAL: value }) => {
+function settingsOf({ CANONICAL: value }: Env): Compiled {
   if (!cached || cached.value !== value) cached = { value, compiled: compileSettings(value) };
   return cached.compiled;
-});
+}
+
+// Compiles the var at start-up. Where the module is missing, as in Node, the first request does that.
+import("cloudflare:workers").then(({ env }) => warmUp(settingsOf(env))).catch(() => undefined);
+
+/** The Worker that reads its settings from the `CANONICAL` var. */
+const worker: CanonicalWorker = /* @__PURE__ */ buildWorker(settingsOf);
 
 export default worker;

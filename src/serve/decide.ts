@@ -9,6 +9,9 @@ export interface Decision extends Choice {
   override: Override;
 }
 
+/** A decision that names a canonical. */
+export type Naming = Decision & { canonical: string };
+
 export function decide(
   { subject, request }: Visit,
   { signals, silence }: Reading,

@@ -7,7 +7,7 @@ import { dropValidators, markRewritten, pageEtag } from "../http/validators.ts";
 import { cutDirectives, editGap, editHead } from "../rewrite/edit-head.ts";
 import { log } from "../runtime/log.ts";
 import { copyResponse, explained } from "./answer.ts";
-import type { Decision } from "./decide.ts";
+import type { Decision, Naming } from "./decide.ts";
 import type { Reading } from "./read.ts";
 import { marksOf } from "./revalidation.ts";
 import type { Visit } from "./visit.ts";
@@ -33,33 +33,40 @@ export async function withoutDirectives(reading: Reading, etag?: string): Promis
   return rewritten(response, body.edited(await cutDirectives(body.head), cutDirectives), etag);
 }
 
-/** The page with its tag, or what stood in the way. */
+/** The edited body, and why it lacks the script if it does; or what stood in the way. */
+async function tagBody(
+  visit: Visit,
+  body: HtmlBody,
+  wanted: ReturnType<typeof wantedIn>,
+): Promise<{ edited: BodyInit; noScript: Explanation["noScript"] } | Obstacle> {
+  const splices = await editHead(body.head, wanted).catch((error: unknown) => {
+    log("rewriter-failed", visit.request, error);
+    return "rewriter-failed" as const;
+  });
+  if (splices === "charset-position" && wanted.behindLink) {
+    const alone = await tagBody(visit, body, { ...wanted, behindLink: "" });
+    return typeof alone === "string" ? alone : { ...alone, noScript: splices };
+  }
+  if (typeof splices === "string") return splices;
+  return { edited: body.edited(splices, (gap) => editGap(gap, wanted)), noScript: wanted.omitted };
+}
+
+/** The page with its tag, or what stood in the way. An answer to HEAD gets the headers of such a page. */
 async function withTag(
   visit: Visit,
   reading: Reading,
-  decision: Decision & { canonical: string },
+  naming: Naming,
   etag: string | undefined,
 ): Promise<Written | Obstacle> {
   const { response, body } = reading;
-  let edited: BodyInit | null = null;
-  if (body) {
-    const wanted = wantedIn(visit, reading, body.head, decision);
-    const splices = await editHead(body.head, wanted).catch((error: unknown) => {
-      log("rewriter-failed", visit.request, error);
-      return "rewriter-failed" as const;
-    });
-    if (typeof splices === "string") return splices;
-    edited = body.edited(splices, (gap) => editGap(gap, wanted));
-  }
-  const answer = rewritten(response, edited, etag);
+  const tagged = body && (await tagBody(visit, body, wantedIn(visit, reading, body.head, naming)));
+  if (typeof tagged === "string") return tagged;
+  const answer = rewritten(response, tagged?.edited ?? null, etag);
   setLinkCanonical(answer.headers, undefined);
-  return [answer, decision];
+  return [answer, { ...naming, noScript: tagged?.noScript }];
 }
 
-function withHeader(
-  { response, body, signals }: Reading,
-  { canonical, reason }: Decision & { canonical: string },
-): Response {
+function withHeader({ response, body, signals }: Reading, { canonical, reason }: Naming): Response {
   const answer = untouched(response, body);
   const stands = reason === "existing" && signals.headerCanonicals.join() === canonical;
   if (!stands) setLinkCanonical(answer.headers, canonical);
