@@ -5,8 +5,6 @@ import type { PathIndex } from "./path-index.ts";
 import type { QueryRules } from "./query-rules.ts";
 import type { Route } from "./route.ts";
 
-export type { Existing, Route } from "./route.ts";
-
 export interface Site extends PathRules {
   /** Scheme, host and port. */
   origin: string;
