@@ -8,6 +8,7 @@
 import { entryOf, groupBy } from "../../resolve/maps.ts";
 import { type Block, blocksNotIn, byPlace, type Fingerprint, runsOf } from "./fingerprint.ts";
 import { mix, VOLATILE, withoutNumber } from "./hash.ts";
+import { RunCounts } from "./run-counts.ts";
 import type { VolatileWords } from "./volatile.ts";
 
 /** What a comparison needs of a page. */
@@ -65,8 +66,8 @@ function hasOtherRows(rows: readonly Block[], others: readonly Block[]): boolean
 export class Comparison<Page extends Compared> {
   readonly #volatile: VolatileWords;
   readonly #pages: readonly Page[];
-  /** How many distinct pages have each run, by its hash. Collisions only make a run seem less rare. */
-  readonly #counts: Uint16Array;
+  /** Over the distinct pages. */
+  readonly #counts: RunCounts;
   readonly #distinct: number;
   /** By heading. */
   readonly #titles = new Map<number, Set<number>>();
@@ -74,8 +75,7 @@ export class Comparison<Page extends Compared> {
   constructor(pages: readonly Page[], volatile: VolatileWords) {
     this.#volatile = volatile;
     this.#pages = pages;
-    const words = pages.reduce((sum, { content }) => sum + content.words.length, 0);
-    this.#counts = new Uint16Array(2 ** Math.min(25, Math.max(20, Math.ceil(Math.log2(words + 1)) + 3)));
+    this.#counts = new RunCounts(pages.reduce((sum, { content }) => sum + content.words.length, 0));
     const skeletons = new Set<number>();
     for (const { content } of pages) {
       entryOf(this.#titles, content.heading, () => new Set()).add(content.title);
@@ -83,8 +83,7 @@ export class Comparison<Page extends Compared> {
       const skeleton = runsOf(blocks, withoutNumber).reduce(mix, content.heading);
       if (skeletons.has(skeleton)) continue;
       skeletons.add(skeleton);
-      for (const run of new Set(runsOf(blocks)))
-        this.#counts[run % this.#counts.length] = Math.min(this.#count(run) + 1, 0xffff);
+      for (const run of new Set(runsOf(blocks))) this.#counts.add(run);
     }
     this.#distinct = skeletons.size;
   }
@@ -143,7 +142,9 @@ export class Comparison<Page extends Compared> {
     const byProbe = new Map<number, Page[][]>();
     for (const copies of this.#identical()) {
       const page = copies[0] as Page;
-      const rare = Uint32Array.from([...this.#runs(page)].filter((run) => this.#count(run) <= RARE)).sort();
+      const rare = Uint32Array.from(
+        [...this.#runs(page)].filter((run) => this.#counts.of(run) <= RARE),
+      ).sort();
       const buckets = [...rare.subarray(0, PROBES)].map((run) =>
         entryOf(byProbe, mix(run, page.content.heading), (): Page[][] => []),
       );
@@ -175,10 +176,6 @@ export class Comparison<Page extends Compared> {
     return heading !== 0 && (this.#titles.get(heading)?.size ?? 0) <= MAX_TITLES;
   }
 
-  #count(run: number): number {
-    return this.#counts[run % this.#counts.length] ?? 0;
-  }
-
   #runs({ content }: Page): Set<number> {
     return new Set(runsOf(this.#volatile.mask(content)));
   }
@@ -189,7 +186,7 @@ export class Comparison<Page extends Compared> {
     const trusted = marked && this.#distinct <= 2;
     let weight = 0;
     for (const run of a) {
-      const count = this.#count(run);
+      const count = this.#counts.of(run);
       if (b.has(run) && (trusted || count < this.#distinct)) weight += Math.min(1, (2 / count) ** 2);
     }
     return weight;
@@ -197,7 +194,7 @@ export class Comparison<Page extends Compared> {
 
   /** How many runs are in `a` alone. Those that most of the site has are a menu that `b` merely lacks. */
   #own(a: ReadonlySet<number>, b: ReadonlySet<number>): number {
-    const isFrame = (run: number): boolean => this.#count(run) > Math.max(2, this.#distinct * 0.6);
+    const isFrame = (run: number): boolean => this.#counts.of(run) > Math.max(2, this.#distinct * 0.6);
     return [...a].filter((run) => !b.has(run) && !isFrame(run)).length;
   }
 }

@@ -48,7 +48,9 @@ const WORD =
   /\0|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{So}\p{Sc}]|[\p{L}\p{N}\p{M}]+?(?=[^\p{L}\p{N}\p{M}]|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|$)/gu;
 
 function wordsOf(text: string): number[] {
-  const words = text.replace(TOKEN, "\0").toLowerCase().match(WORD) ?? [];
+  // Every token has a digit, and most text has none.
+  const masked = /\d/.test(text) ? text.replace(TOKEN, "\0") : text;
+  const words = masked.toLowerCase().match(WORD) ?? [];
   return words.map((word) => (word === "\0" ? VOLATILE : hashWord(word)));
 }
 
