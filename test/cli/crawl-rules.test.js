@@ -1,4 +1,5 @@
 /** Which URLs the crawler follows, and which it leaves alone. */
+import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { actOf } from "../../src/cli/crawl/acts.ts";
 import { RobotsTxt } from "../../src/cli/crawl/robots-txt.ts";
@@ -157,8 +158,8 @@ test.each([
   ["a lenient Allow", "User-agent: *\nDisallow: /a\nAllow /a", true],
   ["another agent's rule", "User-agent: *\nDisallow:\n\nUser-agent: other\nDisalow: /a", false],
   ["a comment", "User-agent: *\n# Disallow /a", false],
-])("robots.txt with %s", (_, text, forbids) => {
-  expect(new RobotsTxt(text).forbids(urlOf("/a"))).toBe(forbids);
+])("robots.txt with %s", (_, rules, forbids) => {
+  expect(new RobotsTxt(rules).forbids(urlOf("/a"))).toBe(forbids);
 });
 
 test("it says when robots.txt redirects to another host", async () => {
@@ -180,4 +181,18 @@ test("what still waited when the crawl was stopped is listed", async () => {
   });
   const crawl = await crawled(site, { concurrency: 1, signal: stop.signal });
   expect(skips(crawl)).toEqual({ "/a": "limit stopped", "/b": "limit stopped" });
+});
+
+test("a script's request gets its answer as it is, and a POST is sent once", async () => {
+  const site = await startSite(async (url, request) =>
+    url.pathname === "/api" ? { status: 500, body: `${request.method} ${await text(request)}` } : page(),
+  );
+  const { guest } = await crawled(site, { header: ["Cookie: a=1"] });
+  const headers = { accept: "application/json", cookie: "b=2" };
+  const ask = async (more) =>
+    `${(await guest.get(`${site.url}/api`, { anyStatus: true, headers, ...more })).body}`;
+  expect([await ask({}), await ask({ method: "POST", body: Buffer.from("q") })]).toEqual(["GET ", "POST q"]);
+  expect(site.requests.filter(({ url }) => url === "/api")).toMatchObject(
+    Array(2).fill({ headers: { accept: "application/json", cookie: "a=1; b=2" } }),
+  );
 });

@@ -1,14 +1,15 @@
 /** Makes requests as a polite guest: to one host, under its robots.txt, and no faster than it allows. */
 import { setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { isShownHtml } from "../../http/media.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { actOf } from "./acts.ts";
 import { backOffMs, describeStatus, explanationOf, originalOf, redirectOf } from "./answer.ts";
 import { Cookies, turnsAway } from "./cookies.ts";
 import { bomTextOf } from "./document.ts";
-import { type Fetched, type GetOptions, httpGet } from "./http.ts";
+import { type Fetched, type GetOptions, httpGet, isRepeatable } from "./http.ts";
 import { Pace } from "./pace.ts";
-import { hasLogin, requestHeaders } from "./request-headers.ts";
+import { ACCEPT, hasLogin, requestHeaders } from "./request-headers.ts";
 import { RobotsTxt } from "./robots-txt.ts";
 import type { Scope } from "./scope.ts";
 import { NotFetched, type Skip, skipOf } from "./skip.ts";
@@ -45,7 +46,7 @@ export class Guest {
   /** A deployed Worker's last answer to `Canonical-Original`. */
   original: "on" | "off" | undefined;
   readonly #options: GetOptions;
-  readonly #pace: Pace;
+  readonly #pace = new Pace();
   #robots = new RobotsTxt("");
   #obeys = false;
   #robotsNote: string | undefined;
@@ -58,7 +59,6 @@ export class Guest {
     this.hasLogin = hasLogin(headers);
     this.cookies = new Cookies(headers.cookie);
     if (options.original) headers["canonical-original"] = "1";
-    this.#pace = new Pace(signal);
     this.skipPatterns = new SkipPatterns(options.skip ?? []);
     this.#options = {
       headers,
@@ -142,41 +142,48 @@ export class Guest {
     return act === undefined ? undefined : skipOf(href, "acts", `it looks as if it ${act}`);
   }
 
-  /** Waits until a request may start. */
-  turn(): Promise<void> {
-    return this.#pace.turn();
+  /** The least time between two requests. */
+  get gapMs(): number {
+    return this.#pace.gapMs;
   }
 
   /** Throws `NotFetched` for a URL that is off limits, and a plain error if the request fails. */
   async get(href: string, changes: Partial<GetOptions> = {}): Promise<Fetched> {
     const refusal = this.refusal(href);
     if (refusal) throw new NotFetched(refusal);
-    const getWith = (cookie: string): Promise<Fetched> => {
-      const headers = { ...changes.headers, ...this.#options.headers, ...(cookie && { cookie }) };
+    const getWith = (own: string): Promise<Fetched> => {
+      const cookie = [own, changes.headers?.cookie].filter(Boolean).join("; ");
+      const headers = {
+        accept: ACCEPT,
+        ...changes.headers,
+        ...this.#options.headers,
+        ...(cookie && { cookie }),
+      };
       return this.#getPatiently(href, { ...this.#options, ...changes, headers });
     };
     const sent = this.cookies.header;
     const fetched = await getWith(sent);
-    return (
-      (this.cookies.hasOffers && turnsAway(fetched) && (await this.cookies.retry(href, sent, getWith))) ||
-      fetched
-    );
+    if (changes.anyStatus || !isRepeatable(changes) || !this.cookies.hasOffers || !turnsAway(fetched))
+      return fetched;
+    return (await this.cookies.retry(href, sent, getWith)) ?? fetched;
   }
 
   async #getPatiently(href: string, options: GetOptions): Promise<Fetched> {
+    const { signal, anyStatus } = options;
     for (let tries = 1; ; tries++) {
-      await this.#pace.turn();
+      await this.#pace.turn(signal);
       const fetched = await httpGet(new URL(href), options);
       this.cookies.note(fetched.headers);
-      this.original = originalOf(fetched.headers) ?? this.original;
+      if (!anyStatus) this.original = originalOf(fetched.headers) ?? this.original;
       const wait = backOffMs(fetched, tries);
-      const pause = fetched.status >= 500 ? ERROR_PAUSES_MS[tries - 1] : undefined;
+      const pause = fetched.status >= 500 && !anyStatus ? ERROR_PAUSES_MS[tries - 1] : undefined;
       if (wait !== undefined) this.#pace.backOff(wait);
-      else if (pause !== undefined) await this.#pace.pause(pause);
-      else return fetched;
-      if (tries < MAX_TRIES) continue;
-      if (fetched.status >= 500) return fetched;
-      throw new NotFetched(skipOf(href, "busy", `the server asked ${MAX_TRIES} times to come back later`));
+      if ((wait ?? pause) === undefined || !isRepeatable(options)) return fetched;
+      if (tries === MAX_TRIES) {
+        if (fetched.status >= 500) return fetched;
+        throw new NotFetched(skipOf(href, "busy", `the server asked ${MAX_TRIES} times to come back later`));
+      }
+      if (wait === undefined) await sleep(pause, undefined, { signal });
     }
   }
 

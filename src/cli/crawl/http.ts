@@ -1,4 +1,4 @@
-/** One GET, bounded in time and size. Redirects are not followed. */
+/** One request, bounded in time and size. Redirects are not followed. */
 import http from "node:http";
 import https from "node:https";
 import { pipeline, type Readable, type Transform } from "node:stream";
@@ -21,10 +21,17 @@ export interface GetOptions {
   /** Whether to read the body of a response with these headers. */
   wanted(headers: Headers): boolean;
   signal: AbortSignal;
+  /** These three are for what a page's scripts ask for. */
+  method?: string | undefined;
+  body?: Buffer | undefined;
+  /** The body is read whatever the status, and an error is the script's to deal with. */
+  anyStatus?: boolean;
 }
 
 /** Of a server error in plain text, which may be the Worker's own. */
 const MAX_EXPLANATION_BYTES = 2048;
+
+const BODILESS = [204, 205, 304];
 
 const agents = { http: new http.Agent({ keepAlive: true }), https: new https.Agent({ keepAlive: true }) };
 
@@ -96,13 +103,20 @@ async function readExplanation(response: http.IncomingMessage, headers: Headers)
   }
 }
 
+/** Whether a request may be sent twice. */
+export function isRepeatable({ method = "GET" }: Pick<GetOptions, "method">): boolean {
+  return method === "GET" || method === "HEAD";
+}
+
 export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
   const secure = url.protocol === "https:";
-  const { headers: sent, signal } = options;
-  const request = (secure ? https : http).get(url, {
+  const { headers: sent, signal, method, anyStatus } = options;
+  const request = (secure ? https : http).request(url, {
+    method,
     headers: sent,
     signal,
-    agent: secure ? agents.https : agents.http,
+    // A kept connection may turn out to be closed, and only what is repeatable can then be sent again.
+    agent: isRepeatable(options) && (secure ? agents.https : agents.http),
     maxHeaderSize: 128 * 1024,
   });
   let timedOut = false;
@@ -112,13 +126,14 @@ export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
   }, options.timeoutMs);
   try {
     const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
-      request.on("response", resolve).on("error", reject);
+      request.on("response", resolve).on("error", reject).end(options.body);
     });
     const headers = headersOf(response);
     const status = response.statusCode ?? 0;
-    if (status >= 500 && mediaOf(headers).type === "text/plain")
+    if (!anyStatus && status >= 500 && mediaOf(headers).type === "text/plain")
       return { status, headers, body: await readExplanation(response, headers), cut: false };
-    if (status !== 200 || !options.wanted(headers)) {
+    const hasBody = anyStatus ? method !== "HEAD" && !BODILESS.includes(status) : status === 200;
+    if (!hasBody || !options.wanted(headers)) {
       // A short body is drained, which keeps the connection for the next request.
       if (Number(headers.get("content-length") ?? Number.NaN) < 65_536)
         await readBody(response, 65_536).catch(() => undefined);

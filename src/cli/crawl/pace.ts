@@ -5,23 +5,19 @@ import { setTimeout as sleep } from "node:timers/promises";
 const MAX_WAIT_MS = 2 ** 31 - 1;
 
 export class Pace {
-  readonly #signal: AbortSignal;
   /** No request starts before this time. */
   #notBefore = 0;
   /** The least time between two requests. */
   #gapMs = 0;
 
-  constructor(signal: AbortSignal) {
-    this.#signal = signal;
+  get gapMs(): number {
+    return this.#gapMs;
   }
 
-  async turn(): Promise<void> {
-    while (Date.now() < this.#notBefore) await this.pause(this.#notBefore - Date.now());
+  async turn(signal: AbortSignal): Promise<void> {
+    while (Date.now() < this.#notBefore)
+      await sleep(Math.min(this.#notBefore - Date.now(), MAX_WAIT_MS), undefined, { signal });
     this.#notBefore = Date.now() + this.#gapMs;
-  }
-
-  pause(ms: number): Promise<void> {
-    return sleep(Math.min(ms, MAX_WAIT_MS), undefined, { signal: this.#signal });
   }
 
   keepGap(ms: number): void {

@@ -67,6 +67,8 @@ export interface Page extends Head {
   whole?: Fingerprint;
   /** Under `--preview`: what the origin itself names, even if that is no URL. */
   before?: string[];
+  /** Under `--preview`: the origin's own links. */
+  originLinks?: CanonicalLink[];
   /** Under `--render`: the head as it was sent. The page's own is the rendered one. */
   sent?: Head;
   /** Under `--render`: why some of it may be missing. */

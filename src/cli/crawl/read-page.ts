@@ -10,7 +10,7 @@ import { readSignals } from "../../serve/signals.ts";
 import { attributeOf, elementsIn, textBelow } from "../content/elements.ts";
 import { fingerprintOf, wholeFingerprintOf } from "../content/fingerprint.ts";
 import { explanationOf, originalOf, redirectOf, singleHeader } from "./answer.ts";
-import { parseTree, textOf } from "./document.ts";
+import { parseTree, type Tree, textOf } from "./document.ts";
 import { fillingOf } from "./filling.ts";
 import type { Fetched } from "./http.ts";
 import { hydratorOf } from "./hydration.ts";
@@ -43,9 +43,14 @@ function refreshTo(target: string | undefined, address: string, { page }: Read):
   page.refreshes = true;
 }
 
-function readHtml(fetched: Fetched, address: string, extent: Extent, read: Read): void {
+function readHtml(
+  { html, head, body }: Tree,
+  isCut: boolean,
+  address: string,
+  extent: Extent,
+  read: Read,
+): void {
   const { page } = read;
-  const { html, head, body } = parseTree(textOf(fetched));
   const [inHead, inBody] = [elementsIn(head), elementsIn(body)];
   const elements = [...inHead, ...inBody];
   const markup = new MarkupReader(read, elements, address);
@@ -54,13 +59,13 @@ function readHtml(fetched: Fetched, address: string, extent: Extent, read: Read)
   if (!page.refreshes) refreshTo(markup.refresh, address, read);
 
   // Output before the doctype puts the title in the body. An SVG's title is another thing.
-  const title = elements.find((one) => one.tagName === "title" && one.namespaceURI === html.namespaceURI);
+  const title = elements.find((one) => one.tagName === "title" && !one.namespaceURI?.endsWith("svg"));
   page.isHtml = true;
   page.title = title && textBelow(title).replace(/\s+/g, " ").trim().slice(0, MAX_TITLE_LENGTH);
   page.lang = (attributeOf(html, "lang") ?? attributeOf(html, "xml:lang"))?.trim() || undefined;
   page.isAmp = ["amp", "⚡", "⚡\ufe0f"].some((name) => attributeOf(html, name) !== undefined);
   if (page.refreshes) return;
-  if (fetched.cut) {
+  if (isCut) {
     page.unread = "it is over --max-size, so only its start was read";
     return;
   }
@@ -70,8 +75,17 @@ function readHtml(fetched: Fetched, address: string, extent: Extent, read: Read)
   if (extent === "whole") page.whole = wholeFingerprintOf(body);
 }
 
-/** Relative URLs are resolved against `address`, which under `--preview` is the public URL. */
-export function readPage(url: string, fetched: Fetched, address = url, extent: Extent = "main"): Read {
+/**
+ * Relative URLs are resolved against `address`, which under `--preview` is the public URL.
+ * A `tree` from a browser is read in place of the body.
+ */
+export function readPage(
+  url: string,
+  fetched: Fetched,
+  address = url,
+  extent: Extent = "main",
+  tree?: Tree,
+): Read {
   const { status, headers } = fetched;
   const page = emptyPage(url, status);
   const read = emptyRead(page);
@@ -88,7 +102,8 @@ export function readPage(url: string, fetched: Fetched, address = url, extent: E
   page.robots = [headers.get("x-robots-tag") ?? []].flat();
   refreshTo(refreshTarget(singleHeader(headers, "refresh"), address), address, read);
   try {
-    if (isShownHtml(headers)) readHtml(fetched, address, extent, read);
+    if (isShownHtml(headers))
+      readHtml(tree ?? parseTree(textOf(fetched)), fetched.cut, address, extent, read);
   } catch (error) {
     page.unread = (error as Error).message;
   }

@@ -4,6 +4,8 @@ import { CannotRun } from "../io/cannot-run.ts";
 import { VERSION } from "../io/version.ts";
 
 export const AGENT = "edge-canonical";
+/** Unless the request or the user asks for something else. */
+export const ACCEPT = "text/html,application/xhtml+xml,*/*;q=0.8";
 
 /** The lines are those of `--header`. A login in the URL is sent too. */
 export function requestHeaders(
@@ -12,7 +14,6 @@ export function requestHeaders(
 ): Record<string, string> {
   const headers: Record<string, string> = {
     "user-agent": `${AGENT}/${VERSION} (canonical link audit)`,
-    accept: "text/html,application/xhtml+xml,*/*;q=0.8",
     "accept-encoding": "gzip, br",
   };
   if (username)
