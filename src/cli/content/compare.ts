@@ -6,8 +6,9 @@
  * one page count once for that, or a page with many URLs would pass for a menu.
  */
 import { entryOf, groupBy } from "../../resolve/maps.ts";
-import { type Block, blocksNotIn, byPlace, type Fingerprint, runsOf } from "./fingerprint.ts";
+import { type Fingerprint, runsOf } from "./fingerprint.ts";
 import { mix, VOLATILE, withoutNumber } from "./hash.ts";
+import { listOf, listsOtherThings } from "./lists.ts";
 import { RunCounts } from "./run-counts.ts";
 import type { VolatileWords } from "./volatile.ts";
 
@@ -32,11 +33,6 @@ const MIN_OWN_RUNS = 7;
 const MIN_WORDS = 12;
 /** So may one text under more titles than this. */
 const MAX_TITLES = 3;
-/** A list is another one if it has this many other rows, and twice `MIN_OWN_RUNS` in them. */
-const MIN_ROWS = 3;
-/** Or this many, however short. Fewer may be a variant's colour, size and price. */
-const MIN_SHORT_ROWS = 5;
-const PAGE_NUMBER = /(?:\/(?:page|p|seite)[/-]?\d+|\/\d{1,3})?\/?$/i;
 /** Near-copies are looked for among pages that share a run which at most this many have. */
 const RARE = 8;
 const PROBES = 3;
@@ -54,13 +50,6 @@ function unseenQuery({ url, fillsFromQuery, sent }: Compared): string {
 
 function pathOf({ url }: Compared): string {
   return new URL(url).pathname;
-}
-
-/** Whether most of `rows`, and enough of them, are not among `others`. */
-function hasOtherRows(rows: readonly Block[], others: readonly Block[]): boolean {
-  const fresh = blocksNotIn(rows, others);
-  const least = runsOf(fresh).length >= MIN_OWN_RUNS * 2 ? MIN_ROWS : MIN_SHORT_ROWS;
-  return fresh.length >= Math.max(least, rows.length * 0.8);
 }
 
 export class Comparison<Page extends Compared> {
@@ -100,17 +89,10 @@ export class Comparison<Page extends Compared> {
     const isClear = missing >= MIN_OWN_RUNS || hasNewText || page.content.heading !== target.content.heading;
     const shared = this.#shared(own, other, page.content.marked && target.content.marked);
     if (missing > 0 && isClear && shared / (shared + missing) < DIFFERENT) return true;
-    const [list, otherList] = [page, target].map((one) => pathOf(one).replace(PAGE_NUMBER, ""));
-    return list === otherList && this.#listsOtherThings(page, target);
-  }
-
-  /** Page 2 of a category may repeat an introduction that is far longer than its list. */
-  #listsOtherThings(page: Page, target: Page): boolean {
-    const lists = byPlace(this.#volatile.mask(target.content));
-    return [...byPlace(this.#volatile.mask(page.content))].some(([place, rows]) => {
-      const others = lists.get(place) ?? [];
-      return this.#volatile.hasTested(place) && hasOtherRows(rows, others) && hasOtherRows(others, rows);
-    });
+    return (
+      listOf(pathOf(page)) === listOf(pathOf(target)) &&
+      listsOtherThings(page.content, target.content, this.#volatile)
+    );
   }
 
   /** About how many words a page has that are neither the site's frame nor drawn anew. */

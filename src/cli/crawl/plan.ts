@@ -1,12 +1,13 @@
 /** Decides which URL a crawl fetches next, and which it leaves out. It fetches nothing itself. */
 import { Novelty } from "../content/novelty.ts";
 import { count } from "../io/output.ts";
-import { type Entry, Frontier, isGenerated, seedEntry } from "./frontier.ts";
+import { type Entry, Frontier, seedEntry } from "./frontier.ts";
 import type { Guest } from "./guest.ts";
 import { hasReached, type Known, Ledger, type Stage } from "./ledger.ts";
 import type { Read } from "./page.ts";
 import { type Skip, skipOf } from "./skip.ts";
 import { Stamps } from "./stamps.ts";
+import { isGenerated } from "./traits.ts";
 
 export interface Limits {
   maxPages: number;

@@ -1,0 +1,49 @@
+/** What a URL's form says of whether a program makes such URLs without end. */
+
+export interface Traits {
+  path: string;
+  /** The first segment, without its numbers. */
+  section: string;
+  /** The URL without its numbers. */
+  shape: string;
+  segments: string[];
+  /** As `name=value`. */
+  pairs: string[];
+  /** It has a form that programs make without end: a query, a date, or many segments. */
+  generated: boolean;
+}
+
+const DATE = /(?:^|\D)\d{4}(?:[-/]?\d\d?){0,2}\/?$/;
+const CALENDAR = /calendar|date|day|week|month|year/i;
+const MAX_REPEATS = 3;
+
+export function traitsOf(href: string): Traits {
+  const { pathname, search } = new URL(href);
+  const segments = pathname.split("/").filter(Boolean);
+  const masked = (text: string): string => text.replace(/-?\d+/g, "0");
+  const isDate = DATE.test(pathname) && /\d{4}[-/]\d|(?:19|2\d)\d\d[01]\d/.test(pathname);
+  return {
+    path: pathname,
+    section: masked(segments[0] ?? ""),
+    shape: masked(pathname + search),
+    segments,
+    pairs: search.slice(1).split("&").filter(Boolean),
+    generated: search !== "" || isDate || segments.length > 3,
+  };
+}
+
+export function isGenerated(url: string): boolean {
+  return traitsOf(url).generated;
+}
+
+export function repeatsItself(path: string): boolean {
+  const segments = path.split("/").filter((segment) => /\D/.test(segment));
+  return segments.some((segment) => segments.filter((other) => other === segment).length > MAX_REPEATS);
+}
+
+/** An archive ends today, and a calendar does not. */
+export function isCalendar(url: string): boolean {
+  const { pathname, search } = new URL(url);
+  const year = Number(/(?<!\d)(2\d{3})[-/]\d/.exec(pathname + search)?.[1]);
+  return CALENDAR.test(pathname + search) || year > new Date().getFullYear();
+}
