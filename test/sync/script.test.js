@@ -1,0 +1,255 @@
+/** The rules of `sync_rendered`, one by one, in Chromium behind the real Worker. */
+import { describe, expect, test } from "vitest";
+import { HTML, page, reply } from "../support/http.js";
+import { SITE, useSite } from "../support/worker.js";
+import { says, useTabs } from "./tab.js";
+
+const OURS = `${SITE}/a`;
+const THEIRS = "https://app.example/own?utm_source=x";
+const LINK = `<link rel="canonical" href="${THEIRS}">`;
+const OG = `<meta property="og:url" content="${THEIRS}">`;
+const NOINDEX = '<meta name="robots" content="noindex">';
+
+const sync = { sync_rendered: true };
+const site = useSite({
+  on: { ...sync, exclude: ["sort"] },
+  keep: { ...sync, existing: "keep" },
+  normalize: { ...sync, existing: "normalize", routes: [{ path: "/routed", canonical: "/a" }] },
+  tag: { ...sync, noindex: "tag", og_url: false },
+});
+const visit = useTabs();
+
+function open(context, { worker = "on", path = "/a", head, body, headers, prepare } = {}) {
+  site.origin.handle = reply(page(head, body), { ...HTML, ...headers });
+  return visit(context, new URL(path, site[worker].url), prepare);
+}
+
+const addToHead = (html) => document.head.insertAdjacentHTML("beforeend", html);
+const push = (url) => history.pushState(null, "", url);
+const replace = (url) => history.replaceState(null, "", url);
+const back = () => new Promise((resolve) => addEventListener("popstate", () => resolve(), history.back()));
+
+describe("on the URL that was loaded", () => {
+  test("added links and og:url name our URL, and none is removed", async (context) => {
+    const { tab, after, errors } = await open(context, { body: `<main>${LINK}${OG}</main>` });
+    expect(await after(addToHead, LINK + LINK)).toEqual(says(OURS, { body: [OURS], og: [OURS] }));
+    expect(await tab.locator("link").count()).toBe(4);
+    expect(errors).toEqual([]);
+  });
+
+  test("a changed link is changed back, and a removed one replaced", async (context) => {
+    const { after } = await open(context);
+    expect(await after(() => document.querySelector("link").setAttribute("href", "/x"))).toEqual(says(OURS));
+    expect(await after(() => document.head.replaceChildren())).toEqual(says(OURS));
+    expect(await after(push, "/b")).toEqual(says(undefined));
+  });
+
+  test("og:url without og_url, and an anchor with rel=canonical, are left alone", async (context) => {
+    const { tab, after } = await open(context, { worker: "tag", body: '<a rel="canonical" href="/x">x</a>' });
+    expect(await after(addToHead, OG)).toEqual(says(OURS, { og: [THEIRS] }));
+    expect(await tab.locator("a").getAttribute("href")).toBe("/x");
+  });
+
+  test("a set that is not in normal form stands as it is, and goes on navigation", async (context) => {
+    const { read, after } = await open(context, {
+      head: '<meta name="canonical:set" content="/caf&eacute;">',
+    });
+    expect(await read()).toEqual(says(`${SITE}/café`));
+    expect(await after(push, "/b")).toEqual(says(undefined));
+  });
+});
+
+describe("a late canonical", () => {
+  test.for([
+    { when: "under keep", worker: "keep", wins: true },
+    { when: "under normalize, as it is written", worker: "normalize", wins: true },
+    { when: "under replace", worker: "on" },
+    { when: "against a route's canonical", worker: "normalize", path: "/routed" },
+    { when: "against a set", worker: "keep", headers: { "canonical-set": "/a" } },
+    { when: "against the sent head's", worker: "keep", head: `<link rel="canonical" href="${OURS}">` },
+    { when: "that is empty", worker: "keep", late: '<link rel="canonical" href=""><link rel="canonical">' },
+    { when: "that is no web URL", worker: "keep", late: '<link rel="canonical" href="javascript:x">' },
+    { when: "for one language", worker: "keep", late: '<link rel="canonical" hreflang="de" href="/de">' },
+  ])("$when", async ({ wins, late = LINK, ...options }, context) => {
+    const { after, errors } = await open(context, options);
+    expect(await after(addToHead, late)).toEqual(says(wins ? THEIRS : OURS));
+    expect(errors).toEqual([]);
+  });
+
+  test.for([
+    { place: "wins behind a hidden wrapper", body: `<div hidden></div><main></main>${LINK}`, url: THEIRS },
+    { place: "wins in a hidden wrapper", body: `<div hidden id="S:0">${LINK}</div>`, url: THEIRS },
+    { place: "loses in content", body: `<div hidden></div><main>${LINK}</main>`, url: OURS },
+    { place: "loses in hidden content", body: `<main><div hidden>${LINK}</div>${LINK}</main>`, url: OURS },
+    { place: "loses in a plain body", body: `<p>A comment</p>${LINK}`, url: OURS },
+  ])("$place", async ({ body, url }, context) => {
+    const { read, after } = await open(context, { worker: "keep", body });
+    const { head, body: inBody } = await read();
+    expect([head, [...new Set(inBody)]]).toEqual([[url], [url]]);
+    expect(await after(push, "/b")).toEqual(says(undefined));
+  });
+
+  test("is followed when it changes, but not on another page", async (context) => {
+    const { after } = await open(context, { worker: "keep", head: OG });
+    const change = (url) => [...document.querySelectorAll("link")].at(-1).setAttribute("href", url);
+    await after(addToHead, LINK);
+    expect(await after(change, `${SITE}/x`)).toEqual(says(`${SITE}/x`, { og: [`${SITE}/x`] }));
+    await after(push, "/b");
+    expect(await after(change, `${SITE}/b`)).toEqual(says(`${SITE}/b`));
+    expect(await after(back)).toEqual(says(`${SITE}/x`, { og: [`${SITE}/x`] }));
+  });
+});
+
+describe("a late noindex", () => {
+  test.for([
+    { name: "takes our link away", late: NOINDEX, url: undefined },
+    { name: "may be Googlebot's", late: '<meta name="GoogleBot" content="follow, NOINDEX">', url: undefined },
+    { name: "may be spelt none", late: '<meta name="robots" content="none">', url: undefined },
+    { name: "leaves the page's own link", late: NOINDEX + LINK, url: THEIRS },
+    { name: "is not another crawler's", late: '<meta name="googlebot-news" content="noindex">', url: OURS },
+    { name: "is no other rule", late: '<meta name="robots" content="max-image-preview:none">', url: OURS },
+    { name: "does not count in content", body: `<main>${NOINDEX}</main>`, late: "", url: OURS },
+    { name: 'does not count under noindex = "tag"', worker: "tag", late: NOINDEX, url: OURS },
+    { name: "does not beat a set", headers: { "canonical-set": "/a" }, late: NOINDEX, url: OURS },
+  ])("$name", async ({ late, url, ...options }, context) => {
+    const { after } = await open(context, options);
+    expect(await after(addToHead, late)).toEqual(says(url));
+  });
+
+  test("gives our link back when it goes", async (context) => {
+    const { after } = await open(context);
+    await after(addToHead, NOINDEX);
+    expect(await after(() => document.querySelector("[name=robots]").remove())).toEqual(says(OURS));
+  });
+});
+
+describe("navigation", () => {
+  const PAGED = `${OURS}?page=2&q=a%20b`;
+
+  test.for([
+    { name: "another path", action: push, to: "/b?page=2&q=a%20b" },
+    { name: "another path, replaced", action: replace, to: "/b?page=2&q=a%20b" },
+    { name: "another value", action: replace, to: "/a?page=3&q=a%20b" },
+    { name: "one more parameter", action: replace, to: "/a?page=2&q=a%20b&tab=1" },
+    { name: "a dropped parameter of the canonical", action: replace, to: "/a?q=a%20b" },
+    { name: "a pushed shorter query", action: push, to: "/a?page=2&q=a%20b" },
+    { name: "no navigation: a tidied query", action: replace, to: "/a?q=a+b&page=2", stays: true },
+    { name: "no navigation: a pushed fragment", action: push, to: "#x", stays: true },
+  ])("$name", async ({ action, to, stays }, context) => {
+    const { after } = await open(context, { path: "/a?page=2&q=a%20b&utm_source=x", head: OG });
+    expect(await after(action, to)).toEqual(stays ? says(PAGED, { og: [PAGED] }) : says(undefined));
+  });
+
+  test("fragments and tidying mix, and the tidied URL is the one to come back to", async (context) => {
+    const { after } = await open(context, { path: "/a?utm_source=x&gclid=1" });
+    const tidy = () => {
+      location.hash = "one";
+      history.replaceState(null, "", "/a");
+      location.hash = "two";
+    };
+    expect(await after(tidy)).toEqual(says(OURS));
+    expect(await after(push, "/b")).toEqual(says(undefined));
+    expect(await after(back)).toEqual(says(OURS));
+  });
+
+  test("the page's own tags get their values back", async (context) => {
+    const { after } = await open(context, { head: OG });
+    await after(addToHead, `<link rel="canonical" href="/own">${OG}`);
+    expect(await after(push, "/b")).toEqual(says("/own", { og: [THEIRS] }));
+    expect(await after(back)).toEqual(says(OURS, { og: [OURS] }));
+  });
+
+  test("a router that writes into our link as it navigates has adopted it", async (context) => {
+    const { after, errors } = await open(context);
+    const navigate = () => {
+      history.pushState(null, "", "/b");
+      document.querySelector("link[rel=canonical]").setAttribute("href", "/b");
+    };
+    expect(await after(navigate)).toEqual(says("/b"));
+    expect(errors).toEqual([]);
+  });
+
+  test("one before the document has loaded counts", async (context) => {
+    const { read } = await open(context, { body: '<script>history.replaceState(null, "", "/b")</script>' });
+    expect(await read()).toEqual(says(undefined));
+  });
+
+  test("without the Navigation API, it is noticed when the document changes", async (context) => {
+    const { after, errors } = await open(context, { prepare: "window.navigation = undefined" });
+    await after(push, "/b");
+    expect(await after(() => document.body.append("b"))).toEqual(says(undefined));
+    expect(errors).toEqual([]);
+  });
+});
+
+describe("it does no harm", () => {
+  test.for([
+    { name: "writes its URL back", fight: "if (link.href !== theirs) link.href = theirs", left: THEIRS },
+    { name: "removes every link", fight: 'document.querySelector("link")?.remove()', left: undefined },
+  ])("a script that always $name has its way", async ({ fight, left }, context) => {
+    const body = `<script>
+      const [link, theirs] = [document.querySelector("link"), "${THEIRS}"];
+      window.rounds = 0;
+      const fight = () => { rounds++; ${fight} };
+      new MutationObserver(fight).observe(document.head, { subtree: true, childList: true, attributes: true });
+      fight();
+    </script>`;
+    const prepare = "{ const real = setTimeout; setTimeout = (run, ms) => real(run, ms === 50 ? 0 : ms) }";
+    const { tab, read, errors } = await open(context, { body, prepare });
+    const roundsWhileReading = async () => {
+      const before = await tab.evaluate("rounds");
+      await read();
+      return (await tab.evaluate("rounds")) - before;
+    };
+    await expect.poll(roundsWhileReading, { timeout: 20_000 }).toBe(0);
+    expect(await tab.evaluate("rounds")).toBeGreaterThan(2);
+    expect(await read()).toEqual(says(left));
+    expect(errors).toEqual([]);
+  });
+
+  test("many mutations cost one pass, and an idle page none", async (context) => {
+    const prepare = () => {
+      const real = document.querySelectorAll;
+      window.searches = 0;
+      document.querySelectorAll = (selector) => {
+        if (selector?.includes("$=")) window.searches++;
+        return real.call(document, selector);
+      };
+    };
+    const { tab, read, after } = await open(context, { prepare });
+    const mutate = async (count) => {
+      window.searches = 0;
+      for (let done = 0; done < count; done++) await document.body.append(document.createElement("p"));
+    };
+    await read();
+    const searches = [];
+    for (const count of [0, 1, 5000]) {
+      await after(mutate, count);
+      searches.push(await tab.evaluate("searches"));
+    }
+    expect(searches).toEqual([0, 2, 2]);
+  });
+
+  test("it leaves no element, and does nothing when a router runs it again", async (context) => {
+    const { tab, response, after, errors } = await open(context);
+    const runAgain = (html) => {
+      document.head.insertAdjacentHTML("beforeend", '<link rel="icon" href="/icon">');
+      const script = document.createElement("script");
+      script.text = new DOMParser().parseFromString(html, "text/html").scripts[0].text;
+      document.head.append(script);
+    };
+    expect(await after(runAgain, await response.text())).toEqual(says(OURS));
+    expect(await tab.locator("script").count()).toBe(0);
+    expect(errors).toEqual([]);
+  });
+
+  test("it runs in XHTML", async (context) => {
+    const xhtml = `<html xmlns="http://www.w3.org/1999/xhtml"><head><title>t</title><link rel="canonical" href="/x"></link></head>
+      <body><p><link rel="canonical" href="/y"/></p></body></html>`;
+    site.origin.handle = reply(xhtml, { "content-type": "application/xhtml+xml" });
+    const { tab, read, errors } = await visit(context, new URL("/a", site.keep.url));
+    expect(await read()).toEqual(says(`${SITE}/x`, { body: [`${SITE}/x`] }));
+    expect(await tab.locator("parsererror").count()).toBe(0);
+    expect(errors).toEqual([]);
+  });
+});
