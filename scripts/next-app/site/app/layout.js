@@ -1,0 +1,19 @@
+import Link from "next/link";
+export const metadata = { metadataBase: new URL("https://www.example.com"), title: "Shop" };
+const links = ["/", "/static", "/static?colour=red", "/slow", "/quick", "/none", "/noindex", "/form", "/p/7"];
+export default function Layout({ children }) {
+  return (
+    <html lang="en">
+      <body>
+        <nav>
+          {links.map((l) => (
+            <Link key={l} href={l} prefetch={false}>
+              {l}{" "}
+            </Link>
+          ))}
+        </nav>
+        <main>{children}</main>
+      </body>
+    </html>
+  );
+}
