@@ -17,10 +17,14 @@ export default async function P() {
       <p id="v">{v}</p>
       <form action={save}>
         <input name="v" defaultValue="hello" />
-        <button id="save">save</button>
+        <button type="submit" id="save">
+          save
+        </button>
       </form>
       <form action={go}>
-        <button id="go">go</button>
+        <button type="submit" id="go">
+          go
+        </button>
       </form>
     </>
   );
