@@ -82,3 +82,12 @@ test("listed URLs that robots.txt forbids, to Google alone too, are told", async
     { "/a": "rule robots" },
   ]);
 });
+
+test("a robots.txt and a sitemap in Latin-1 are read", async () => {
+  const latin1 = (text) => ({ body: Buffer.from(text, "latin1") });
+  const site = await startWith((origin) => ({
+    "/robots.txt": latin1(`User-agent: *\nDisallow: /thé\nSitemap: ${origin}/map`),
+    "/map": latin1(urlset(`${origin}/thé`)),
+  }));
+  expect(skips(await crawled(site))).toEqual({ "/th%C3%A9": "rule robots" });
+});

@@ -59,9 +59,3 @@ export function parseTree(
   const [head, body] = html.childNodes.filter(isElement) as [Element, Element];
   return { html, head, body };
 }
-
-/** A file that is UTF-8, unless its first bytes say UTF-16. */
-export function bomTextOf(bytes: Uint8Array): string {
-  const utf16 = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : bytes[0] === 0xfe && "utf-16be";
-  return new TextDecoder(utf16 || "utf-8").decode(bytes);
-}

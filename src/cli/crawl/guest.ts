@@ -6,7 +6,6 @@ import { CannotRun } from "../io/cannot-run.ts";
 import { actOf } from "./acts.ts";
 import { backOffMs, describeStatus, explanationOf, originalOf, redirectOf } from "./answer.ts";
 import { Cookies, turnsAway } from "./cookies.ts";
-import { bomTextOf } from "./document.ts";
 import { type Fetched, type GetOptions, httpGet, isRepeatable } from "./http.ts";
 import { Pace } from "./pace.ts";
 import { ACCEPT, hasLogin, requestHeaders } from "./request-headers.ts";
@@ -14,6 +13,7 @@ import { RobotsTxt } from "./robots-txt.ts";
 import type { Scope } from "./scope.ts";
 import { NotFetched, type Skip, skipOf } from "./skip.ts";
 import { SkipPatterns } from "./skip-patterns.ts";
+import { textOfFile } from "./text-file.ts";
 
 export interface FetchOptions {
   header?: string[];
@@ -114,7 +114,7 @@ export class Guest {
       const why = this.scope.local(elsewhere) ? "and goes on redirecting" : "on a host that is not visited";
       this.#robotsNote = `${url} redirects to ${elsewhere}, ${why}, so its rules and sitemaps were not read.`;
     }
-    this.#robots = new RobotsTxt(fetched.status === 200 ? bomTextOf(fetched.body) : "");
+    this.#robots = new RobotsTxt(fetched.status === 200 ? textOfFile(fetched.body) : "");
     this.#obeys = obey;
     if (obey) this.#pace.keepGap(this.#robots.delayMs);
   }

@@ -2,10 +2,10 @@
 import { gunzipSync } from "node:zlib";
 import { webUrl } from "../../head/web-url.ts";
 import { describeStatus, explanationOf, redirectOf } from "./answer.ts";
-import { bomTextOf } from "./document.ts";
 import type { Guest } from "./guest.ts";
 import { type Listing, parseSitemap } from "./sitemap-formats.ts";
 import { NotFetched, type Skip, skipOf } from "./skip.ts";
+import { textOfFile } from "./text-file.ts";
 
 /** The limit of the sitemaps protocol. */
 const MAX_BYTES = 50 * 1024 * 1024;
@@ -36,7 +36,7 @@ async function fetchSitemap(guest: Guest, start: string): Promise<Listing> {
   if (cut) throw new Error("it is over 50 MB");
   const bytes =
     body[0] === 0x1f && body[1] === 0x8b ? gunzipSync(body, { maxOutputLength: MAX_BYTES }) : body;
-  const listing = parseSitemap(bomTextOf(bytes));
+  const listing = parseSitemap(textOfFile(bytes));
   if (!listing) throw new Error("it is no sitemap: neither XML, RSS, Atom nor a list of URLs");
   const [pages = [], sitemaps = []] = [listing.pages, listing.sitemaps].map((hrefs) =>
     hrefs.flatMap((href) => webUrl(href, url)?.href ?? []),
