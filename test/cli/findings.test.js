@@ -1,5 +1,7 @@
 /** The edges of single findings: where each is given, and where it must not be. */
 import { expect, test } from "vitest";
+import { offSite } from "../../src/cli/audit/page-checks.ts";
+import { Scope } from "../../src/cli/crawl/scope.ts";
 import { alternate, audit, NOINDEX, preview, SHELL, xml } from "../support/audits.js";
 import { cli, scratch } from "../support/cli.js";
 import { article, canonical, framed, links, startPages, startSite, summary } from "../support/sites.js";
@@ -25,15 +27,25 @@ test("wrong-site: private hosts and the site's other names, but no other site", 
 });
 
 test.for([
+  ["https://example.com", "http://example.com/", true],
+  ["http://example.com", "https://example.com/", false],
+  ["https://example.com", "https://www.example.com/", false],
+])("wrong-site without a known site: on %s, %s is wrong: %s", ([given, named, isWrong]) => {
+  expect(offSite(named, new Scope(new URL(given), undefined)) !== undefined).toBe(isWrong);
+});
+
+test.for([
   ["https://example.com", true],
   ["http://localhost:3000", false],
   ["http://192.168.1.20", false],
 ])("where all canonicals are on %s, --site is offered: %s", async ([host, isOffered]) => {
-  const site = await startSite(({ pathname }) =>
-    pathname === "/" ? framed(article("home"), canonical(`${host}/`)) : undefined,
-  );
+  const site = await startPages((origin) => ({
+    "/": framed(article("home"), canonical(`${host}/`)),
+    "/robots.txt": `Sitemap: ${origin}/sitemap.xml`,
+    "/sitemap.xml": xml("urlset", "url", [`${host}/`]),
+  }));
   const { stdout } = await cli(scratch(), ["audit", site.url]);
-  expect([stdout.includes(`--site ${host}`), stdout.includes("no faults")]).toEqual([isOffered, false]);
+  expect([stdout.includes(`--site ${host}`), stdout.includes("--site")]).toEqual([isOffered, isOffered]);
 });
 
 test("sitemap-mismatch: a listed URL that is noindex, an error or forbidden", async () => {

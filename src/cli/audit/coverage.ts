@@ -15,7 +15,7 @@ export interface Counts {
   /** Not HTML, and without a canonical. */
   files: number;
   /** 404, and other answers that say that there is no such page. */
-  missing: number;
+  notFound: number;
   /** No answer, a refusal or a server error: there may be a page, and it was not seen. */
   failed: number;
   /** Not fetched, by a rule such as robots.txt or `--skip`. */
@@ -41,7 +41,7 @@ const COUNTED_AS: Record<Skip["cause"], keyof Counts> = {
 export function outcomeOf(page: Page): keyof Counts {
   const { status } = page;
   if (page.redirect) return "redirects";
-  if (status >= 400 && status < 500 && !REFUSALS.includes(status)) return "missing";
+  if (status >= 400 && status < 500 && !REFUSALS.includes(status)) return "notFound";
   if (status === 204) return "files";
   if (status !== 200 || (page.unread && !page.isHtml)) return "failed";
   if (page.noindex) return "noindex";
@@ -73,7 +73,7 @@ export function coverageOf(crawl: Crawl, uncheckedCanonicals: number): Coverage 
     noindex: 0,
     redirects: 0,
     files: 0,
-    missing: 0,
+    notFound: 0,
     failed: 0,
     skipped: 0,
     cutOff: 0,

@@ -10,16 +10,27 @@ import type { Page } from "../crawl/page.ts";
 import { keyOf } from "../crawl/scope.ts";
 import { inlineToml } from "../io/inline-toml.ts";
 import type { Fix } from "./finding.ts";
-import { type Author, authorOf, reasonOf, type Setup } from "./setup.ts";
+import { type Author, authorOf, type Setup } from "./setup.ts";
 
-/** The authors whose fix is the same on every page. */
-const ADVICE: Partial<Record<Author, string>> = {
-  override:
-    "It is the Worker's canonical, from a stored override. Correct that row, or take it out with `overrides remove`.",
-  set: "It is the origin's choice: the page asks for it with `canonical:set`. Correct that tag or header.",
-  script: "It is the origin's canonical, written by a script of the page. Correct it there.",
+const WHOSE: Record<Author, string> = {
+  origin: "This canonical is the origin's.",
+  kept: "This canonical is the origin's, and the Worker keeps it.",
+  untouched: "This canonical is the origin's, on a page that the Worker leaves alone.",
+  set: "This canonical is the origin's: the page asks for it with `canonical:set`.",
+  script: "This canonical is the origin's: a script of the page writes it.",
+  settings: "This canonical is the Worker's.",
+  override: "This canonical is the Worker's, from a stored override.",
+  unknown: "This canonical may be the origin's or the Worker's.",
+};
+
+/** For the authors whose fix is the same on every page. */
+const REMEDIES: Partial<Record<Author, string>> = {
+  untouched: "Correct the origin's template.",
+  set: "Correct that tag or header.",
+  script: "Correct that script.",
+  override: "Correct that row, or take it out with `overrides remove`.",
   unknown:
-    "It may be the origin's canonical or the Worker's. With `debug = true` the Worker says which, and `explain` shows what the settings make of a URL.",
+    "With `debug = true` the Worker says whose it is, and `explain` shows what the settings make of a URL.",
 };
 
 const KEEP_PARAMETER: Record<DropReason, string> = {
@@ -35,11 +46,11 @@ function codeList(names: readonly string[]): string {
   return names.map((name) => `\`${name}\``).join(" and ");
 }
 
-/** The parameters of the page's URL that `other` lacks. Trackers count only if there are no others. */
+/** The parameters of the page's URL that `other` lacks. Trackers and empty ones count only if there are no others. */
 function lostParameters(page: Page, other: string): string[] {
-  const kept = new URL(other).searchParams;
-  const lost = [...new Set(new URL(page.url).searchParams.keys())].filter((name) => !kept.has(name));
-  const telling = lost.filter((name) => !isTracker(name.toLowerCase()));
+  const [own, kept] = [new URL(page.url).searchParams, new URL(other).searchParams];
+  const lost = [...new Set(own.keys())].filter((name) => !kept.has(name));
+  const telling = lost.filter((name) => own.get(name) !== "" && !isTracker(name.toLowerCase()));
   return (telling.length > 0 ? telling : lost).sort();
 }
 
@@ -65,19 +76,17 @@ function droppedBySettings(
   return `The settings drop ${codeList(names)}.${which} ${KEEP_PARAMETER[first.why]}`;
 }
 
-function settingsFix(page: Page, canonical: string, setup: Setup): Fix {
+function settingsRemedy(page: Page, canonical: string, setup: Setup): string {
   const lost = lostParameters(page, canonical);
   const route = /matched=("[^"]*")/.exec(page.reason ?? "")?.[1];
   const isOwnPath = hasOwnPath(page, canonical);
-  const parameters = route && !isOwnPath ? undefined : droppedBySettings(page, lost, setup);
-  const say = (text: string): Fix => ({ advice: `It is the Worker's canonical. ${text}` });
-  if (parameters) return say(parameters);
+  if (route && !isOwnPath)
+    return `The route ${route} makes it. Correct that route, or narrow it with \`where\`.`;
+  const dropped = droppedBySettings(page, lost, setup);
+  if (dropped) return dropped;
   if (isOwnPath && lost.length > 0)
-    return say(`The settings drop ${codeList(lost)}: see \`exclude\`, \`include\` and \`defaults\`.`);
-  if (route) return say(`The route ${route} makes it. Correct that route, or narrow it with \`where\`.`);
-  return say(
-    "The settings make it from the page's URL: see `site`, `trailing_slash`, `index_files`, `extensions` and `lowercase`. `explain` shows each step.",
-  );
+    return `The settings drop ${codeList(lost)}: see \`exclude\`, \`include\` and \`defaults\`.`;
+  return "The settings make it from the page's URL: see `site`, `routes`, `trailing_slash`, `index_files`, `extensions` and `lowercase`. `explain` shows each step.";
 }
 
 /** The pattern of a route that covers the page's kind of URL. */
@@ -91,54 +100,48 @@ function routeFor({ url }: Page, { config, scope }: Setup): string {
   return `/${segments.map((segment) => (isFixed(segment) ? segment : "*")).join("/")}`;
 }
 
-function originFix(page: Page, canonical: string, setup: Setup, isKept: boolean): Fix {
-  const whose = `It is the origin's canonical${isKept ? ", which the Worker keeps" : ""}. Correct its template, or`;
+function originRemedy(page: Page, canonical: string, setup: Setup, isKept: boolean): Fix {
+  const either = "Correct the origin's template, or";
   // The Worker keeps the canonical of an AMP page under every `existing`.
-  if (page.isAmp) return { advice: `${whose} give these pages overrides.` };
-  const { hostname } = new URL(canonical);
-  const { site } = setup.scope;
-  const isOtherName = isLoopback(hostname) || isSameOrTwin(hostname, site.hostname);
-  const isOffSite =
-    new URL(canonical).origin !== site.origin && new URL(canonical).host !== setup.scope.given.host;
+  if (page.isAmp) return { advice: `${either} give these pages overrides.` };
+  const { origin, host, hostname } = new URL(canonical);
+  const { site, given } = setup.scope;
+  const isOffSite = origin !== site.origin && origin !== given.origin;
+  const isOtherName = isLoopback(hostname) || isSameOrTwin(host, site.host);
   if (isOffSite && isOtherName && !(isKept && setup.config?.existing === "normalize"))
-    return { advice: `${whose} have the Worker move it onto \`site\`:`, setting: 'existing = "normalize"' };
+    return { advice: `${either} have the Worker move it onto \`site\`:`, setting: 'existing = "normalize"' };
 
   const lost = hasOwnPath(page, canonical) && !isOffSite ? lostParameters(page, canonical) : [];
   if (lost.length === 0) {
-    const route = inlineToml({ path: routeFor(page, setup), existing: "replace" });
     return {
-      advice: `${whose} have the Worker replace it on these pages, with this entry in \`routes\`:`,
-      setting: route,
+      advice: `${either} have the Worker replace it on these pages, with this entry in \`routes\`:`,
+      setting: inlineToml({ path: routeFor(page, setup), existing: "replace" }),
     };
   }
   const alsoDropped = droppedBySettings(page, lost, setup);
   // WordPress numbers the lists on a page, as in query-1-page.
   const restore = [...new Set(lost.map((name) => name.replace(/(?<=-)\d+(?=-)/g, "*")))];
   return {
-    advice: `${alsoDropped ? `${alsoDropped} ` : ""}${whose} have the Worker put back what it dropped, under \`existing = "normalize"\`:`,
+    advice: `${alsoDropped ? `${alsoDropped} ` : ""}${either} have the Worker put the parameter back, under \`existing = "normalize"\`:`,
     setting: `restore = ${inlineToml(restore)}`,
   };
 }
 
-/** `goal` is what any fix has to reach, as a sentence. */
-export function fixFor(page: Page, canonical: string, setup: Setup, goal: string): Fix {
-  const fix = authorsFix(page, canonical, setup);
-  return { ...fix, advice: `${goal} ${fix.advice}` };
+/** Under `normalize` the origin's canonical passes through the settings, which may be what spoiled it. */
+function isSpoiledBySettings(page: Page, canonical: string, { scope }: Setup): boolean {
+  const before = page.before?.find((url) => /^https?:/.test(url) && URL.canParse(url));
+  return (
+    before !== undefined &&
+    scope.key(before) === scope.key(page.url) &&
+    scope.key(before) !== scope.key(canonical)
+  );
 }
 
-function authorsFix(page: Page, canonical: string, setup: Setup): Fix {
-  const author = authorOf(page, setup);
-  const advice = ADVICE[author];
-  if (advice) return { advice };
-  if (author === "untouched")
-    return {
-      advice: `It is the origin's canonical, as the Worker leaves the page alone (\`${reasonOf(page)}\`). Correct its template.`,
-    };
-  // Under `normalize` the origin's canonical passes through the settings, which may be what spoiled it.
-  const [before] = page.before?.filter((url) => /^https?:/.test(url)) ?? [];
-  const isSpoiled =
-    author === "kept" && before !== undefined && setup.scope.key(before) === setup.scope.key(page.url);
-  return author === "settings" || (isSpoiled && setup.scope.key(before) !== setup.scope.key(canonical))
-    ? settingsFix(page, canonical, setup)
-    : originFix(page, canonical, setup, author === "kept");
+/** `goal` is what any fix has to reach, as a sentence. */
+export function fixFor(page: Page, canonical: string, setup: Setup, goal: string): Fix {
+  const written = authorOf(page, setup);
+  const author = written === "kept" && isSpoiledBySettings(page, canonical, setup) ? "settings" : written;
+  const advice = author === "settings" ? settingsRemedy(page, canonical, setup) : REMEDIES[author];
+  const fix = advice ? { advice } : originRemedy(page, canonical, setup, author === "kept");
+  return { ...fix, advice: `${WHOSE[author]} ${goal} ${fix.advice}` };
 }

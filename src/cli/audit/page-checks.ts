@@ -75,15 +75,17 @@ function checkLink(page: Page, { place, href, url, spoilers }: CanonicalLink, se
 }
 
 /** Why no search engine should be sent to this URL, if that shows in its host. */
-function offSite(canonical: string, { given, site }: Scope): string | undefined {
+export function offSite(canonical: string, { given, site }: Scope): string | undefined {
   const { origin, host, hostname } = new URL(canonical);
   const isSiteKnown = site !== given;
   if (isSiteKnown && origin === site.origin) return undefined;
   if (isPrivateAddress(hostname))
     return host === given.host ? undefined : `is on ${host}, which only a private network can reach`;
-  return isSiteKnown && isSameOrTwin(hostname, site.hostname)
-    ? `is on ${origin}, but the site is ${site.origin}`
-    : undefined;
+  // The crawled URL may be one of the site's other names itself, but an https site never means http.
+  const isOtherName = isSiteKnown
+    ? isSameOrTwin(hostname, site.hostname)
+    : host === given.host && given.protocol === "https:" && origin !== given.origin;
+  return isOtherName ? `is on ${origin}, but the site is ${site.origin}` : undefined;
 }
 
 function checkHost(page: Page, canonical: string, setup: Setup): Finding[] {

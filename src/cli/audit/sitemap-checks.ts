@@ -2,6 +2,7 @@
 import type { Crawl } from "../crawl/crawl.ts";
 import type { Page } from "../crawl/page.ts";
 import { type Finding, finding } from "./finding.ts";
+import { isPrivateAddress } from "./private-address.ts";
 import { pointsAway } from "./target-checks.ts";
 
 function mismatch(url: string, detail: string, advice: string): Finding {
@@ -21,11 +22,18 @@ function checkListed(crawl: Crawl, page: Page): Finding[] {
   return [mismatch(url, `${how} ${onward}`, "List that URL instead, if it is the right one.")];
 }
 
+function adviceOnSitemap(why: string): string {
+  const other = /only other hosts, such as (\S+)/.exec(why)?.[1];
+  if (other === undefined) return "Mend it, or take it out of robots.txt or the index that names it.";
+  const hint = isPrivateAddress(new URL(other).hostname)
+    ? ""
+    : " On a copy of a public site, name that site with `--site`.";
+  return `A sitemap may list only its own site's URLs. Correct the host in it.${hint}`;
+}
+
 export function checkSitemaps(crawl: Crawl): Finding[] {
   const unreadable = crawl.sitemapProblems.map(({ url, why, namedBy }) => {
-    const advice = /other hosts?/.test(why)
-      ? "A sitemap may list only its own site's URLs. Correct the host in it. On a copy of a public site, name that site with `--site`."
-      : "Mend it, or take it out of robots.txt or the index that names it.";
+    const advice = adviceOnSitemap(why);
     return finding(
       "sitemap-unreadable",
       { url },

@@ -52,10 +52,10 @@ function fixOf(tracked: Page, setup: Setup): Fix {
   if (author === "settings" || (author === "kept" && keepsTrackers && setup.config?.existing === "normalize"))
     return {
       advice:
-        "It is the Worker's canonical. Leave `tracking` on and `utm_*` out of `include`, or add `utm_*` to `exclude`.",
+        "This canonical is the Worker's. Leave `tracking` on and `utm_*` out of `include`, or add `utm_*` to `exclude`.",
     };
-  const whose = author === "unknown" ? "It is most likely" : "It is";
-  const advice = `${whose} the origin's canonical, built from the request's URL. Leave trackers out in its template`;
+  const whose = author === "unknown" ? "is most likely" : "is";
+  const advice = `This canonical ${whose} the origin's, built from the request's URL. Leave trackers out in its template`;
   return author === "script" || author === "untouched" || author === "set"
     ? { advice: `${advice}.` }
     : { advice: `${advice}, or have the Worker clean it:`, setting: 'existing = "normalize"' };

@@ -15,12 +15,29 @@ export function largestFirst<Row>(rows: readonly Row[], keyOf: (row: Row) => str
   return [...groupBy(rows, keyOf)].sort(([, a], [, b]) => b.length - a.length);
 }
 
+/** A kind's name, with the segments filled in that all its URLs share: a list's pages are `/latest?page`. */
+function nameOf(kind: string, urls: readonly string[]): string {
+  const [path = "", query] = kind.split("?");
+  const [first = [], ...others] = urls.map((url) => new URL(url).pathname.split("/"));
+  const segments = path
+    .split("/")
+    .map((segment, at) =>
+      others.every((other) => other[at] === first[at]) ? (first[at] ?? segment) : segment,
+    );
+  return segments.join("/") + (query ? `?${query}` : "");
+}
+
 export function byKind<Row extends { url: string; setting?: string }>(rows: readonly Row[]): Kind<Row>[] {
-  // robots.txt may name a sitemap by a text that is no URL.
-  const nameOf = ({ url }: Row): string => (URL.canParse(url) ? kindOf(url) : url);
-  return largestFirst(rows, (row) => `${nameOf(row)} ${row.setting}`).map(([, group]) => {
-    const first = group[0] as Row;
-    return { name: nameOf(first), setting: first.setting, rows: group };
+  return largestFirst(rows, ({ url, setting }) => `${kindOf(url)} ${setting}`).map(([, group]) => {
+    const { url, setting } = group[0] as Row;
+    return {
+      name: nameOf(
+        kindOf(url),
+        group.map((row) => row.url),
+      ),
+      setting,
+      rows: group,
+    };
   });
 }
 

@@ -28,7 +28,7 @@ export const NOT_JUDGED: [keyof Counts, string][] = [
   ["cutOff", "cut off by a limit"],
   ["failed", "failed"],
   ["skipped", "skipped"],
-  ["missing", "not found"],
+  ["notFound", "not found"],
   ["noindex", "noindex"],
   ["redirects", "redirected"],
   ["files", "not HTML"],

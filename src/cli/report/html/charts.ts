@@ -69,13 +69,13 @@ export function folderChart(report: Report): string {
     const filter = text(new URL(report.url).origin + folder.path);
     if (folder.isRest)
       return [
-        `<span><span class="url">${label}</span> <span class="dim">other pages</span></span>`,
+        `<span><span class="url">${label}</span> <span class="share">other pages</span></span>`,
         [folder],
       ];
     return [`<a class="url" href="#filters" data-filter="${filter}">${label}</a>`, [folder]];
   });
   if (others.length > 0)
-    rows.push([`<span class="dim">${count(others.length, "more folder")}</span>`, others]);
+    rows.push([`<span><span class="share">${count(others.length, "more folder")}</span></span>`, others]);
   const sizes = rows.map(([, group]) => group.reduce((sum, folder) => sum + sizeOf(folder), 0));
   const items = rows.map(([name, group], at) => {
     const size = sizes[at] ?? 0;

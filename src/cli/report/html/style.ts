@@ -38,7 +38,7 @@ footer { margin-top: 2.5rem; font-size: .85rem; }
 .legend { display: flex; flex-wrap: wrap; gap: 0 .9rem; margin-top: .6rem; } .legend i { display: inline-block; width: .7em; height: .7em; margin-right: .35em; }
 
 .filters { position: sticky; top: 0; z-index: 1; display: flex; gap: .5rem; margin: 1rem 0 -1rem; padding: .6rem 0; background: var(--page); }
-#nothing { margin-top: 2rem; } input { flex: 1; min-width: 0; } select { max-width: 45%; }
+#nothing { margin-top: 2rem; } ::placeholder { color: var(--dim); } input { flex: 1; min-width: 0; } select { max-width: 45%; }
 input, select, button { padding: .4rem .7rem; border: 1px solid var(--line); border-radius: 6px; background: var(--card); color: inherit; font: inherit; }
 button { margin: .5rem 0; cursor: pointer; } summary { cursor: pointer; }
 .group > summary { display: flex; gap: .6rem; align-items: baseline; }

@@ -1,0 +1,88 @@
+/** A message says whose canonical it is, and the settings that it gives mend the fault. */
+import { expect, test } from "vitest";
+import { audit, preview, withSettings } from "../support/audits.js";
+import { article, canonical, framed, startPages, summary } from "../support/sites.js";
+
+const SITE = "https://example.com";
+const page = (topic, href) => framed(article(topic), href ? canonical(href) : "");
+const only = ({ json }) => {
+  expect(new Set(json.findings.map(({ code }) => code)).size).toBe(1);
+  return json.findings[0].message;
+};
+
+test("a section that names the home page: the route mends it, and the site's good canonicals stay", async () => {
+  const site = await startPages(() => ({
+    "/products/1.html": page("1", `${SITE}/`),
+    "/products/2.html": page("2", `${SITE}/`),
+    "/post": page("post", `${SITE}/post`),
+    "/print": page("post", `${SITE}/post`),
+  }));
+  const settings = 'existing = "normalize"';
+  const message = only(await preview(site, settings));
+  expect(message).toContain("the origin's, and the Worker keeps it");
+  const [route] = /\{.*\}$/.exec(message);
+  expect(route).toBe('{ path = "/products/*", existing = "replace" }');
+  expect((await preview(site, `${settings}\nroutes = [${route}]`)).json.findings).toEqual([]);
+});
+
+test("a list whose pages name the first: restore mends it", async () => {
+  const site = await startPages(() => ({
+    "/latest/": page("1", `${SITE}/latest/`),
+    "/latest/?query-1-page=2": page("2", `${SITE}/latest/`),
+    "/latest/?query-1-page=2&cst&utm_source=a": page("2", `${SITE}/latest/`),
+  }));
+  const message = (await audit(site, ["--site", SITE])).json.findings[1].message;
+  expect(message).toMatch(/This canonical is the origin's\. .*existing = "normalize"/);
+  const [restore] = /restore = .*$/.exec(message);
+  expect(restore).toBe('restore = ["query-*-page"]');
+  const { json } = await preview(site, `existing = "normalize"\n${restore}`);
+  expect(json.findings).toEqual([]);
+  expect(json.changes).toContainEqual(expect.objectContaining({ to: `${SITE}/latest/?query-1-page=2` }));
+});
+
+test.for([
+  ["http://localhost:3000", 'existing = "normalize"'],
+  ["http://www.example.com", 'existing = "normalize"'],
+  ["https://example.com:8443", undefined],
+  ["http://10.0.0.7", '{ path = "/p/*", existing = "replace" }'],
+])("a canonical on %s: the setting given mends it", async ([host, expected]) => {
+  const site = await startPages(() => ({ "/p/1": page("1", `${host}/p/1`) }));
+  const [setting] = /(?:\{.*\}|existing = "\w+")$/.exec(only(await preview(site, 'existing = "keep"')));
+  expect(setting).toBe(expected ?? setting);
+  const mended = setting.startsWith("{") ? `existing = "keep"\nroutes = [${setting}]` : setting;
+  expect((await preview(site, mended)).json.findings).toEqual([]);
+});
+
+test.for([
+  [
+    'exclude = ["page"]',
+    "is the Worker's. Make the page its own canonical. The settings drop `page`. Take it out of `exclude`",
+  ],
+  [
+    'exclude = ["page"]\nexisting = "normalize"',
+    "is the Worker's. Make the page its own canonical. The settings drop `page`.",
+  ],
+  ["include = []", "Add it to `include`"],
+  ['routes = [{ path = "/list", canonical = "/", include = [] }]', 'The route "/list" makes it'],
+])("under %s the Worker is named, and the setting", async ([settings, expected]) => {
+  const site = await startPages(() => ({
+    "/list": page("1", `${SITE}/list`),
+    "/list?page=2": page("2", `${SITE}/list?page=2`),
+  }));
+  expect(only(await preview(site, settings))).toContain(expected);
+});
+
+test("behind a deployed Worker without debug, the origin is not blamed", async () => {
+  const headers = { "canonical-original": "off" };
+  const site = await startPages(() => ({
+    "/list": { headers, body: page("1", `${SITE}/list`) },
+    "/": { headers, body: framed(`${article("home")}<a href="/list?page=2">2</a>`, canonical(`${SITE}/`)) },
+    "/list?page=2": { headers, body: page("2", `${SITE}/list`) },
+  }));
+  const result = await audit(site, ["--site", SITE]);
+  expect(summary(result.json, site)).toEqual(["different-content /list?page=2"]);
+  expect(only(result)).toContain("may be the origin's or the Worker's");
+  expect(only(await audit(site, [], withSettings('exclude = ["page"]')))).toContain(
+    "Take it out of `exclude`",
+  );
+});
