@@ -63,7 +63,9 @@ function oncePerKind(pages: readonly Page[], describe: (page: Page) => string, a
 }
 
 export function checkUnrendered(pages: readonly Page[], { config }: Setup): Finding[] {
-  const unrendered = pages.filter((page) => page.isHtml && !page.sent && !page.noindex && !page.redirect);
+  const unrendered = pages.filter(
+    (page) => page.isHtml && !page.sent && !page.partlyRendered && !page.noindex && !page.redirect,
+  );
   const shells = oncePerKind(
     unrendered.filter(({ shell }) => shell),
     () =>

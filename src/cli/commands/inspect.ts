@@ -6,25 +6,26 @@ import { loadSettingsIfAny } from "../config/project.ts";
 import { describeStatus } from "../crawl/answer.ts";
 import { textOf } from "../crawl/document.ts";
 import { type FetchOptions, Guest } from "../crawl/guest.ts";
-import type { Fetched } from "../crawl/http.ts";
-import type { Read } from "../crawl/page.ts";
-import { readPage } from "../crawl/read-page.ts";
+import type { Scope } from "../crawl/scope.ts";
+import { Stopper } from "../crawl/stop.ts";
 import { scopeFor } from "../crawl/target.ts";
 import { CannotRun } from "../io/cannot-run.ts";
-import { type CommonOptions, FAULTS, FINE, print, printJson } from "../io/output.ts";
+import { type CommonOptions, FAULTS, FINE, print, printJson, warn } from "../io/output.ts";
+import { type Loading, openLoader } from "../load/loading.ts";
 import { jsonInspection, terminalInspection } from "../report/inspection.ts";
 
-const MAX_STUBS = 5;
+const MAX_REDIRECTS = 5;
+/** Far more than the few requests can take. */
+const MAX_SECONDS = 86_400;
 
-/** The page as it is sent, behind redirects and stubs that refresh. */
-async function reach(guest: Guest, start: string, stubs = 0): Promise<{ read: Read; fetched: Fetched }> {
-  const { url, fetched } = await guest.follow(start).catch((error: Error) => {
-    throw new CannotRun(`Cannot fetch ${start}: ${error.message}. Check the URL, and that the server is up.`);
+/** The page behind any redirects, and stubs that stand for one. */
+async function reach(loading: Loading, scope: Scope, url: string, hops = 0): ReturnType<Loading["open"]> {
+  const opened = await loading.open(url).catch((error: Error) => {
+    throw new CannotRun(`Cannot fetch ${url}: ${error.message}. Check the URL, and that the server is up.`);
   });
-  const read = readPage(url, fetched);
-  const { redirect, refreshes, status, explanation, unread, isHtml } = read.page;
-  const next = redirect && refreshes && stubs < MAX_STUBS ? guest.scope.local(redirect) : undefined;
-  if (next) return reach(guest, next, stubs + 1);
+  const { redirect, status, explanation, unread, isHtml } = opened.page;
+  const next = redirect && hops < MAX_REDIRECTS ? scope.local(redirect) : undefined;
+  if (next && next !== url) return reach(loading, scope, next, hops + 1);
   if (redirect)
     throw new CannotRun(`${url} redirects to ${redirect}, which is not followed. Inspect that URL.`);
   if (status !== 200)
@@ -32,22 +33,30 @@ async function reach(guest: Guest, start: string, stubs = 0): Promise<{ read: Re
       `${url} ${describeStatus(status, explanation)}. Only a page that answers 200 has a canonical.`,
     );
   if (unread && !isHtml) throw new CannotRun(`Cannot read ${url}: ${unread}.`);
-  return { read, fetched };
+  return opened;
 }
 
 export async function inspect(given: string, options: CommonOptions & FetchOptions): Promise<number> {
   const loaded = await loadSettingsIfAny(options);
   const scope = scopeFor(given, options.site, loaded);
-  const guest = new Guest(scope, options, new AbortController().signal);
-  const { read, fetched } = await reach(guest, scope.start);
-  const load = async (url: string): Promise<Read> => readPage(url, await guest.get(url));
-  const inspected = {
-    ...(await inspectPage(guest, load, read, loaded && configOf(loaded, scope))),
-    start: scope.start,
-    headEnded: read.page.isHtml ? findEarlyEnd(textOf(fetched)) : null,
-    linkHeader: fetched.headers.get("link"),
-  };
-  if (options.json) printJson(jsonInspection(inspected));
-  else print(...terminalInspection(inspected));
-  return inspected.findings.length > 0 ? FAULTS : FINE;
+  // Ctrl-C must reach `close`, or a browser would stay behind.
+  const { signal } = new Stopper(MAX_SECONDS);
+  const guest = new Guest(scope, options, signal);
+  const loading = await openLoader(guest, options);
+  try {
+    const { fetched, ...read } = await reach(loading, scope, scope.start);
+    const inspected = {
+      ...(await inspectPage(guest, loading.load, read, loaded && configOf(loaded, scope))),
+      start: scope.start,
+      headEnded: read.page.isHtml ? findEarlyEnd(textOf(fetched)) : null,
+      linkHeader: fetched.headers.get("link"),
+    };
+    if (signal.aborted) throw new CannotRun("Interrupted before the page was judged.");
+    for (const note of loading.notes()) warn(note);
+    if (options.json) printJson(jsonInspection(inspected));
+    else print(...terminalInspection(inspected));
+    return inspected.findings.length > 0 ? FAULTS : FINE;
+  } finally {
+    await loading.close();
+  }
 }
