@@ -72,6 +72,15 @@ test.for([
   expect(only(await preview(site, settings))).toContain(expected);
 });
 
+test("copies that the Worker parts: letting the origin's canonical win joins them", async () => {
+  const site = await startPages(() => ({
+    "/tea": page("tea", `${SITE}/tea`),
+    "/sencha": page("tea", `${SITE}/tea`),
+  }));
+  const [, setting] = /`(existing = .*?)`/.exec(only(await preview(site, "")));
+  expect((await preview(site, setting)).json.findings).toEqual([]);
+});
+
 test("behind a deployed Worker without debug, the origin is not blamed", async () => {
   const headers = { "canonical-original": "off" };
   const site = await startPages(() => ({

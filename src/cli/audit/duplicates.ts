@@ -64,7 +64,17 @@ function areOnePageInLanguages(pages: readonly Page[]): boolean {
   return new Set(rests).size === 1;
 }
 
-function adviceFor(pages: readonly Page[]): string {
+/** Under `--preview`: whether the origin's own canonicals name one page, where the Worker's do not. */
+function wereJoined(crawl: Crawl, pages: readonly Page[]): boolean {
+  const named = pages.map(
+    ({ url, before }) => before?.find((target) => /^https?:\/\//.test(target) && URL.canParse(target)) ?? url,
+  );
+  return new Set(named.map((url) => crawl.guest.scope.key(url))).size === 1;
+}
+
+function adviceFor(crawl: Crawl, pages: readonly Page[]): string {
+  if (wereJoined(crawl, pages))
+    return "The origin's canonicals join these copies, and the Worker replaces them. Let the origin's win with `existing = \"normalize\"`, for the site or on a route.";
   const paths = new Set(pages.map(pathOf));
   if (paths.size === 1)
     return "Only parameters part these copies. Give them one canonical with `exclude` or `defaults`: `suggest` finds which.";
@@ -96,7 +106,7 @@ function setOf(crawl: Crawl, pages: readonly Page[]): CopySet[] {
   if (rivals.size === 0) return [];
   const { page: original, why } = likelyOriginal(crawl, [...rivals]);
   const copies = [...rivals].filter((page) => page !== original).sort((a, b) => (a.url < b.url ? -1 : 1));
-  const advice = adviceFor([...rivals]);
+  const advice = adviceFor(crawl, [...rivals]);
   // With the original first, each copy's message names it.
   claims.sort(([, a], [, b]) => Number(b === original) - Number(a === original));
   const reasons = why.join(", and ") || "nothing sets one apart, so it is the first by name";

@@ -7,7 +7,17 @@ import type { Report } from "../audit/report.ts";
 import { count, paint, plain } from "../io/output.ts";
 import { byAdvice, byKind, type Kind, largestFirst } from "./groups.ts";
 import { isRealChange } from "./json.ts";
-import { CHANGES, headline, notCovered, number, STOPPED, shorten, verdictOf } from "./wording.ts";
+import {
+  CHANGES,
+  headline,
+  notCovered,
+  number,
+  STOPPED,
+  shortDetail,
+  shorten,
+  shortTarget,
+  verdictOf,
+} from "./wording.ts";
 
 export { STOPPED };
 
@@ -37,9 +47,8 @@ function some<Item>(
 }
 
 function kindLines(report: Report, { name, setting, rows }: Kind<Finding>): string[] {
-  const example = ({ url, detail, code }: Finding): string =>
-    // A wrong host is the very thing to show.
-    `${plain(shorten(url, report))}  ${paint("dim", code === "wrong-site" ? detail : shorten(detail, report))}`.trimEnd();
+  const example = (row: Finding): string =>
+    `${plain(shorten(row.url, report))}  ${paint("dim", shortDetail(row, report))}`.trimEnd();
   const fix = setting ? [`         ${paint("green", setting)}`] : [];
   if (rows.length === 1) return [...rows.map((row) => `      1  ${example(row)}`), ...fix];
   return [
@@ -96,7 +105,7 @@ function previewLines(report: Report, changes: readonly Change[]): string[] {
       title,
       ...examples.map(
         ({ url, from, to }) =>
-          `    ${plain(shorten(url, report))}  ${paint("dim", `${from ?? "none"} -> ${to ?? "none"}`)}`,
+          `    ${plain(shorten(url, report))}  ${paint("dim", `${shortTarget(from, kind, report)} -> ${shortTarget(to, kind, report)}`)}`,
       ),
       ...(rows.length > examples.length
         ? [

@@ -1,6 +1,7 @@
 /** The sentences that the terminal and the HTML report share. */
 import type { Change } from "../audit/changes.ts";
 import type { Counts } from "../audit/coverage.ts";
+import type { Finding } from "../audit/finding.ts";
 import type { Report } from "../audit/report.ts";
 import type { Stopped } from "../crawl/stop.ts";
 import { count } from "../io/output.ts";
@@ -80,6 +81,17 @@ export function notCovered({ coverage, unchecked, stopped }: Report): string {
   ]
     .filter(Boolean)
     .join(" ");
+}
+
+/** A wrong host is the very thing to show, so that one stays. */
+export function shortDetail({ code, detail }: Finding, report: Report): string {
+  return code === "wrong-site" ? detail : shorten(detail, report);
+}
+
+/** One side of a change. The site's own host goes without saying, unless the spelling is the point. */
+export function shortTarget(target: string | null, kind: Change["kind"], { site }: Report): string {
+  if (target === null) return "none";
+  return kind === "respelled" ? target : shorten(target, { url: `${site}/`, site });
 }
 
 /** `text` with the URLs on the crawled host and on the site as paths. */
