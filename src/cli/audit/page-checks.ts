@@ -1,10 +1,10 @@
 /** The faults that one page shows by itself. */
 import { isSameOrTwin } from "../../resolve/site.ts";
 import { type CanonicalLink, namedUrls, type Page } from "../crawl/page.ts";
+import { isPrivateAddress } from "../crawl/private-address.ts";
 import { keyOf, type Scope } from "../crawl/scope.ts";
 import { type Finding, type Fix, finding, quote } from "./finding.ts";
 import { fixFor } from "./fixes.ts";
-import { isPrivateAddress } from "./private-address.ts";
 import { checkScripts, STREAMED_METADATA } from "./script-checks.ts";
 import { authorOf, reasonOf, type Setup } from "./setup.ts";
 

@@ -2,7 +2,7 @@
 import { groupBy } from "../../resolve/maps.ts";
 import { isSameOrTwin } from "../../resolve/site.ts";
 import type { Crawl } from "../crawl/crawl.ts";
-import { isPrivateAddress } from "./private-address.ts";
+import { isPrivateAddress } from "../crawl/private-address.ts";
 
 /** The origin that most canonicals name, unless it is fetched already or is a `wrong-site`. */
 export function siteHint({ pages, guest: { scope } }: Crawl): string | undefined {

@@ -1,8 +1,8 @@
 /** Sitemaps that cannot be read, and URLs that they should not list. */
 import type { Crawl } from "../crawl/crawl.ts";
 import type { Page } from "../crawl/page.ts";
+import { isPrivateAddress } from "../crawl/private-address.ts";
 import { type Finding, finding } from "./finding.ts";
-import { isPrivateAddress } from "./private-address.ts";
 import { pointsAway } from "./target-checks.ts";
 
 function mismatch(url: string, detail: string, advice: string): Finding {

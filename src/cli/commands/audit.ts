@@ -51,7 +51,6 @@ export async function audit(url: string, options: AuditOptions): Promise<number>
     const crawl = new Crawl(guest, options, loading.load);
     await crawl.run(() => isPreview && refuseOwnOutput(guest));
     const report = await buildReport(crawl, loaded && configOf(loaded, scope), isPreview);
-    report.notes.push(...loading.notes());
     for (const [file, render] of files) {
       if (file === undefined) continue;
       await writeText(file, render(report, listSkipped));

@@ -10,7 +10,7 @@ import type { Scope } from "../crawl/scope.ts";
 import { Stopper } from "../crawl/stop.ts";
 import { scopeFor } from "../crawl/target.ts";
 import { CannotRun } from "../io/cannot-run.ts";
-import { type CommonOptions, FAULTS, FINE, print, printJson, warn } from "../io/output.ts";
+import { type CommonOptions, FAULTS, FINE, print, printJson } from "../io/output.ts";
 import { type Loading, openLoader } from "../load/loading.ts";
 import { jsonInspection, terminalInspection } from "../report/inspection.ts";
 
@@ -52,7 +52,6 @@ export async function inspect(given: string, options: CommonOptions & FetchOptio
       linkHeader: fetched.headers.get("link"),
     };
     if (signal.aborted) throw new CannotRun("Interrupted before the page was judged.");
-    for (const note of loading.notes()) warn(note);
     if (options.json) printJson(jsonInspection(inspected));
     else print(...terminalInspection(inspected));
     return inspected.findings.length > 0 ? FAULTS : FINE;
