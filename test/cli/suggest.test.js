@@ -67,8 +67,11 @@ test("its settings leave a preview with no duplicate and no different content", 
   expect(result.settings).toEqual({
     site: site.url,
     exclude: ["ref", "sid"],
-    defaults: { once: "1", page: "1", sort: "up", view: "a" },
-    routes: [{ path: "/news/**", exclude: ["from"] }],
+    defaults: { page: "1", sort: "up", view: "a" },
+    routes: [
+      { path: "/news/**", exclude: ["from"] },
+      { path: "/item/**", defaults: { once: "1" } },
+    ],
     index_files: ["index.html"],
     extensions: ["html"],
     trailing_slash: "remove",
@@ -192,12 +195,12 @@ test("a spelling that redirects or differs somewhere is not proposed", async () 
     return pages[pathname] && framed(pathname === "/" ? pages["/"] : article(pages[pathname]));
   });
   const result = await suggest(site);
-  expect(result.settings).toEqual({ site: site.url, exclude: [] });
+  const routes = ["/a", "/a.html"].map((path) => ({ path, canonical: "/a" }));
+  expect(result.settings).toEqual({ site: site.url, exclude: [], routes });
   expect(verdicts(result)).toMatchObject({
     html: "kept",
     add: "kept",
     remove: "kept",
-    [`${site.url}/a.html`]: "thin",
   });
 });
 

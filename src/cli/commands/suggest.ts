@@ -1,80 +1,138 @@
 /** `edge-canonical suggest`: learns settings from a site by experiment. */
+import { resolve as resolvePath } from "node:path";
+import { decode } from "../../resolve/escapes.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { loadSettingsIfAny } from "../config/project.ts";
-import { Comparison } from "../content/compare.ts";
-import { Crawl, type CrawlOptions } from "../crawl/crawl.ts";
-import { Guest } from "../crawl/guest.ts";
-import type { Page } from "../crawl/page.ts";
-import { readPage } from "../crawl/read-page.ts";
-import { learnVolatileWords } from "../crawl/refetch.ts";
+import type { CrawlOptions } from "../crawl/crawl.ts";
 import type { Scope } from "../crawl/scope.ts";
-import { Stopper } from "../crawl/stop.ts";
 import { scopeFor } from "../crawl/target.ts";
 import { CannotRun } from "../io/cannot-run.ts";
-import { type CommonOptions, count, FINE, print, printJson } from "../io/output.ts";
-import { startProgress } from "../io/progress.ts";
-import { STOPPED } from "../report/terminal.ts";
-import { findLeftovers, judgeExisting } from "../suggest/existing.ts";
-import { Lab } from "../suggest/lab.ts";
-import { learnParameters } from "../suggest/parameters.ts";
-import { learnPaths } from "../suggest/paths.ts";
-import { settingsBlock } from "../suggest/toml.ts";
+import { checkWritable, writeText } from "../io/files.ts";
+import { type CommonOptions, count, FAULTS, FINE, plain, print, printJson } from "../io/output.ts";
+import { STOPPED } from "../report/wording.ts";
+import { toCsv } from "../sheets/csv.ts";
+import { blockOf, comment, scoreLines } from "../suggest/block.ts";
+import { pathAndQuery } from "../suggest/lab/urls.ts";
+import { type Learned, learn } from "../suggest/learn.ts";
+import { type Study, study } from "../suggest/study.ts";
+import { type Destination, findDestination, hostKeyFor, inForce } from "../write/destination.ts";
+import { tomlHeader, tomlValue } from "../write/edit-toml.ts";
+import { settingsPathFor, type Written, writeSettings } from "../write/write.ts";
 
-/** A staging copy gives the public site away: its first page names its own path on another host. */
-function adoptSite(scope: Scope, { url, canonical }: Page): void {
-  if (scope.site !== scope.given || !canonical) return;
-  const named = new URL(canonical);
-  if (named.host !== scope.given.host && named.pathname === new URL(url).pathname)
-    scope.site = new URL(named.origin);
+interface SuggestOptions extends CommonOptions, CrawlOptions {
+  samples: number;
+  write?: boolean;
+  overrides?: string;
+  prefer?: string[];
 }
 
-export async function suggest(
-  url: string,
-  options: CommonOptions & CrawlOptions & { samples: number },
-): Promise<number> {
-  const scope = scopeFor(url, options.site, await loadSettingsIfAny(options));
-  const stopper = new Stopper(options.maxTime);
-  const guest = new Guest(scope, options, stopper.signal);
-  const crawl = new Crawl(guest, options, async (at) => readPage(at, await guest.get(at), at, "whole"));
-  await crawl.run((page) => adoptSite(scope, page));
-  const volatile = await learnVolatileWords(crawl);
+function readPrefix(prefix: string): string {
+  if (/^https?:\/\//i.test(prefix) && URL.canParse(prefix)) return decode(pathAndQuery(prefix));
+  if (prefix.startsWith("/") && !prefix.includes("*")) return decode(prefix);
+  throw new CannotRun(
+    `--prefer ${JSON.stringify(prefix)} is not the start of a path. Write it as /en/, with no wildcard.`,
+  );
+}
 
-  let fetched = 0;
-  const progress = startProgress("Experiments", 0);
-  const lab = new Lab(crawl, volatile, options.samples, () => progress.update(++fetched, fetched));
-  const crawled = [...lab.pages];
-  const [parameters, paths] = await (async () =>
-    [await learnParameters(lab), await learnPaths(lab)] as const)().finally(progress.stop);
-  if (crawled.length === 0) {
+async function checkOverridesFile(file: string, configFile: string | undefined): Promise<void> {
+  if (file === "-" || file === "" || (configFile && resolvePath(file) === resolvePath(configFile)))
     throw new CannotRun(
-      `No page at ${url} has text to compare. Give the URL of an HTML page; scripts are not run.`,
+      `--overrides ${JSON.stringify(file)} will not do. Name a file of its own, as overrides.csv.`,
     );
-  }
+  await checkWritable(file);
+}
 
-  const comparison = new Comparison(crawled, volatile);
-  const existing = judgeExisting(crawl, comparison);
-  const settings: Settings = {
-    site: scope.site === scope.given ? scope.given.origin : scope.site.href.replace(/\/+$/, ""),
-    ...(existing.verdict === "proposed" && { existing: "normalize" }),
-    ...parameters.settings,
-    ...paths.settings,
-  };
-  const evidence = [
-    existing,
-    ...parameters.evidence,
-    ...paths.evidence,
-    ...findLeftovers(comparison, settings),
-  ];
-  const { stopped } = crawl;
-  if (options.json) {
-    printJson({ settings, evidence, pages: crawl.pages.size, stopped });
+function siteOf({ site, given }: Scope): string {
+  return site === given ? given.origin : site.href.replace(/\/+$/, "");
+}
+
+/** Paths, so that the rows hold whatever `site` is. One that starts with `//` would be read as a host. */
+function csvOf(rows: Learned["rows"], scope: Scope): string {
+  const cell = (url: string): string =>
+    (pathAndQuery(url).startsWith("//") ? scope.site.origin : "") + pathAndQuery(url);
+  return toCsv([["url", "canonical"], ...[...rows].map((row) => row.map(cell)).sort()]);
+}
+
+function printText(
+  { result, lab, notes }: Study<Learned>,
+  options: SuggestOptions,
+  written: Written | undefined,
+): void {
+  const { crawl } = lab;
+  const { origin } = crawl.guest.scope.given;
+  const heading = [
+    `Learned from ${count(crawl.pages.size, "URL")} of ${origin} and ${count(lab.fetches, "experiment")}.`,
+    ...(crawl.stopped ? [STOPPED[crawl.stopped]] : []),
+    ...notes,
+  ].map(comment);
+  const next = [
+    ...(options.overrides && result.rows.size > 0
+      ? [`edge-canonical overrides import ${options.overrides}`]
+      : []),
+    `edge-canonical audit ${origin} --preview${options.render ? " --render" : ""}`,
+  ].join(", and ");
+  const body = written
+    ? [
+        ...blockOf(result.settings, result.evidence),
+        "",
+        ...written.diff.split("\n").map((line) => line.split("\t").map(plain).join("\t")),
+        comment(
+          `${written.diff ? `Wrote ${written.file}` : `${written.file} needs no change`}. Next: ${next}`,
+        ),
+      ]
+    : [
+        comment(`Check that site is the public address. Then: ${next}`),
+        tomlHeader(settingsPathFor(options.env || undefined)),
+        ...blockOf(result.settings, result.evidence, tomlValue),
+      ];
+  print(...heading, ...body, "", ...scoreLines(result.score));
+}
+
+function baseFor(
+  scope: Scope,
+  destination: Destination | undefined,
+): { base: Settings; hostKey?: string | undefined } {
+  const site = siteOf(scope);
+  if (!destination?.settings) return { base: destination ? { site } : { site, exclude: [] } };
+  const hostKey = hostKeyFor(destination.settings, [scope.given, scope.site]);
+  return { base: { ...inForce(destination.settings, hostKey), site }, hostKey };
+}
+
+export async function suggest(url: string, options: SuggestOptions): Promise<number> {
+  const prefer = (options.prefer ?? []).map(readPrefix);
+  const destination = options.write ? await findDestination(options) : undefined;
+  const loaded = destination && !destination.settings ? undefined : await loadSettingsIfAny(options);
+  const scope = scopeFor(url, options.site, loaded);
+  const file = options.overrides;
+  if (file !== undefined) await checkOverridesFile(file, (destination ?? loaded)?.project.file);
+
+  const studied = await study(scope, options, (lab) =>
+    learn(lab, { base: baseFor(scope, destination).base, prefer, usesOverrides: file !== undefined }),
+  );
+  const { result, lab, notes } = studied;
+  const { settings, evidence, score, rows } = result;
+  const { stopped, pages } = lab.crawl;
+  notes.push(...result.unmatched.map((prefix) => `--prefer ${JSON.stringify(prefix)} matched no page.`));
+
+  let written: Written | undefined;
+  let failure: unknown;
+  if (stopped === "interrupted") {
+    if (destination || file !== undefined)
+      notes.push("No file was written, because the run was interrupted.");
   } else {
-    const heading = [
-      `Learned from ${count(crawl.pages.size, "URL")} of ${scope.given.origin} and ${count(fetched, "experiment")}.`,
-      ...(stopped ? [STOPPED[stopped]] : []),
-      `Check that site is the public address. Then: edge-canonical audit ${scope.given.origin} --preview`,
-    ];
-    print(...settingsBlock(settings, evidence, heading, options.env));
+    if (file !== undefined) await writeText(file, csvOf(rows, scope));
+    try {
+      written =
+        destination && (await writeSettings(destination, settings, baseFor(scope, destination).hostKey));
+    } catch (error) {
+      failure = error;
+    }
   }
-  return FINE;
+  const overrides = { rows: rows.size, file: stopped === "interrupted" ? null : (file ?? null) };
+  // What was learned is shown even if it could not be written, so that the crawl is not lost.
+  if (!options.json) printText(studied, options, written);
+  if (failure) throw failure;
+  if (options.json)
+    printJson({ settings, evidence, pages: pages.size, stopped, score, overrides, notes, written });
+  return score.after.wrong > 0 ? FAULTS : FINE;
 }

@@ -1,5 +1,5 @@
 /** Compares two URLs by several fetches of each, so that what changes by itself is not laid to the URL. */
-import { type Block, runsOf } from "../content/fingerprint.ts";
+import { type Block, runsOf } from "../../content/fingerprint.ts";
 
 /** One fetch: its runs of words, in order. */
 export type Sample = readonly number[];

@@ -1,0 +1,126 @@
+/** Experiments on a crawled site: fetch another URL for a page, and see whether it says the same. */
+import { entryOf } from "../../../resolve/maps.ts";
+import type { VolatileWords } from "../../content/volatile.ts";
+import type { Crawl } from "../../crawl/crawl.ts";
+import { hasContent, type Page } from "../../crawl/page.ts";
+import { BlindSpots } from "./blind-spots.ts";
+import { type Fetches, Likeness } from "./likeness.ts";
+import type { Outcome, Trial } from "./trial.ts";
+
+/** After this many changes in one experiment have outlasted a second fetch, the rest are believed. */
+const CONFIRMED = 2;
+const MAX_ROUNDS = 5;
+
+/** The changes that one experiment has confirmed. */
+export interface Tally {
+  changes: number;
+}
+
+/** What is wrong with a URL as a canonical, whatever it says. */
+function obstacleIn({ status, redirect, noindex }: Page): Outcome | undefined {
+  if (status === 0 || status >= 500) return "unknown";
+  if (redirect) return "redirect";
+  if (status !== 200) return "absent";
+  return noindex ? "noindex" : undefined;
+}
+
+export class Lab {
+  readonly crawl: Crawl;
+  readonly likeness: Likeness;
+  /** How many more URLs to sample for one question. */
+  readonly samples: number;
+  /** How many requests the experiments have made. */
+  fetches = 0;
+  readonly #blindSpots: BlindSpots;
+  readonly #onFetch: (fetches: number) => void;
+  readonly #fetched = new Map<string, Promise<Page | undefined>>();
+  readonly #trials = new Map<string, Promise<Trial>>();
+
+  constructor(crawl: Crawl, volatile: VolatileWords, samples: number, onFetch: (fetches: number) => void) {
+    this.crawl = crawl;
+    this.samples = samples;
+    this.#onFetch = onFetch;
+    this.likeness = new Likeness([...crawl.pages.values()].filter(hasContent), volatile);
+    this.#blindSpots = new BlindSpots(crawl, this.likeness, (url) => this.pageAt(url));
+  }
+
+  keyOf(url: string): string {
+    return this.crawl.guest.scope.key(url);
+  }
+
+  /** Whether `pageAt` would cost no request. */
+  knows(url: string): boolean {
+    const key = this.keyOf(url);
+    return this.crawl.pages.has(key) || this.#fetched.has(key);
+  }
+
+  /** The page at a URL, fetched at most once. */
+  async pageAt(url: string): Promise<Page | undefined> {
+    const key = this.keyOf(url);
+    return this.crawl.pages.get(key) ?? entryOf(this.#fetched, key, () => this.#fetch(url));
+  }
+
+  /** Those of the URLs that search engines may index. */
+  async indexableAmong(urls: readonly string[]): Promise<Page[]> {
+    const pages = await this.crawl.all(urls, (url) => this.pageAt(url));
+    return pages.flatMap((page) => (page && !obstacleIn(page) ? page : []));
+  }
+
+  /** Compares each page with its other URL. Those that are known cost nothing; of the rest, `most` are fetched. */
+  run(pairs: readonly (readonly [page: Page, other: string])[], most = this.samples): Promise<Trial[]> {
+    const sampled = new Set<string>();
+    const chosen = pairs.filter(
+      ([, other]) => this.knows(other) || sampled.has(other) || (sampled.size < most && sampled.add(other)),
+    );
+    const tally = { changes: 0 };
+    return this.crawl.all(chosen, ([page, other]) => this.compare(page, other, tally));
+  }
+
+  compare(page: Page, other: string, tally: Tally = { changes: 0 }): Promise<Trial> {
+    return entryOf(this.#trials, `${page.url} ${other}`, async (): Promise<Trial> => {
+      const { url } = page;
+      const target = await this.pageAt(other);
+      if (!target) return { url, other, outcome: this.crawl.guest.allows(other) ? "unknown" : "blocked" };
+      const obstacle = obstacleIn(target);
+      if (obstacle) return { url, other, outcome: obstacle };
+      const outcome = await this.#compareContent(page, target, tally);
+      const looksSame = outcome === "same" || (outcome === "unknown" && page.isHtml);
+      const blindSpot = looksSame ? await this.#blindSpots.between(page, target) : undefined;
+      return blindSpot ? { url, other, outcome: "unknown", blindSpot } : { url, other, outcome };
+    });
+  }
+
+  async #fetch(url: string): Promise<Page | undefined> {
+    const read = await this.crawl.fetch(url);
+    if (read) this.#onFetch(++this.fetches);
+    return read?.page;
+  }
+
+  async #compareContent(page: Page, other: Page, tally: Tally): Promise<Outcome> {
+    if (!hasContent(page) || other.unread) return "unknown";
+    if (!hasContent(other)) return "different";
+    const fetches: Fetches = [[page], [other]];
+    let outcome = this.likeness.outcomeOf(fetches);
+    for (let round = 0; outcome !== "same" && outcome !== "unknown"; round++) {
+      // Text that is drawn from a few choices may come twice by chance, so it takes more rounds.
+      const rounds = this.likeness.isNoisy(fetches) ? MAX_ROUNDS : Number(tally.changes < CONFIRMED);
+      if (round >= rounds) {
+        tally.changes++;
+        break;
+      }
+      if (!(await this.#fetchAgain(fetches))) break;
+      outcome = this.likeness.outcomeOf(fetches);
+    }
+    return outcome;
+  }
+
+  async #fetchAgain(fetches: Fetches): Promise<boolean> {
+    for (const copies of fetches) {
+      const again = await this.#fetch(copies[0].url);
+      if (!hasContent(again)) return false;
+      this.likeness.volatile.learn(copies[0].content, again.content);
+      copies.push(again);
+    }
+    return true;
+  }
+}

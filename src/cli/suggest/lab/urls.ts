@@ -1,0 +1,89 @@
+/** The parts of a URL that experiments change or sort by. */
+import { decode } from "../../../resolve/escapes.ts";
+import { decodeQueryText, type Pair, readPair, splitQuery, writeQuery } from "../../../resolve/query.ts";
+
+/** Parameters that count the pages of a list. */
+export const PAGING = /(?:^|[-_])(?:p|pg|page[ds]?|pagenum|seite|start|offset)(?:$|[-_])/i;
+
+export function pairsOf(url: string): Pair[] {
+  return splitQuery(new URL(url).search.slice(1));
+}
+
+export function withPairs(url: string, pairs: readonly Pair[]): string {
+  return url.replace(/\?.*/s, "") + writeQuery(pairs);
+}
+
+export function withPath(url: string, path: string): string {
+  const { origin, search } = new URL(url);
+  return origin + path + search;
+}
+
+export function pairsNamed(url: string, name: string): Pair[] {
+  return pairsOf(url).filter((pair) => pair.name.toLowerCase() === name.toLowerCase());
+}
+
+/** The URL with another value for a parameter, or without the parameter. */
+export function replaced(url: string, name: string, value?: string): string {
+  const pairs = pairsOf(url).flatMap((pair) => {
+    if (pair.name.toLowerCase() !== name.toLowerCase()) return pair;
+    return value === undefined ? [] : readPair(`${pair.text.split("=")[0]}=${value}`);
+  });
+  return withPairs(url, pairs);
+}
+
+/** The parameters of `url` that `other` lacks, or has with another value. */
+export function pairsLost(url: string, other: string): Pair[] {
+  const textOf = ({ name, value }: Pair): string => `${name.toLowerCase()}=${decodeQueryText(value)}`;
+  const kept = new Set(pairsOf(other).map(textOf));
+  return pairsOf(url).filter((pair) => !kept.has(textOf(pair)));
+}
+
+export function segmentsOf(url: string): string[] {
+  return new URL(url).pathname.split("/").filter(Boolean);
+}
+
+export function pathAndQuery(url: string): string {
+  const { pathname, search } = new URL(url);
+  return pathname + search;
+}
+
+/** What the path calls its page: the last segment, without an index file, an extension or its case. */
+export function nameOf(url: string): string {
+  const path = decode(new URL(url).pathname).toLowerCase();
+  const stem = path.replace(/(?:\/(?:index|default))?(?:\.\w+)?(?:;[^/]*)?\/*$/, "");
+  return stem.slice(stem.lastIndexOf("/") + 1);
+}
+
+/** Whether both URLs call their page by one name, be it in the path or in a parameter. */
+export function shareName(a: string, b: string): boolean {
+  const isInQuery = (name: string, url: string): boolean =>
+    pairsOf(url).some(({ value }) => decodeQueryText(value).toLowerCase().split("/").at(-1) === name);
+  return nameOf(a) === nameOf(b) || isInQuery(nameOf(a), b) || isInQuery(nameOf(b), a);
+}
+
+/** The items, so ordered that each group has its first turn before any has its second. */
+export function spread<Item>(items: readonly Item[], groupOf: (item: Item) => string): Item[] {
+  const turns = new Map<string, number>();
+  return items
+    .map((item) => {
+      const group = groupOf(item);
+      const turn = (turns.get(group) ?? 0) + 1;
+      turns.set(group, turn);
+      return { item, turn };
+    })
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ item }) => item);
+}
+
+/** Equal for texts that hold the same kinds of odd character, on which a rule is likeliest to break. */
+export function oddnessOf(text: string): string {
+  return [
+    ...new Set(
+      decode(text)
+        .replace(/[\u0080-\uffff]/g, "é")
+        .match(/[^\w-]/g),
+    ),
+  ]
+    .sort()
+    .join("");
+}

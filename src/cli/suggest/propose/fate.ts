@@ -1,0 +1,39 @@
+/** What became of a rule, in words. It is asked last, as a later replay may still withdraw the rule. */
+import { describeOther, type Evidence, evidenceOf, type Trial } from "../lab/trial.ts";
+import type { Draft } from "../verify/draft.ts";
+import { isFault } from "../verify/judge.ts";
+import type { Rule } from "../verify/rule.ts";
+
+/** Evidence that is written when the settings are final. */
+export type Note = () => Evidence | undefined;
+
+export function trialsOf(draft: Draft, rule: Rule): Trial[] {
+  return draft.attempts.get(rule)?.verdicts.flatMap(({ trial }) => trial ?? []) ?? [];
+}
+
+/** Why a rule is not among the settings. */
+export function whyNot(draft: Draft, rule: Rule): { verdict: Evidence["verdict"]; reason: string } {
+  const attempt = draft.attempts.get(rule);
+  if (attempt?.isSafe) return { verdict: "kept", reason: "it folds nothing that the other settings leave" };
+  const trial = attempt?.verdicts.find(isFault)?.trial;
+  if (!trial) return { verdict: "kept", reason: "the settings would not pass check" };
+  return {
+    verdict: trial.outcome === "unknown" ? "thin" : "kept",
+    reason: `it would name ${describeOther(trial)}`,
+  };
+}
+
+/** `reason` is what to say if the rule stands. */
+export function noteOn(draft: Draft, rule: Rule, kind: string, name: string, reason: string): Note {
+  return () => {
+    const trials = trialsOf(draft, rule);
+    if (draft.rules.includes(rule)) return evidenceOf(kind, name, "proposed", `set: ${reason}`, trials);
+    const fate = whyNot(draft, rule);
+    return evidenceOf(kind, name, fate.verdict, `not set: ${fate.reason}.`, trials);
+  };
+}
+
+/** The same for a rule that is of interest only if it stands. */
+export function noteIfSet(draft: Draft, rule: Rule, kind: string, name: string, reason: string): Note {
+  return () => (draft.rules.includes(rule) ? noteOn(draft, rule, kind, name, reason)() : undefined);
+}

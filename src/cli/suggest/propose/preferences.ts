@@ -1,0 +1,65 @@
+/** Which of a page's URLs the user and the site want to be its canonical. */
+import { decode } from "../../../resolve/escapes.ts";
+import { likelyOriginal } from "../../audit/original.ts";
+import type { Crawl } from "../../crawl/crawl.ts";
+import type { Page } from "../../crawl/page.ts";
+import { pathAndQuery } from "../lab/urls.ts";
+import { isFault, type Verdict } from "../verify/judge.ts";
+import type { Naming } from "../verify/replay.ts";
+
+export class Preferences {
+  readonly #crawl: Crawl;
+  readonly #prefixes: readonly string[];
+  /** By key: the URLs that the origin soundly names on another page. */
+  readonly #named = new Set<string>();
+
+  /** `prefixes` are decoded paths, the strongest first. `asItStands` judges the origin's own canonicals. */
+  constructor(crawl: Crawl, prefixes: readonly string[], asItStands: readonly Verdict[]) {
+    this.#crawl = crawl;
+    this.#prefixes = prefixes;
+    for (const verdict of asItStands)
+      if (verdict.trial && !isFault(verdict)) this.#named.add(crawl.guest.scope.key(verdict.canonical));
+  }
+
+  /** The prefixes that no page has. */
+  unmatched(pages: readonly Page[]): string[] {
+    return this.#prefixes.filter((prefix) => !pages.some(({ url }) => hasPrefix(url, prefix)));
+  }
+
+  /** How plainly a URL is declared the original: by `--prefer`, by the origin, by the sitemap, or not at all. */
+  rankOf(url: string): number {
+    const key = this.#crawl.guest.scope.key(url);
+    const preferred = this.#prefixes.findIndex((prefix) => hasPrefix(url, prefix));
+    const byUser = preferred < 0 ? 0 : this.#prefixes.length - preferred;
+    return byUser * 4 + Number(this.#named.has(key)) * 2 + Number(this.#crawl.inSitemap.has(key));
+  }
+
+  bestOf(pages: readonly Page[]): Page {
+    const top = pages.reduce((most, { url }) => Math.max(most, this.rankOf(url)), 0);
+    return likelyOriginal(
+      this.#crawl,
+      pages.filter(({ url }) => this.rankOf(url) === top),
+    ).page;
+  }
+
+  /** Says so if a change would take the canonical from a URL that is declared the original. */
+  demotionAmong(changes: readonly Naming[]): string | undefined {
+    const demoted = changes.find(({ page, canonical }) => this.rankOf(page.url) > this.rankOf(canonical));
+    return (
+      demoted && `${pathAndQuery(demoted.page.url)} is declared the original, and would name another URL`
+    );
+  }
+
+  /** Whether most of the linked pages that would change would name a URL with fewer links. */
+  linksOppose(changes: readonly Naming[]): boolean {
+    const crawl = this.#crawl;
+    const gainOf = ({ page, canonical }: Naming): number =>
+      Math.sign(crawl.inbound(canonical) - crawl.inbound(page.url));
+    const linked = changes.filter(({ page }) => crawl.inbound(page.url) > 0);
+    return linked.reduce((sum, change) => sum + gainOf(change), 0) < 0;
+  }
+}
+
+function hasPrefix(url: string, prefix: string): boolean {
+  return decode(pathAndQuery(url)).startsWith(prefix);
+}

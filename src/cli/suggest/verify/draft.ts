@@ -1,0 +1,158 @@
+/** The settings as they grow. A rule is added only if a replay of the whole shows no new fault. */
+import type { Settings } from "../../../settings/settings.ts";
+import { kindOf } from "../../crawl/kind.ts";
+import type { Page } from "../../crawl/page.ts";
+import type { Lab } from "../lab/lab.ts";
+import { spread } from "../lab/urls.ts";
+import { isFault, Judge, type Verdict } from "./judge.ts";
+import { type Naming, Replay } from "./replay.ts";
+import { type Rule, settingsOf } from "./rule.ts";
+
+/** What a change to the settings would do to the pages whose canonical it changes. */
+export interface Attempt {
+  isSafe: boolean;
+  /** Faults first. It stops at the first few, so it is whole only if it is safe. */
+  verdicts: Verdict[];
+}
+
+/** Cloudflare's limit for a var. */
+const MAX_BYTES = 5 * 1024;
+/** Canonicals are fetched this many at a time, so that a bad rule costs few requests. */
+const BATCH = 8;
+/** Of the URLs that the crawl had no room for, this many are kept to try rules on. */
+const MAX_UNVISITED = 3000;
+/** An origin may name ever new URLs. */
+const MAX_HOPS = 4;
+
+function fitsInVar(settings: Settings): boolean {
+  return Buffer.byteLength(JSON.stringify(settings)) <= MAX_BYTES;
+}
+
+export class Draft {
+  readonly lab: Lab;
+  readonly judge: Judge;
+  readonly base: Settings;
+  /** By URL: every indexable page that is known, with its canonical under the settings. */
+  readonly verdicts = new Map<string, Verdict>();
+  /** Those of them that are known only because another names them. */
+  readonly unlinked = new Set<Page>();
+  /** The last attempt of each rule. */
+  readonly attempts = new Map<Rule, Attempt>();
+  rules: readonly Rule[] = [];
+  replay: Replay;
+  readonly #baseReplay: Replay;
+  readonly #unvisited: string[];
+
+  constructor(lab: Lab, base: Settings) {
+    this.lab = lab;
+    this.base = base;
+    this.judge = new Judge(lab, base.site);
+    this.replay = this.#baseReplay = this.replayOf([]);
+    const cutOff = [...lab.crawl.skipped.values()].filter(({ cause }) => cause === "limit");
+    const urls = cutOff.map(({ url }) => url);
+    this.#unvisited = spread(urls, kindOf).slice(0, MAX_UNVISITED);
+  }
+
+  get pages(): Page[] {
+    return [...this.verdicts.values()].map(({ page }) => page);
+  }
+
+  get faults(): Verdict[] {
+    return [...this.verdicts.values()].filter(isFault);
+  }
+
+  replayOf(rules: readonly Rule[]): Replay {
+    return new Replay(this.lab.crawl.guest.scope, settingsOf(this.base, rules));
+  }
+
+  /** The known pages and witnesses whose canonical `replay` would change. It fetches nothing. */
+  changesUnder(replay: Replay, witnesses: readonly Page[] = []): Naming[] {
+    const others = witnesses.filter((page) => !this.verdicts.has(page.url) && this.#baseReplay.decides(page));
+    return [
+      ...this.verdicts.values(),
+      ...[...new Set(others)].map((page) => this.replay.naming(page)),
+    ].flatMap(({ page, canonical }) => {
+      const naming = replay.naming(page);
+      return naming.canonical === canonical ? [] : naming;
+    });
+  }
+
+  /** Adds the rule if it is safe, or else those of its narrower forms that are. */
+  async propose(rule: Rule): Promise<void> {
+    if (!(await this.add(rule))) for (const narrower of rule.narrower ?? []) await this.propose(narrower);
+  }
+
+  /** Adds the rules together if that is safe, and says whether it was. */
+  async add(...added: Rule[]): Promise<boolean> {
+    const rules = [...this.rules, ...added];
+    const witnesses = added.flatMap((rule) => rule.witnesses ?? []);
+    const attempt = await this.attempt(rules, witnesses);
+    for (const rule of added) this.attempts.set(rule, attempt);
+    if (attempt.isSafe)
+      await this.adopt(
+        rules,
+        attempt.verdicts.map(({ page }) => page),
+      );
+    return attempt.isSafe;
+  }
+
+  /** Tries these rules in place of the present ones, on pages that the crawl had no room for too. */
+  async attempt(rules: readonly Rule[], witnesses: readonly Page[] = []): Promise<Attempt> {
+    const replay = this.replayOf(rules);
+    if (!replay.isSound || (!fitsInVar(replay.settings) && fitsInVar(this.base)))
+      return { isSafe: false, verdicts: [] };
+    const known = await this.#verify(replay, this.changesUnder(replay, witnesses));
+    if (!known.isSafe) return known;
+    const affected = this.#unvisited.filter((url) => replay.resolved(url) !== this.replay.resolved(url));
+    const sampled = await this.lab.indexableAmong(affected.slice(0, this.lab.samples));
+    return sampled.length === 0
+      ? known
+      : this.#verify(replay, this.changesUnder(replay, [...witnesses, ...sampled]));
+  }
+
+  /** Takes these rules whatever they do, takes in more pages, and brings every verdict up to date. */
+  async adopt(rules: readonly Rule[], more: readonly Page[] = []): Promise<void> {
+    const replay = this.replayOf(rules);
+    const fresh = more.filter((page) => !this.verdicts.has(page.url) && this.#baseReplay.decides(page));
+    const stale = [...this.changesUnder(replay), ...this.faults].map(({ page }) => page);
+    let waiting = [...new Set([...stale, ...fresh])].map((page) => replay.naming(page));
+    [this.rules, this.replay] = [rules, replay];
+    const tally = { changes: 0 };
+    // A canonical that was fetched is a page too, and has a canonical of its own.
+    for (let hops = 0; waiting.length > 0 && hops < MAX_HOPS; hops++) {
+      const verdicts = await this.lab.crawl.all(waiting, (naming) =>
+        this.judge.verdictUnder(replay, naming, tally),
+      );
+      for (const verdict of verdicts) this.verdicts.set(verdict.page.url, verdict);
+      const named = verdicts.flatMap(({ trial, standing }) =>
+        trial && standing === "right" ? trial.other : [],
+      );
+      const targets = new Set(await this.lab.indexableAmong(named));
+      const unknown = [...targets].filter((page) => !this.verdicts.has(page.url) && replay.decides(page));
+      for (const page of unknown) this.unlinked.add(page);
+      waiting = unknown.map((page) => replay.naming(page));
+    }
+  }
+
+  async #verify(replay: Replay, changes: readonly Naming[]): Promise<Attempt> {
+    const known = changes.filter(({ canonical }) => this.lab.knows(canonical));
+    const unseen = changes.filter(({ canonical }) => !this.lab.knows(canonical));
+    const waiting = [...known, ...spread(unseen, ({ page }) => kindOf(page.url))];
+    const verdicts: Verdict[] = [];
+    const tally = { changes: 0 };
+    for (let at = 0; at < waiting.length; at += BATCH) {
+      const batch = await this.lab.crawl.all(waiting.slice(at, at + BATCH), (naming) =>
+        this.judge.verdictUnder(replay, naming, tally),
+      );
+      const faults = batch.filter((verdict) => isFault(verdict) && !this.#hasFault(verdict.page));
+      if (faults.length > 0) return { isSafe: false, verdicts: [...faults, ...verdicts] };
+      verdicts.push(...batch);
+    }
+    return { isSafe: true, verdicts };
+  }
+
+  #hasFault(page: Page): boolean {
+    const verdict = this.verdicts.get(page.url);
+    return verdict !== undefined && isFault(verdict);
+  }
+}

@@ -1,0 +1,305 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { cli, scratch, wranglerToml } from "../support/cli.js";
+import { evidenceOn, judgeByWorker, redirect, startKnownSite, suggestFor } from "../support/known-sites.js";
+import { article, links } from "../support/sites.js";
+
+const RIGHT = { wrong: [], left: [] };
+const TEAS = ["assam", "sencha", "earl-grey", "oolong"];
+const IDS = [1, 2, 3, 4];
+const NOINDEX = '<meta name="robots" content="noindex">';
+const sitemap = (origin, paths) => ({
+  headers: { "content-type": "application/xml" },
+  body: `<urlset>${paths.map((path) => `<url><loc>${origin}${path}</loc></url>`).join("")}</urlset>`,
+});
+/** The page that the first matching pattern names, as `kind` and the pattern's first group. */
+const byPattern = (patterns) => (url) => {
+  const address = decodeURIComponent(url.pathname + url.search);
+  const [kind, pattern] = patterns.find(([, one]) => one.test(address)) ?? [];
+  return kind && `${kind} ${pattern.exec(address)[1] ?? ""}`;
+};
+
+test.each([
+  {
+    kind: "a dropped prefix, under a breadcrumb",
+    linked: TEAS.flatMap((tea) =>
+      ["/collections/sale", "/collections/new", ""].map((at) => `${at}/products/${tea}`),
+    ),
+    pageAt: ({ pathname }) => {
+      const [, collection, tea] = /^(?:\/collections\/(\w+))?\/products\/([\w-]+)$/.exec(pathname) ?? [];
+      return tea && { name: tea, more: collection ? `<div class="crumbs">Back to ${collection}</div>` : "" };
+    },
+    unseen: ["/products/matcha", "/collections/gifts/products/matcha"],
+    routes: [{ path: "/collections/:section/products/:name", canonical: "/products/:name" }],
+  },
+  {
+    kind: "a prefix that every link has",
+    linked: TEAS.flatMap((tea) => ["sale", "new"].map((at) => `/collections/${at}/products/${tea}`)),
+    pageAt: byPattern([["tea", /^(?:\/collections\/\w+)?\/products\/([\w-]+)$/]]),
+    routes: [{ path: "/collections/:section/products/:name", canonical: "/products/:name" }],
+  },
+  {
+    kind: "another name, seen once and tried further",
+    linked: ["/p/1", ...IDS.map((id) => `/products/${id}`)],
+    pageAt: (url) =>
+      url.pathname === "/sitemap.xml"
+        ? sitemap(url.origin, ["/products/1"])
+        : byPattern([["tea", /^\/(?:p|products)\/(\d)$/]])(url),
+    unseen: ["/products/9", "/p/9"],
+    routes: [{ path: "/p/:id", canonical: "/products/:id", where: { id: "\\d+" } }],
+  },
+  {
+    kind: "a parameter that moves into the path",
+    linked: [...IDS.flatMap((id) => [`/view.asp?item=${id}`, `/items/${id}.html`]), "/view.asp?list=all"],
+    pageAt: byPattern([
+      ["item", /^\/view\.asp\?item=(\d)$/],
+      ["item", /^\/items\/(\d)\.html$/],
+      ["list", /^\/view\.asp\?list=all$/],
+    ]),
+    unseen: ["/items/9.html", "/view.asp?item=9"],
+    routes: [{ path: "/view.asp", canonical: "/items/:item.html", where: { item: "\\d+" } }],
+  },
+  {
+    kind: "a title with slashes, that only noindex pages link to",
+    linked: ["Tea", "Tea/Brewing", "C%2B%2B", "Th%C3%A9", "Salt_%26_pepper"].flatMap((title) => [
+      `/wiki/${title}`,
+      `/w/index.php?title=${title}&action=history&curid=${title.length}`,
+    ]),
+    pageAt: ({ pathname, searchParams }) => {
+      if (pathname.startsWith("/wiki/"))
+        return /^\/wiki\/[A-Z][^.]*[^/]$/.test(pathname) ? decodeURIComponent(pathname.slice(6)) : undefined;
+      if (pathname !== "/w/index.php" && pathname !== "/w/") return undefined;
+      if (searchParams.has("action")) return { name: `history ${searchParams.get("title")}`, head: NOINDEX };
+      return (
+        searchParams.get("title") ??
+        (searchParams.has("curid") ? `id ${searchParams.get("curid")}` : redirect("/"))
+      );
+    },
+    unseen: ["/wiki/A/B/C", "/w/index.php?title=A/B/C", "/w/index.php?curid=3"],
+    routes: [{ path: "/w/index.php", canonical: "/wiki/:title*" }],
+  },
+  {
+    kind: "one program that serves two kinds of page",
+    linked: IDS.flatMap((id) => [
+      `/index.php?view=item&id=${id}`,
+      `/item/${id}`,
+      `/index.php?view=news&id=${id}`,
+    ]),
+    pageAt: ({ pathname, searchParams: query }) =>
+      pathname === "/index.php" && query.size === 2
+        ? `${query.get("view")} ${query.get("id")}`
+        : /^\/item\/\d$/.test(pathname)
+          ? `item ${pathname.at(-1)}`
+          : undefined,
+    unseen: ["/item/9", "/index.php?view=item&id=9", "/index.php?view=faq&id=1"],
+  },
+  {
+    kind: "a parameter under another name",
+    linked: IDS.flatMap((id) => [`/showthread.php?thread=${id}`, `/topic.php?t=${id}`]),
+    pageAt: byPattern([["topic", /^\/(?:showthread\.php\?thread|topic\.php\?t)=(\d)$/]]),
+    unseen: ["/topic.php?t=9", "/showthread.php?thread=9"],
+  },
+  {
+    kind: "a folder that moved, at any depth",
+    linked: ["a", "b", "b/c", "b/c/d"].flatMap((page) => [`/manual/${page}`, `/docs/${page}`]),
+    pageAt: byPattern([["doc", /^\/(?:manual|docs)\/([a-z](?:\/[a-z])*)$/]]),
+    unseen: ["/docs/x/y", "/manual/x/y"],
+    routes: [{ path: "/manual/:rest*", canonical: "/docs/:rest*" }],
+  },
+  {
+    kind: "a number at the end of a title",
+    linked: TEAS.flatMap((tea, id) => [`/shop/${tea}-p${id}.html`, `/product/${id}`]),
+    pageAt: byPattern([["tea", /^\/(?:shop\/[a-z-]+-p|product\/)(\d)(?:\.html)?$/]]),
+    unseen: ["/product/9", "/shop/matcha-latte-p9.html"],
+  },
+  {
+    kind: "a date before the name",
+    linked: TEAS.flatMap((tea, at) => [`/202${at}/0${at + 1}/${tea}/`, `/${tea}/`]),
+    pageAt: byPattern([["post", /^(?:\/\d+\/\d+)?\/([a-z-]+)\/$/]]),
+    unseen: ["/matcha/", "/2019/12/matcha/"],
+  },
+  {
+    kind: "a first page that no link names",
+    linked: TEAS.flatMap((tea) => [`/tag/${tea}/`, `/tag/${tea}/page/2/`]),
+    pageAt: byPattern([["tag", /^\/tag\/([a-z-]+\/page\/2|[a-z-]+)(?:\/page\/1)?\/$/]]),
+    unseen: ["/tag/assam/page/1/"],
+    routes: [{ path: "/tag/:section/page/1", canonical: "/tag/:section/" }],
+  },
+  {
+    kind: "a lone pair, with characters that patterns use",
+    linked: ["/about", "/help:about(us)*"],
+    pageAt: byPattern([["about", /^\/(?:about|help:about\(us\)\*)$/]]),
+    routes: [{ path: "/help\\:about\\(us\\)\\*", canonical: "/about" }],
+  },
+  {
+    kind: "a lone pair, by one value of a parameter",
+    linked: ["/contact", ...IDS.map((id) => `/page.php?id=${id}`)],
+    pageAt: byPattern([
+      ["contact", /^\/(?:contact|page\.php\?id=2)$/],
+      ["page", /^\/page\.php\?id=(\d)$/],
+    ]),
+    unseen: ["/page.php?id=9"],
+  },
+])("it routes $kind", async ({ linked, pageAt, unseen, routes }) => {
+  const site = await startKnownSite(linked, pageAt);
+  const { settings, score } = await suggestFor(site);
+  expect(settings).toEqual({ site: site.url, exclude: [], routes: routes ?? [expect.anything()] });
+  expect(await judgeByWorker(site, settings, unseen)).toEqual(RIGHT);
+  expect(score.after).toEqual({ folded: score.duplicates, left: 0, wrong: 0, unverified: 0 });
+  expect(score.before).toMatchObject({ folded: 0, left: score.duplicates });
+});
+
+test.each([
+  ["that is linked", [...IDS, 5], []],
+  ["that only a further URL finds", IDS, []],
+  ["that the crawl had no room for", [...IDS, 5], ["--max-pages", "8"]],
+])("one page against a pattern, %s, withdraws it", async (_, ids, flags) => {
+  const linked = [...ids.flatMap((id) => [`/a/${id}`, `/old/${id}`]), "/a/5"];
+  const site = await startKnownSite(
+    linked,
+    byPattern([
+      ["other", /^\/old\/5$/],
+      ["page", /^\/(?:a|old)\/(\d)$/],
+    ]),
+  );
+  const result = await suggestFor(site, ...flags);
+  expect((await judgeByWorker(site, result.settings, ["/old/5"])).wrong).toEqual([]);
+  expect(evidenceOn(result, "/old/:id")).toMatchObject({
+    verdict: "kept",
+    reason: expect.stringContaining("other content"),
+  });
+});
+
+test("two sets make no pattern", async () => {
+  const site = await startKnownSite(
+    ["/a/1", "/old/1", "/a/2", "/old/2"],
+    byPattern([["page", /^\/(?:a|old)\/([12])$/]]),
+  );
+  expect((await suggestFor(site)).settings.routes).toEqual([
+    { path: "/old/1", canonical: "/a/1" },
+    { path: "/old/2", canonical: "/a/2" },
+  ]);
+});
+
+test.each([
+  ["a price", (at, tea) => `<p class="price">${at ? 14 : 12} for ${tea}</p>`],
+  [
+    "a sentence",
+    (at) =>
+      `<p>${"Brew it in a warm pot, and pour it out when the leaves have opened. ".repeat(2)}${at ? "Add milk" : "Serve"}</p>`,
+  ],
+])("pages of one name that differ in %s stay apart", async (_, more) => {
+  const site = await startKnownSite(
+    TEAS.flatMap((tea) => [`/teas/${tea}`, `/trade/teas/${tea}`]),
+    ({ pathname }) => {
+      const [, at = "", tea] = /^(\/trade)?\/teas\/([\w-]+)$/.exec(pathname) ?? [];
+      return tea && { name: at + tea, text: `<h1>${tea}</h1>${article(tea, 300)}`, more: more(at, tea) };
+    },
+  );
+  const { settings, overrides } = await suggestFor(site);
+  expect([settings.routes, overrides.rows]).toEqual([undefined, 0]);
+});
+
+test("pages that hreflang lists as two versions stay apart", async () => {
+  const site = await startKnownSite(
+    TEAS.flatMap((tea) => [`/${tea}`, `/canada/${tea}`]),
+    ({ pathname }) => {
+      const tea = TEAS.find((one) => pathname === `/${one}` || pathname === `/canada/${one}`);
+      const head = `<link rel="alternate" hreflang="en-us" href="/${tea}"><link rel="alternate" hreflang="en-ca" href="/canada/${tea}">`;
+      return tea && { name: tea, head };
+    },
+  );
+  const { settings, overrides } = await suggestFor(site);
+  expect([settings.routes, overrides.rows]).toEqual([undefined, 0]);
+});
+
+test("pages that answer to any name with one text are no copies", async () => {
+  const site = await startKnownSite(["/item/1", "/item/2", "/item/3", "/about"], ({ pathname }) =>
+    pathname === "/about"
+      ? "about"
+      : /^\/item\/\d+$/.test(pathname)
+        ? { name: pathname, text: article("soon", 60) }
+        : undefined,
+  );
+  const { settings, overrides } = await suggestFor(site);
+  expect([settings.routes, overrides.rows]).toEqual([undefined, 0]);
+});
+
+test("merge_slashes and lowercase fold what the site links to twice", async () => {
+  const site = await startKnownSite(
+    ["/shop/tea", "/shop//tea", "/About.asp", "/about.asp", "/Shop/Cups", "/shop/CUPS"],
+    ({ pathname }) =>
+      ["/shop/tea", "/about.asp", "/shop/cups"].find(
+        (path) => path === pathname.toLowerCase().replace("//", "/"),
+      ),
+  );
+  const { settings } = await suggestFor(site);
+  expect(settings).toEqual({ site: site.url, exclude: [], merge_slashes: true, lowercase: true });
+  expect(await judgeByWorker(site, settings)).toEqual(RIGHT);
+});
+
+test("no setting takes the canonical from the sitemap's URL", async () => {
+  const listed = TEAS.map((tea) => `/${tea}.html`);
+  const site = await startKnownSite([...listed, ...TEAS.map((tea) => `/${tea}`)], (url) =>
+    url.pathname === "/sitemap.xml"
+      ? sitemap(url.origin, listed)
+      : TEAS.find((tea) => url.pathname.replace(/\.html$/, "") === `/${tea}`),
+  );
+  const { settings } = await suggestFor(site);
+  expect(settings.extensions).toBeUndefined();
+  expect(settings.routes).toEqual([
+    { path: "/:name", canonical: "/:name.html", where: { name: "assam|earl-grey|oolong|sencha" } },
+  ]);
+});
+
+test("routes are written below the site's base path", async () => {
+  const linked = IDS.flatMap((id) => [`/docs/a/${id}`, `/docs/old/${id}`, `/docs/a/${id}?from=x${id}`]);
+  const site = await startKnownSite(linked, byPattern([["page", /^\/docs\/(?:a|old)\/(\d)(?:\?.*)?$/]]));
+  const { settings } = await suggestFor(site, "--site", "https://example.com/docs");
+  expect(settings.routes).toMatchObject([{ path: "/old/:id", canonical: "/a/:id" }]);
+  expect(await judgeByWorker(site, settings)).toEqual(RIGHT);
+});
+
+test("untranslated copies become rows that overrides import takes, towards the preferred copy", async () => {
+  const pages = ["a", "b", "c", "d"];
+  const site = await startKnownSite(
+    ["de", "en", "fr"].flatMap((language) => pages.map((page) => `/${language}/${page}.html`)),
+    ({ pathname }) => {
+      const [, language, page] = /^\/(de|en|fr)\/(\w)\.html$/.exec(pathname) ?? [];
+      return (
+        page && { name: language === "fr" && page !== "d" ? `fr ${page}` : page, more: links(["/de/a.html"]) }
+      );
+    },
+  );
+  const folder = scratch({
+    "wrangler.toml": wranglerToml("", '[[kv_namespaces]]\nbinding = "CANONICAL_OVERRIDES"\nid = "local"'),
+  });
+  const without = (await cli(folder, ["suggest", site.url, "--json"])).json;
+  expect([without.overrides, without.score.after.left]).toEqual([{ rows: 5, file: null }, 5]);
+
+  const flags = ["--overrides", "rows.csv", "--prefer", "/en/", "--prefer", "/xx/", "--json"];
+  const { settings, score, notes } = (await cli(folder, ["suggest", site.url, ...flags])).json;
+  expect([settings.routes, score.after.left, notes]).toEqual([
+    undefined,
+    0,
+    ['--prefer "/xx/" matched no page.'],
+  ]);
+  expect(readFileSync(join(folder, "rows.csv"), "utf8").trim().split("\r\n")).toEqual([
+    "url,canonical",
+    ...pages.map((page) => `/de/${page}.html,/en/${page}.html`),
+    "/fr/d.html,/en/d.html",
+  ]);
+  const imported = await cli(folder, ["overrides", "import", "rows.csv", "--dry-run"]);
+  expect([imported.code, imported.stdout]).toEqual([0, expect.stringContaining("5")]);
+});
+
+test.each([
+  [["--prefer", "en"], "Write it as /en/"],
+  [["--overrides", "-"], "Name a file of its own"],
+  [["--overrides", "nowhere/rows.csv"], "Cannot write nowhere/rows.csv"],
+])("%j is refused before the crawl", async (flags, fix) => {
+  const site = await startKnownSite([], () => undefined);
+  const { code, stderr } = await cli(scratch(), ["suggest", site.url, ...flags]);
+  expect([code, stderr, site.asked()]).toEqual([2, expect.stringContaining(fix), []]);
+});
