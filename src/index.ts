@@ -1,7 +1,8 @@
 /** `edge-canonical`: the Worker. */
-import { warmUp } from "./serve/warm-up.ts";
+
 import { type Compiled, compileSettings } from "./settings/compile.ts";
 import type { Settings } from "./settings/settings.ts";
+import { warmUp } from "./warm-up.ts";
 import { buildWorker, type CanonicalWorker, type Env } from "./worker.ts";
 
 export type { RouteSettings, Settings } from "./settings/settings.ts";
