@@ -1,6 +1,6 @@
 /** A message says whose canonical it is, and the settings that it gives mend the fault. */
 import { expect, test } from "vitest";
-import { audit, preview, withSettings } from "../support/audits.js";
+import { audit, deployed, preview, withSettings } from "../support/audits.js";
 import { article, canonical, framed, startPages, summary } from "../support/sites.js";
 
 const SITE = "https://example.com";
@@ -81,17 +81,15 @@ test("copies that the Worker parts: letting the origin's canonical win joins the
   expect((await preview(site, setting)).json.findings).toEqual([]);
 });
 
-test("behind a deployed Worker without debug, the origin is not blamed", async () => {
-  const headers = { "canonical-original": "off" };
-  const site = await startPages(() => ({
-    "/list": { headers, body: page("1", `${SITE}/list`) },
-    "/": { headers, body: framed(`${article("home")}<a href="/list?page=2">2</a>`, canonical(`${SITE}/`)) },
-    "/list?page=2": { headers, body: page("2", `${SITE}/list`) },
-  }));
+test("behind a deployed Worker, the origin is not blamed", async () => {
+  const origin = await startPages(() => ({ "/list": page("1"), "/list?page=2": page("2") }));
+  const site = await deployed(origin, { exclude: ["page"] });
   const result = await audit(site, ["--site", SITE]);
   expect(summary(result.json, site)).toEqual(["different-content /list?page=2"]);
   expect(only(result)).toContain("may be the origin's or the Worker's");
   expect(only(await audit(site, [], withSettings('exclude = ["page"]')))).toContain(
     "Take it out of `exclude`",
   );
+  const debugged = await deployed(origin, { exclude: ["page"], debug: true });
+  expect(only(await audit(debugged, ["--site", SITE]))).toContain("This canonical is the Worker's.");
 });

@@ -1,5 +1,7 @@
 /** What the tests of `audit` and `inspect` share. */
+import { onTestFinished } from "vitest";
 import { cli, scratch, wranglerToml } from "./cli.js";
+import { SITE, startWorkers } from "./worker.js";
 
 export const NOINDEX = '<meta name="robots" content="noindex">';
 export const SHELL =
@@ -17,3 +19,12 @@ export const withSettings = (settings) => scratch({ "wrangler.toml": wranglerTom
 export const preview = (site, settings, args = []) =>
   audit(site, ["--preview", ...args], withSettings(settings));
 export const lastLine = ({ stdout }) => stdout.trimEnd().split("\n").at(-1);
+
+/** `site` with the real Worker in front. */
+export async function deployed(site, settings = {}) {
+  const { live, close } = await startWorkers({
+    live: { settings: { site: SITE, origin: site.url, ...settings } },
+  });
+  onTestFinished(close);
+  return { url: new URL(live.url).origin };
+}

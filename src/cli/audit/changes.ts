@@ -1,5 +1,5 @@
 /** What deploying would do to a page's canonical. */
-import { namedTargets, type Page } from "../crawl/page.ts";
+import { type CanonicalLink, namedTargets, type Page } from "../crawl/page.ts";
 import { keyOf } from "../crawl/scope.ts";
 
 /** In the order in which they are reported: the riskiest first. */
@@ -19,6 +19,11 @@ function identityOf(targets: readonly string[]): string {
     .join(" ");
 }
 
+function spellingOf(links: readonly CanonicalLink[]): string {
+  const counted = links.filter((link) => namedTargets({ links: [link] }).length > 0);
+  return [...new Set(counted.map(({ href }) => href.trim()))].join(" ");
+}
+
 /** `undefined` outside a preview, and for what is no page. */
 export function changeOf(page: Page): Change | undefined {
   const { url, before, redirect, refreshes } = page;
@@ -26,10 +31,13 @@ export function changeOf(page: Page): Change | undefined {
   const from = before.join(" ") || null;
   if (redirect && !refreshes) return { kind: "redirected", url, from, to: redirect };
   // The Worker edits the head as it is sent. What scripts then do is a finding.
-  const after = namedTargets(page.sent ?? page);
+  const head = page.sent ?? page;
+  const after = namedTargets(head);
   const to = after.join(" ") || null;
-  if (identityOf(before) === identityOf(after))
-    return { kind: from === to ? "unchanged" : "respelled", url, from, to };
+  if (identityOf(before) === identityOf(after)) {
+    const [was, is] = [spellingOf(page.originLinks ?? []), spellingOf(head.links)];
+    return was === is ? { kind: "unchanged", url, from, to } : { kind: "respelled", url, from: was, to: is };
+  }
   if (from === null) return { kind: "added", url, from, to };
   return { kind: to === null ? "removed" : "replaced", url, from, to };
 }
