@@ -47,8 +47,11 @@ beforeAll(async () => {
     "--site",
     "https://example.com",
     "--origin",
-    origin.url,
+    // Never fetched: a deploy needs a public origin, and `wrangler dev` takes the one in .dev.vars.
+    "https://origin.example.com",
   );
+  const local = JSON.stringify({ site: "https://example.com", origin: origin.url });
+  writeFileSync(join(project, ".dev.vars"), `CANONICAL='${local}'\n`);
 }, 300_000);
 
 afterAll(() => {
