@@ -1,0 +1,74 @@
+/** One browser with a few tabs. Each page gets a profile of its own, so no page sees what another has stored. */
+import PQueue from "p-queue";
+import type { Browser } from "playwright-core";
+import type { FetchOptions, Guest } from "../crawl/guest.ts";
+import type { Fetched } from "../crawl/http.ts";
+import { Courier } from "./courier.ts";
+import { launch } from "./launch.ts";
+import { type Rendered, Tab, type TabOptions } from "./tab.ts";
+
+export interface RenderOptions extends FetchOptions {
+  concurrency?: number;
+}
+
+export interface Renderer {
+  /** Throws only when the run is stopped. */
+  render(address: string, fetched: Fetched): Promise<Rendered>;
+  close(): Promise<void>;
+}
+
+const MAX_TABS = 4;
+
+const PROFILE = {
+  // Search engines do not scroll. They make the window tall, so that lazy content loads.
+  viewport: { width: 1280, height: 4000 },
+  serviceWorkers: "block",
+  acceptDownloads: false,
+} as const;
+
+async function renderIn(browser: Browser, options: TabOptions, address: string, fetched: Fetched): Promise<Rendered> {
+  const { signal } = options.guest;
+  const context = await browser.newContext(PROFILE);
+  // Closing ends the page's process, even one that spins.
+  const close = (): Promise<void> => context.close().catch(() => undefined);
+  signal.addEventListener("abort", close);
+  try {
+    signal.throwIfAborted();
+    const page = await context.newPage();
+    return await new Tab(page, await context.newCDPSession(page), options).render(address, fetched);
+  } finally {
+    signal.removeEventListener("abort", close);
+    await close();
+  }
+}
+
+export async function startRenderer(guest: Guest, given: RenderOptions): Promise<Renderer> {
+  const { timeout, concurrency = MAX_TABS, allowPost = false } = given;
+  const timeoutMs = timeout * 1000;
+  const courier = new Courier(guest, timeoutMs, concurrency);
+  const options = { guest, courier, allowPost, timeoutMs, concurrency };
+  const tabs = new PQueue({ concurrency: Math.min(concurrency, MAX_TABS) });
+  const start = (): Promise<Browser> => launch(guest.scope.given.protocol === "http:");
+  let running = start();
+  await running;
+
+  async function render(address: string, fetched: Fetched): Promise<Rendered> {
+    guest.signal.throwIfAborted();
+    // A page may have brought the whole browser down.
+    running = running.then((browser) => (browser.isConnected() ? browser : start()));
+    const rendered = await running
+      .then((browser) => renderIn(browser, options, address, fetched))
+      .catch(() => ({ troubles: ["the browser failed on it"] }));
+    guest.signal.throwIfAborted();
+    return rendered;
+  }
+
+  return {
+    render: (address, fetched) => tabs.add(() => render(address, fetched)),
+    async close() {
+      tabs.clear();
+      courier.close();
+      await running.then((browser) => browser.close()).catch(() => undefined);
+    },
+  };
+}

@@ -1,0 +1,63 @@
+/** Decides which of a page's requests are made. */
+import type { Guest } from "../crawl/guest.ts";
+import { isPrivateAddress } from "../audit/private-address.ts";
+import { isAnalytics } from "./analytics.ts";
+
+export interface Asked {
+  url: string;
+  method: string;
+  /** A resource type of the DevTools protocol, such as "Script". "Document" is a frame's. */
+  type: string;
+  /** With names in lower case. */
+  headers: Record<string, string>;
+  body: Buffer | undefined;
+}
+
+export type Ruling =
+  | { action: "fetch" }
+  /** It adds nothing to the document. */
+  | { action: "drop" }
+  /** The document may lack something for it. */
+  | { action: "block"; why: string };
+
+const NO_CONTENT = ["Image", "Media", "Font", "TextTrack", "Manifest", "Ping", "CSPViolationReport", "Prefetch"];
+const MAX_NAME_LENGTH = 100;
+
+/** Whether it is a script's call for data. */
+export function isCall({ type }: Asked): boolean {
+  return type === "XHR" || type === "Fetch";
+}
+
+/** For a message. The query may hold a token. */
+export function nameOf(href: string, { scope }: Guest): string {
+  const { origin, pathname } = new URL(href);
+  return ((scope.local(href) ? "" : origin) + pathname).slice(0, MAX_NAME_LENGTH);
+}
+
+function isIdle({ type, headers }: Asked): boolean {
+  const isIcon = type === "Other" && headers.accept?.startsWith("image/");
+  const isPrefetch =
+    "next-router-prefetch" in headers || /prefetch/.test(headers["sec-purpose"] ?? headers.purpose ?? "");
+  return NO_CONTENT.includes(type) || isIcon || isPrefetch;
+}
+
+export function ruleOn(asked: Asked, guest: Guest, allowPost: boolean): Ruling {
+  const { method, type } = asked;
+  const url = new URL(asked.url);
+  const local = guest.scope.local(asked.url);
+  const name = nameOf(asked.url, guest);
+  const block = (why: string): Ruling => ({ action: "block", why });
+
+  if (isIdle(asked) || isAnalytics(url) || (type === "Document" && !local)) return { action: "drop" };
+  if (type === "EventSource") return block(`an event stream from ${name} was blocked`);
+  if (method === "POST" && isCall(asked)) {
+    if (!allowPost) return block(`a POST to ${name} was blocked (see --allow-post)`);
+  } else if (method !== "GET" && method !== "HEAD") {
+    return block(`a ${method} to ${name} was blocked`);
+  }
+  const refusal = local && guest.refusal(local);
+  if (refusal) return block(`${name} was blocked, as ${refusal.why}`);
+  if (!local && isPrivateAddress(url.hostname) && !isPrivateAddress(guest.scope.given.hostname))
+    return block(`${name} was blocked, as no search engine can reach that host`);
+  return { action: "fetch" };
+}

@@ -1,0 +1,153 @@
+/** Answers each request of one tab, and notes what it was denied. */
+import type { CDPSession } from "playwright-core";
+import type { Guest } from "../crawl/guest.ts";
+import type { Fetched } from "../crawl/http.ts";
+import type { Courier } from "./courier.ts";
+import { type Asked, isCall, nameOf, ruleOn } from "./rules.ts";
+
+/** The DevTools protocol's `Fetch.requestPaused`, as far as it is read. */
+export interface Paused {
+  requestId: string;
+  frameId: string;
+  resourceType: string;
+  request: {
+    url: string;
+    method: string;
+    headers: Record<string, string>;
+    postDataEntries?: { bytes?: string }[];
+  };
+}
+
+export interface Surroundings {
+  guest: Guest;
+  courier: Courier;
+  allowPost: boolean;
+}
+
+/** What the tab is told. */
+export interface Listener {
+  /** Something that the page wanted did not happen. */
+  note(why: string): void;
+  /** Waiting for the page is of no more use. */
+  giveUp(why: string): void;
+  signal: AbortSignal;
+}
+
+const MAX_REQUESTS = 2000;
+const MAX_CALLS_TO_ONE_PATH = 30;
+
+/** The body is whole and decoded. */
+const OF_TRANSFER = /^(?:content-(?:length|encoding)|transfer-encoding)$/;
+
+function askedBy({ request, resourceType }: Paused): Asked {
+  const headers = Object.entries(request.headers).map(([name, value]) => [name.toLowerCase(), value]);
+  const parts = request.postDataEntries?.map(({ bytes = "" }) => Buffer.from(bytes, "base64"));
+  return {
+    url: request.url,
+    method: request.method,
+    type: resourceType,
+    headers: Object.fromEntries(headers),
+    body: parts && Buffer.concat(parts),
+  };
+}
+
+function allowing(origin: string, headers: Headers): Headers {
+  const allowed = new Headers(headers);
+  allowed.set("access-control-allow-origin", origin);
+  allowed.set("access-control-allow-credentials", "true");
+  return allowed;
+}
+
+/** No OPTIONS is sent. The request that it announces is ruled on, and its answer must still pass CORS. */
+function preflightFor({ method, headers }: Asked): Fetched | undefined {
+  const announced = headers["access-control-request-method"];
+  if (method !== "OPTIONS" || !announced) return undefined;
+  const granted = new Headers({
+    "access-control-allow-methods": announced,
+    "access-control-allow-headers": headers["access-control-request-headers"] ?? "",
+  });
+  return { status: 204, headers: allowing(headers.origin ?? "*", granted), body: Buffer.alloc(0), cut: false };
+}
+
+export class Traffic {
+  /** The requests that the page has made for its content. */
+  made = 0;
+  /** Those of them that went to the given host. */
+  onHost = 0;
+  pending = 0;
+  readonly #session: CDPSession;
+  readonly #around: Surroundings;
+  readonly #listener: Listener;
+  readonly #calls = new Map<string, number>();
+
+  constructor(session: CDPSession, around: Surroundings, listener: Listener) {
+    this.#session = session;
+    this.#around = around;
+    this.#listener = listener;
+  }
+
+  async answer(paused: Paused): Promise<void> {
+    const { guest, allowPost } = this.#around;
+    const asked = askedBy(paused);
+    const preflight = preflightFor(asked);
+    if (preflight) return this.fulfil(paused, preflight);
+    const ruling = ruleOn(asked, guest, allowPost);
+    if (ruling.action === "block") this.#listener.note(ruling.why);
+    if (ruling.action !== "fetch" || this.#isTooMany(asked)) return this.refuse(paused);
+
+    this.pending++;
+    try {
+      await this.fulfil(paused, await this.#fetch(asked));
+    } catch (error) {
+      // A missing style leaves the document as it is.
+      if (asked.type !== "Stylesheet")
+        this.#listener.note(`${nameOf(asked.url, guest)} did not load (${(error as Error).message})`);
+      await this.refuse(paused);
+    } finally {
+      this.pending--;
+    }
+  }
+
+  async fulfil({ requestId }: Paused, { status, headers, body }: Fetched): Promise<void> {
+    const lines = [...headers].filter(([name]) => !OF_TRANSFER.test(name)).map((line) => line.join(": "));
+    await this.#session
+      .send("Fetch.fulfillRequest", {
+        requestId,
+        responseCode: status,
+        responsePhrase: "-",
+        binaryResponseHeaders: Buffer.from(lines.join("\0"), "latin1").toString("base64"),
+        body: body.toString("base64"),
+      })
+      .catch((error: Error) => {
+        // The page has cancelled the request.
+        if (!error.message.includes("Invalid InterceptionId")) throw error;
+      });
+  }
+
+  /** An aborted navigation leaves the document in place, where any other failure shows an error page. */
+  async refuse({ requestId }: Paused): Promise<void> {
+    await this.#session.send("Fetch.failRequest", { requestId, errorReason: "Aborted" }).catch(() => undefined);
+  }
+
+  #isTooMany(asked: Asked): boolean {
+    const name = nameOf(asked.url, this.#around.guest);
+    const calls = isCall(asked) ? (this.#calls.get(name) ?? 0) + 1 : 0;
+    if (calls > 0) this.#calls.set(name, calls);
+    if (calls > MAX_CALLS_TO_ONE_PATH) this.#listener.giveUp(`it never settles, but keeps asking for ${name}`);
+    if (++this.made > MAX_REQUESTS) this.#listener.giveUp(`it makes over ${MAX_REQUESTS} requests`);
+    return this.#listener.signal.aborted;
+  }
+
+  async #fetch(asked: Asked): Promise<Fetched> {
+    const { guest, courier } = this.#around;
+    const isOwn = (href: string): boolean => URL.canParse(href) && guest.scope.local(href) !== undefined;
+    if (isOwn(asked.url)) this.onHost++;
+    const fetched = await courier.fetch(asked, this.#listener.signal);
+    if (fetched.cut) throw new Error("it is too large");
+    if ((fetched.status >= 500 || fetched.status === 429) && asked.type !== "Stylesheet")
+      this.#listener.note(`${nameOf(asked.url, guest)} answers ${fetched.status}`);
+    // The given host and the public site are one to the crawler, and two origins to the browser.
+    const { origin = "" } = asked.headers;
+    return isOwn(asked.url) && isOwn(origin) ? { ...fetched, headers: allowing(origin, fetched.headers) } : fetched;
+  }
+}
