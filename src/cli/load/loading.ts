@@ -30,7 +30,9 @@ export async function openLoader(
   { preview, extent = "main" }: Manner = {},
 ): Promise<Loading> {
   if (options.allowPost && !options.render)
-    throw new CannotRun("--allow-post is for the scripts of a page, which run only under --render. Add --render.");
+    throw new CannotRun(
+      "--allow-post is for the scripts of a page, which run only under --render. Add --render.",
+    );
   const renderer = options.render ? await startRenderer(guest, options) : undefined;
   const source = preview
     ? await startPreview(guest, preview).catch(async (error: unknown) => {

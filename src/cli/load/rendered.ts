@@ -8,7 +8,9 @@ const MAX_TROUBLES = 3;
 
 function describe(troubles: readonly string[]): { partlyRendered?: string } {
   const more = troubles.length > MAX_TROUBLES ? [`and ${troubles.length - MAX_TROUBLES} more`] : [];
-  return troubles.length > 0 ? { partlyRendered: [...troubles.slice(0, MAX_TROUBLES), ...more].join("; ") } : {};
+  return troubles.length > 0
+    ? { partlyRendered: [...troubles.slice(0, MAX_TROUBLES), ...more].join("; ") }
+    : {};
 }
 
 export async function readRendered(
@@ -30,5 +32,8 @@ export async function readRendered(
   const { shell, fillsFromQuery, hydrates } = sent;
   // Whatever held it back, such as an error in a script, all pages of the app would pass for one.
   if (shell && read.page.shell && troubles.length === 0) troubles.push("its scripts left it empty");
-  return { ...read, page: { ...read.page, shell, fillsFromQuery, hydrates, sent: headOf(sent), ...describe(troubles) } };
+  return {
+    ...read,
+    page: { ...read.page, shell, fillsFromQuery, hydrates, sent: headOf(sent), ...describe(troubles) },
+  };
 }

@@ -54,7 +54,9 @@ function onPath(name: string): string[] {
 
 function usualPlaces(): string[] {
   if (process.platform === "win32") {
-    const roots = ["PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"].flatMap((name) => process.env[name] ?? []);
+    const roots = ["PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"].flatMap(
+      (name) => process.env[name] ?? [],
+    );
     return ON_WINDOWS.flatMap((file) => roots.map((root) => join(root, file)));
   }
   const roots = process.platform === "darwin" ? ["/Applications", join(homedir(), "Applications")] : [];

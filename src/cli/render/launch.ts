@@ -44,7 +44,8 @@ export async function launch(mixesContent: boolean): Promise<Browser> {
           handleSIGTERM: false,
           handleSIGHUP: false,
         });
-        if (!chromiumSandbox) warn("The browser's sandbox cannot run here. Render only sites that you trust.");
+        if (!chromiumSandbox)
+          warn("The browser's sandbox cannot run here. Render only sites that you trust.");
         return browser;
       } catch (error) {
         if (!chromiumSandbox) failure ??= `${executablePath} did not start (${reasonOf(error)})`;

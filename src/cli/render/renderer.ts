@@ -26,7 +26,12 @@ const PROFILE = {
   acceptDownloads: false,
 } as const;
 
-async function renderIn(browser: Browser, options: TabOptions, address: string, fetched: Fetched): Promise<Rendered> {
+async function renderIn(
+  browser: Browser,
+  options: TabOptions,
+  address: string,
+  fetched: Fetched,
+): Promise<Rendered> {
   const { signal } = options.guest;
   const context = await browser.newContext(PROFILE);
   // Closing ends the page's process, even one that spins.

@@ -1,6 +1,7 @@
 /** Decides which of a page's requests are made. */
-import type { Guest } from "../crawl/guest.ts";
+
 import { isPrivateAddress } from "../audit/private-address.ts";
+import type { Guest } from "../crawl/guest.ts";
 import { isAnalytics } from "./analytics.ts";
 
 export interface Asked {
@@ -20,7 +21,16 @@ export type Ruling =
   /** The document may lack something for it. */
   | { action: "block"; why: string };
 
-const NO_CONTENT = ["Image", "Media", "Font", "TextTrack", "Manifest", "Ping", "CSPViolationReport", "Prefetch"];
+const NO_CONTENT = [
+  "Image",
+  "Media",
+  "Font",
+  "TextTrack",
+  "Manifest",
+  "Ping",
+  "CSPViolationReport",
+  "Prefetch",
+];
 const MAX_NAME_LENGTH = 100;
 
 /** Whether it is a script's call for data. */

@@ -24,7 +24,13 @@ function childNamed(parent: Element, ...tagNames: string[]): Element {
 export async function takeSnapshot(session: CDPSession): Promise<Snapshot> {
   const { documents, strings } = await session.send("DOMSnapshot.captureSnapshot", { computedStyles: [] });
   const text = (index: number | undefined): string => strings[index ?? -1] ?? "";
-  const { parentIndex = [], nodeType = [], nodeName = [], nodeValue = [], attributes = [] } = documents[0]?.nodes ?? {};
+  const {
+    parentIndex = [],
+    nodeType = [],
+    nodeName = [],
+    nodeValue = [],
+    attributes = [],
+  } = documents[0]?.nodes ?? {};
 
   const root = adapter.createElement("#document", names.NS.HTML, []);
   const copies = new Map([[0, { element: root, depth: 0 }]]);

@@ -136,7 +136,8 @@ export class Tab implements Listener {
     if (reason.startsWith("formSubmission")) this.giveUp(`a form to ${nameOf(url, guest)} was blocked`);
     else if (reason === "reload" || guest.scope.key(url) === guest.scope.key(address))
       this.giveUp("it reloads itself");
-    else if (reason === "anchorClick") this.giveUp(`a script's click on a link to ${nameOf(url, guest)} was blocked`);
+    else if (reason === "anchorClick")
+      this.giveUp(`a script's click on a link to ${nameOf(url, guest)} was blocked`);
     else {
       this.#leavesTo = url.replace(/#.*/s, "");
       if (!guest.scope.local(url)) this.note(`a script sends it to ${nameOf(url, guest)}, on another host`);
@@ -158,7 +159,9 @@ export class Tab implements Listener {
       if (!guest.scope.local(snapshot.address)) throw new Error(`a script has left ${address}`);
       return snapshot;
     } catch (error) {
-      this.#troubles.add((error as Error).message.replace(/^cdpSession\.send: .*/s, "the browser failed on it"));
+      this.#troubles.add(
+        (error as Error).message.replace(/^cdpSession\.send: .*/s, "the browser failed on it"),
+      );
       return undefined;
     } finally {
       late.abort();

@@ -66,7 +66,12 @@ function preflightFor({ method, headers }: Asked): Fetched | undefined {
     "access-control-allow-methods": announced,
     "access-control-allow-headers": headers["access-control-request-headers"] ?? "",
   });
-  return { status: 204, headers: allowing(headers.origin ?? "*", granted), body: Buffer.alloc(0), cut: false };
+  return {
+    status: 204,
+    headers: allowing(headers.origin ?? "*", granted),
+    body: Buffer.alloc(0),
+    cut: false,
+  };
 }
 
 export class Traffic {
@@ -126,14 +131,17 @@ export class Traffic {
 
   /** An aborted navigation leaves the document in place, where any other failure shows an error page. */
   async refuse({ requestId }: Paused): Promise<void> {
-    await this.#session.send("Fetch.failRequest", { requestId, errorReason: "Aborted" }).catch(() => undefined);
+    await this.#session
+      .send("Fetch.failRequest", { requestId, errorReason: "Aborted" })
+      .catch(() => undefined);
   }
 
   #isTooMany(asked: Asked): boolean {
     const name = nameOf(asked.url, this.#around.guest);
     const calls = isCall(asked) ? (this.#calls.get(name) ?? 0) + 1 : 0;
     if (calls > 0) this.#calls.set(name, calls);
-    if (calls > MAX_CALLS_TO_ONE_PATH) this.#listener.giveUp(`it never settles, but keeps asking for ${name}`);
+    if (calls > MAX_CALLS_TO_ONE_PATH)
+      this.#listener.giveUp(`it never settles, but keeps asking for ${name}`);
     if (++this.made > MAX_REQUESTS) this.#listener.giveUp(`it makes over ${MAX_REQUESTS} requests`);
     return this.#listener.signal.aborted;
   }
@@ -148,6 +156,8 @@ export class Traffic {
       this.#listener.note(`${nameOf(asked.url, guest)} answers ${fetched.status}`);
     // The given host and the public site are one to the crawler, and two origins to the browser.
     const { origin = "" } = asked.headers;
-    return isOwn(asked.url) && isOwn(origin) ? { ...fetched, headers: allowing(origin, fetched.headers) } : fetched;
+    return isOwn(asked.url) && isOwn(origin)
+      ? { ...fetched, headers: allowing(origin, fetched.headers) }
+      : fetched;
   }
 }
