@@ -1,15 +1,21 @@
-/** Chromium, from the CHROMIUM variable or the PATH. Tests that need it skip without it. */
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+/** The browser that `--render` would use. Tests that need one skip without it. */
 import { chromium } from "playwright-core";
+import { findBrowsers } from "../../src/cli/render/installed.ts";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome"];
-const onPath = process.env.PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-const executablePath = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
+function findBrowser() {
+  try {
+    return findBrowsers(chromium)[0];
+  } catch {
+    return undefined;
+  }
+}
+
+const executablePath = findBrowser();
+export const hasBrowser = executablePath !== undefined;
 
 /** A new tab, with the errors and requests that it has seen. */
 export async function openTab({ skip, onTestFinished }) {
-  skip(!executablePath, "Chromium is not installed");
+  skip(!hasBrowser, "Chromium is not installed");
   const browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
   onTestFinished(() => browser.close());
   const tab = await browser.newPage();

@@ -1,0 +1,45 @@
+/** Renders pages in the test's own process. */
+import { onTestFinished } from "vitest";
+import { Guest } from "../../src/cli/crawl/guest.ts";
+import { Scope } from "../../src/cli/crawl/scope.ts";
+import { openLoader } from "../../src/cli/load/loading.ts";
+import { page } from "./http.js";
+import { startSite } from "./sites.js";
+
+export const js = (body, headers) => ({ headers: { "content-type": "text/javascript", ...headers }, body });
+
+/** A page with this script, in which `title(text)` and `canonical(href)` write to the head. */
+export const scripted = (script, head = "", body = "<p>Some text.</p>") =>
+  page(
+    head,
+    `${body}<script>
+const title = (text) => { document.title = text };
+const canonical = (href) => document.head.append(Object.assign(document.createElement("link"), { rel: "canonical", href }));
+${script}</script>`,
+  );
+
+/** Serves each of `answers` at its path, whatever the query. One that is a function is called. */
+export function startPaths(answers) {
+  return startSite((url, ...rest) => {
+    const answer = answers[url.pathname];
+    return typeof answer === "function" ? answer(url, ...rest) : answer;
+  });
+}
+
+/** Gives a function from a path to its rendered Page, with `found` beside its fields. */
+export async function rendering(site, { publicSite, ...given } = {}) {
+  const options = { render: true, timeout: 30, maxSize: 5, ...given };
+  const scope = new Scope(new URL(site.url), publicSite && new URL(publicSite));
+  const guest = new Guest(scope, options, new AbortController().signal);
+  await guest.readRobots(true);
+  const loading = await openLoader(guest, options);
+  onTestFinished(loading.close);
+  return async (path) => {
+    const { page, found } = await loading.load(site.url + path);
+    return { ...page, found };
+  };
+}
+
+/** Each request as "METHOD /path", but for robots.txt. */
+export const requestsTo = ({ requests }) =>
+  requests.flatMap(({ method, url }) => (url === "/robots.txt" ? [] : `${method} ${url}`)).sort();
