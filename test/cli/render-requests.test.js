@@ -42,9 +42,9 @@ describe.skipIf(!hasBrowser)("in the browser", () => {
 
   test("nothing takes another way out", async () => {
     const elsewhere = await startPaths({});
-    let contacts = 0;
-    elsewhere.server.on("connection", () => contacts++);
-    const udp = createSocket("udp4").on("message", () => contacts++);
+    const contacts = [];
+    elsewhere.server.on("connection", () => contacts.push("tcp"));
+    const udp = createSocket("udp4").on("message", () => contacts.push("udp"));
     await once(udp.bind(0, "127.0.0.1"), "listening");
     onTestFinished(() => udp.close());
     const away = elsewhere.url;
@@ -88,7 +88,7 @@ describe.skipIf(!hasBrowser)("in the browser", () => {
       expect.stringContaining("another host"),
     ]);
     expect(submits.partlyRendered).toBe("a form to /form was blocked");
-    expect(contacts).toBe(0);
+    expect(contacts).toEqual([]);
     expect(requestsTo(site)).toEqual(
       ["/", "/frame-away", "/leaves", "/slow", "/submits", "/worker.js"].map((path) => `GET ${path}`),
     );

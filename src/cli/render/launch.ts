@@ -11,8 +11,10 @@ import { findBrowsers, INSTALL_BROWSER, loadPlaywright } from "./installed.ts";
  */
 const NO_NETWORK = [
   "--host-resolver-rules=MAP * ~NOTFOUND",
-  "--no-proxy-server",
-  // WebRTC resolves nothing. Chrome and its headless shell each know one of these.
+  // WebRTC asks no resolver for an address. Its TCP goes to this proxy, which cannot be found.
+  "--proxy-server=http://nowhere.invalid",
+  "--proxy-bypass-list=<-loopback>",
+  // Its UDP is off. Chrome and its headless shell each know one of these.
   "--webrtc-ip-handling-policy=disable_non_proxied_udp",
   "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
   "--disable-background-networking",
