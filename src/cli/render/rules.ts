@@ -1,7 +1,7 @@
 /** Decides which of a page's requests are made. */
 
-import { isPrivateAddress } from "../audit/private-address.ts";
 import type { Guest } from "../crawl/guest.ts";
+import { isPrivateAddress } from "../crawl/private-address.ts";
 import { isAnalytics } from "./analytics.ts";
 
 export interface Asked {
