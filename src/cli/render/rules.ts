@@ -59,7 +59,8 @@ export function ruleOn(asked: Asked, guest: Guest, allowPost: boolean): Ruling {
   const block = (why: string): Ruling => ({ action: "block", why });
 
   if (isIdle(asked) || isAnalytics(url) || (type === "Document" && !local)) return { action: "drop" };
-  if (type === "EventSource") return block(`an event stream from ${name} was blocked`);
+  // It would never end. A paused EventSource has the type of any other call.
+  if (asked.headers.accept === "text/event-stream") return block(`an event stream from ${name} was blocked`);
   if (method === "POST" && isCall(asked)) {
     if (!allowPost) return block(`a POST to ${name} was blocked (see --allow-post)`);
   } else if (method !== "GET" && method !== "HEAD") {
