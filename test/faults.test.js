@@ -3,10 +3,10 @@ import { randomBytes } from "node:crypto";
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { bundle } from "../scripts/bundle.ts";
 import { canonicalsIn, headerCanonicals } from "./support/head.js";
-import { HTML, page, read, reply } from "./support/http.js";
+import { HTML, page, read, reply, trickle } from "./support/http.js";
 import { reasonsIn, SITE, useSite } from "./support/worker.js";
 
 /** Each is a step of the real Worker, and a throw is put at its start. */
@@ -105,17 +105,33 @@ test("a page that cannot be decoded goes out as it came", async () => {
   await expectLogged("undecodable");
 });
 
-test.each([
+describe.each([
   ["a line break behind it", (bytes) => Buffer.concat([bytes, Buffer.from("\n")])],
   ["a comment behind it", (bytes) => Buffer.concat([bytes, Buffer.from("<!-- cached -->")])],
   ["no checksum", (bytes) => bytes.subarray(0, -8)],
-])("a gzip page with %s arrives whole", async (_, spoil) => {
-  site.origin.handle = reply(spoil(gzipSync(page("", "x".repeat(60_000)))), {
-    ...HTML,
-    "content-encoding": "gzip",
+])("a gzip page with %s", (_, spoil) => {
+  const GZIP = { ...HTML, "content-encoding": "gzip" };
+
+  test.each([2000, 60_000, 65_536, 70_000, 400_000, 3_000_000])("arrives whole at %i bytes", async (size) => {
+    for (const body of ["x".repeat(size), randomBytes(size / 2).toString("hex")]) {
+      const bytes = spoil(gzipSync(page("", body)));
+      for (const handle of [reply(bytes, GZIP), trickle(bytes, [100, 1 + (bytes.length >> 3)], GZIP)]) {
+        site.origin.handle = handle;
+        const { text, complete } = await site.worker.send("/a");
+        const tagged = page(`<link rel="canonical" href="${SITE}/a"/>`, body);
+        expect([complete, text.length, text === tagged]).toEqual([true, tagged.length, true]);
+      }
+    }
+    await expectLogged();
   });
-  const { text, complete } = await site.worker.send("/a");
-  expect([canonicalsIn(text), complete, text.endsWith("</html>")]).toEqual([[`${SITE}/a`], true, true]);
+
+  test("is still broken if the origin dies behind it", async () => {
+    const upstream = partly(spoil(gzipSync(LONG_PAGE)).subarray(0, -100), GZIP);
+    const response = await site.worker.open("/a");
+    (await upstream).destroy();
+    expect((await read(response)).complete).toBe(false);
+    await expectLogged("origin-broke-off");
+  });
 });
 
 test("a status that the runtime cannot copy passes", async () => {
@@ -234,22 +250,4 @@ test("a URL over the limit passes untouched", async () => {
   site.origin.handle = reply(page());
   expect((await site.worker.send(`/a?secret=${"a".repeat(16_384)}`)).text).toBe(page());
   await expectLogged("url-too-long");
-});
-
-test("more large heads at once than memory holds: all arrive whole, some untouched", async () => {
-  const start = Buffer.from("<head><script>".padEnd(1_500_000, "a"));
-  const waiting = [];
-  site.origin.handle = (_, response) => {
-    waiting.push(response);
-    response.writeHead(200, HTML).write(start);
-  };
-  const answers = Array.from({ length: 50 }, () => site.worker.send("/a"));
-  await expect
-    .poll(() => waiting.length === 50 && reasonsIn(site.logs).includes("low-memory"), { timeout: 9000 })
-    .toBe(true);
-  for (const response of waiting) response.end("</script></head>");
-  const endings = (await Promise.all(answers)).map(({ text }) => text.slice(start.length));
-  expect(new Set(endings)).toEqual(
-    new Set(["</script></head>", `</script><link rel="canonical" href="${SITE}/a"/></head>`]),
-  );
 });

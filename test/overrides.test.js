@@ -11,20 +11,25 @@ import { reasonsIn, SITE, useSite } from "./support/worker.js";
 const WATCHED = `import worker from "./src/index.ts";
 export default {
   fetch(request, env, context) {
-    const get = async (key) => {
+    const get = async (key, { cacheTtl }) => {
       console.log("read " + key);
       if (request.headers.has("x-kv-fails")) throw new Error("KV is down");
       await scheduler.wait(Number(request.headers.get("x-kv-delay")));
-      return env.CANONICAL_OVERRIDES.get(key);
+      const value = await env.CANONICAL_OVERRIDES.get(key, { cacheTtl });
+      if (request.headers.has("x-kv-report")) console.log("cached for " + cacheTtl);
+      return value;
     };
     return worker.fetch(request, { ...env, CANONICAL_OVERRIDES: { get } }, context);
   },
 };`;
 const kvNamespaces = { CANONICAL_OVERRIDES: "overrides" };
-const site = useSite({ worker: { existing: "keep", redirect: true }, watched: {} }, async () => ({
-  worker: { kvNamespaces },
-  watched: { kvNamespaces, script: await bundle(WATCHED) },
-}));
+const site = useSite(
+  { worker: { existing: "keep", redirect: true }, watched: { redirect: true } },
+  async () => ({
+    worker: { kvNamespaces },
+    watched: { kvNamespaces, script: await bundle(WATCHED) },
+  }),
+);
 const browser = { accept: "text/html" };
 
 /** Written out, not made by the product's code: this is format 1, which every later release must read. */
@@ -106,6 +111,35 @@ test.each([
   site.origin.handle = reply(page());
   expect(await canonicalOf("watched", "/slow", headers)).toEqual([`${SITE}/slow`]);
   await expect.poll(() => reasonsIn(site.logs)).toEqual([reason]);
+});
+
+test("a cold read is waited for", async () => {
+  await store("/slow", `${SITE}/b`);
+  site.origin.handle = reply(page());
+  expect(await canonicalOf("watched", "/slow", { "x-kv-delay": 400 })).toEqual([`${SITE}/b`]);
+});
+
+test("a late read finishes behind the page, and warms the cache", async () => {
+  site.origin.handle = reply(page());
+  await canonicalOf("watched", "/late", { "x-kv-delay": 2000, "x-kv-report": 1 });
+  await expect.poll(() => site.logs, { timeout: 10_000 }).toContain("cached for 300");
+});
+
+test.each([
+  ["well", {}],
+  ["slow", { "x-kv-delay": 3000 }],
+  ["down", { "x-kv-fails": 1 }],
+])("redirects and validators go out only if KV has answered: KV is %s", async (state, headers) => {
+  const isWell = state === "well";
+  const options = { headers: { ...browser, ...headers } };
+  const validators = { etag: '"1"', "last-modified": "Wed, 01 Jan 2025 00:00:00 GMT" };
+  unhurried(reply(page(), { ...HTML, ...validators }));
+  expect((await site.watched.send("http://www.example.com/x", options)).status).toBe(isWell ? 301 : 200);
+  for (const head of ["", "<meta name=robots content=noindex>"]) {
+    unhurried(reply(page(head), { ...HTML, ...validators }));
+    const answer = await site.watched.send("/x", options);
+    expect(Object.keys(validators).some((name) => name in answer.headers)).toBe(isWell);
+  }
 });
 
 test("a value in another form is not used", async () => {
