@@ -7,7 +7,7 @@ import { once } from "node:events";
 import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { startOrigin } from "../../test/support/http.js";
 import { startWorkers } from "../../test/support/worker.js";
 import { useTabs } from "../../test/sync/tab.js";
@@ -32,7 +32,7 @@ async function startNext() {
   free.close();
   const start = ["node_modules/next/dist/bin/next", "start", "-H", "127.0.0.1", "-p", new URL(free.url).port];
   next = spawn(process.execPath, start, { ...options, stdio: "ignore" });
-  await expect.poll(async () => (await fetch(free.url)).status, { timeout: 60_000 }).toBe(200);
+  await vi.waitFor(() => fetch(free.url), { timeout: 60_000, interval: 200 });
   return free.url;
 }
 

@@ -27,13 +27,16 @@ export interface SyncedPage {
 
 export type SyncOmission = "amp" | "csp" | "csp-report-only";
 
+// Each selector starts with a tag name, which makes a browser's search several times quicker.
+const LINKS = "link:is([rel~=canonical i],[rel=was-canonical])";
+const OG_URLS = "meta:is([property='og:url'],[property='was-og:url'])";
 /**
  * Where a late tag counts: in the head, or where React streams metadata, which is at the body's top
  * level, behind or in a hidden element. Tags in a page's content lie deeper, or have no such mark.
  */
 const IN_METADATA = ":is(head>*,body>[hidden]~*,body>[hidden]>*)";
-/** `$=` also finds the links that the script has switched off. Search engines ignore the last four kinds. */
-const LATE_CANONICAL = `link[rel$=canonical]:is([href^=http],[href^='/']):not([hreflang],[lang],[media],[type])${IN_METADATA}`;
+/** Search engines ignore a canonical link with one of the last four attributes. */
+const LATE_CANONICAL = `${LINKS}:is([href^=http],[href^='/']):not([hreflang],[lang],[media],[type])${IN_METADATA}`;
 const LATE_NOINDEX = `meta:is([name=robots i],[name=googlebot i]):is([content*=noindex i],[content^=none i])${IN_METADATA}`;
 
 /** Each nonce is tried against each policy, and a head can hold any number of both. */
@@ -53,9 +56,10 @@ function modeAttributes({ lateWins, tagNoindex, ogUrl }: SyncedPage): string {
   const attributes = [
     // Cloudflare's Rocket Loader would put the script off until the page has loaded.
     ' data-cfasync="false"',
+    ` data-links="${LINKS}"`,
+    ogUrl ? ` data-og="${OG_URLS}"` : "",
     lateWins ? ` data-late="${LATE_CANONICAL}"` : "",
     tagNoindex ? "" : ` data-robots="${LATE_NOINDEX}"`,
-    ogUrl ? ' data-og="og:url"' : "",
   ];
   return attributes.join("").replaceAll(">", "&gt;");
 }

@@ -15,8 +15,8 @@
     const all = (selector) => page.querySelectorAll(selector);
     const queryOf = (url) => new URL(url).searchParams;
 
-    // What to look for. element.ts leaves out each that does not apply, and `undefined` selects nothing.
-    let { late, robots, og } = script.dataset;
+    // Selectors. element.ts leaves out each that does not apply, and `undefined` selects nothing.
+    let { links, og, late, robots } = script.dataset;
     const spareLink = script.previousSibling.cloneNode();
     let canonical = spareLink.getAttribute("href");
     /** What the pass before gave the tags. Any other value is the page's own. */
@@ -42,10 +42,10 @@
       }
     };
 
-    /** Brings the tags that have `key="word"` in line, or hands them back to the page. */
-    const settle = (key, word, urlAttribute) => {
+    /** Brings some tags in line, or hands them back to the page. `key="word"` switches one on. */
+    const settle = (selector, key, word, urlAttribute) => {
       tagsInHead = 0;
-      for (const tag of all(`[${key}$="${word}"]:not(a)`)) {
+      for (const tag of all(selector)) {
         const value = tag.getAttribute(urlAttribute);
         const inHead = tag.closest("head");
         if (inForce && inHead && value != written) tag.ownValue = value;
@@ -77,8 +77,8 @@
       else late = null;
       for (const link of all(late)) if (link.href != written) canonical = spareLink.href = link.href;
       if (inForce || wasInForce) {
-        if (og) settle("property", og, "content");
-        settle("rel", "canonical", "href");
+        settle(og, "property", "og:url", "content");
+        settle(links, "rel", "canonical", "href");
         if (inForce && !tagsInHead) {
           writesLeft--;
           page.head.append(spareLink.cloneNode());

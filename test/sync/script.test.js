@@ -50,6 +50,15 @@ describe("on the URL that was loaded", () => {
     expect(await tab.locator("a").getAttribute("href")).toBe("/x");
   });
 
+  test("a link counts by the words of its rel, in any case", async (context) => {
+    const { tab, after } = await open(context);
+    await after(addToHead, '<link rel="Canonical nofollow" href="/x"><link rel="amp-canonical" href="/y">');
+    const links = await tab.$$eval("link", (all) =>
+      all.map((link) => `${link.rel} ${link.getAttribute("href")}`),
+    );
+    expect(links).toEqual([`canonical ${OURS}`, `was-canonical ${OURS}`, "amp-canonical /y"]);
+  });
+
   test("a set that is not in normal form stands as it is, and goes on navigation", async (context) => {
     const { read, after } = await open(context, {
       head: '<meta name="canonical:set" content="/caf&eacute;">',
@@ -212,7 +221,7 @@ describe("it does no harm", () => {
       const real = document.querySelectorAll;
       window.searches = 0;
       document.querySelectorAll = (selector) => {
-        if (selector?.includes("$=")) window.searches++;
+        if (selector?.startsWith("link")) window.searches++;
         return real.call(document, selector);
       };
     };
@@ -227,7 +236,7 @@ describe("it does no harm", () => {
       await after(mutate, count);
       searches.push(await tab.evaluate("searches"));
     }
-    expect(searches).toEqual([0, 2, 2]);
+    expect(searches).toEqual([0, 1, 1]);
   });
 
   test("it leaves no element, and does nothing when a router runs it again", async (context) => {

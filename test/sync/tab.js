@@ -16,11 +16,11 @@ async function readDocument() {
 
 /** Gives `visit(context, url)`, which loads a page in a new tab. */
 export function useTabs() {
-  let browser;
-  afterAll(() => browser?.close());
+  let profile;
+  afterAll(() => profile?.browser().close());
   return async ({ skip, onTestFinished }, url, prepare) => {
-    browser ??= (await openTab({ skip, onTestFinished() {} })).tab.context().browser();
-    const tab = await browser.newPage();
+    profile ??= await (await openTab({ skip, onTestFinished() {} })).tab.context().browser().newContext();
+    const tab = await profile.newPage();
     onTestFinished(() => tab.close());
     const errors = [];
     tab.on("pageerror", (error) => errors.push(error.message));
