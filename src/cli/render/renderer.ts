@@ -32,18 +32,13 @@ async function renderIn(
   address: string,
   fetched: Fetched,
 ): Promise<Rendered> {
-  const { signal } = options.guest;
   const context = await browser.newContext(PROFILE);
-  // Closing ends the page's process, even one that spins.
-  const close = (): Promise<void> => context.close().catch(() => undefined);
-  signal.addEventListener("abort", close);
   try {
-    signal.throwIfAborted();
     const page = await context.newPage();
     return await new Tab(page, await context.newCDPSession(page), options).render(address, fetched);
   } finally {
-    signal.removeEventListener("abort", close);
-    await close();
+    // Closing ends the page's process, even one that spins.
+    await context.close().catch(() => undefined);
   }
 }
 
@@ -58,18 +53,16 @@ export async function startRenderer(guest: Guest, given: RenderOptions): Promise
   await running;
 
   async function render(address: string, fetched: Fetched): Promise<Rendered> {
-    guest.signal.throwIfAborted();
     // A page may have brought the whole browser down.
     running = running.then((browser) => (browser.isConnected() ? browser : start()));
-    const rendered = await running
+    return running
       .then((browser) => renderIn(browser, options, address, fetched))
       .catch(() => ({ troubles: ["the browser failed on it"] }));
-    guest.signal.throwIfAborted();
-    return rendered;
   }
 
   return {
-    render: (address, fetched) => tabs.add(() => render(address, fetched)),
+    // A run that is stopped waits for no tab: one that is closed while it opens never answers.
+    render: (address, fetched) => tabs.add(() => render(address, fetched), { signal: guest.signal }),
     async close() {
       tabs.clear();
       courier.close();
