@@ -1,6 +1,7 @@
 /** Makes the requests of all tabs: as the guest on the given host, and as a stranger elsewhere. */
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
+import { originalOf } from "../crawl/answer.ts";
 import type { Guest } from "../crawl/guest.ts";
 import { type Fetched, type GetOptions, httpGet } from "../crawl/http.ts";
 import { requestHeaders } from "../crawl/request-headers.ts";
@@ -15,6 +16,11 @@ const LONG_CALL_MS = 2000;
 interface Kept {
   fetching: Promise<Fetched>;
   bytes: number;
+}
+
+/** A deployed Worker marks all that it shows as the original `no-store`, whatever the origin said. */
+function isForOneUse(headers: Headers): boolean {
+  return /no-store/i.test(headers.get("cache-control") ?? "") && originalOf(headers) !== "on";
 }
 
 export class Courier {
@@ -52,7 +58,7 @@ export class Courier {
     fetching.then(
       ({ status, headers, body }) => {
         if (this.#kept.get(key) !== kept) return;
-        if (status >= 500 || /no-store/i.test(headers.get("cache-control") ?? "")) return this.#forget(key);
+        if (status >= 500 || isForOneUse(headers)) return this.#forget(key);
         kept.bytes = body.length;
         this.#keptBytes += body.length;
         for (const oldest of this.#kept.keys()) {
