@@ -1,14 +1,13 @@
 /** What is read of a page in the browser, and what a page that misbehaves costs. */
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { SHELL } from "../support/audits.js";
-import { hasBrowser } from "../support/browser.js";
 import { page } from "../support/http.js";
-import { js, rendering, requestsTo, scripted, startPaths } from "../support/rendering.js";
+import { inBrowser, js, rendering, requestsTo, scripted, startPaths } from "../support/rendering.js";
 import { canonical } from "../support/sites.js";
 
 const places = ({ links }) => links.map(({ place, href }) => `${place} ${href}`);
 
-describe.skipIf(!hasBrowser)("the rendered document", () => {
+inBrowser("the rendered document", () => {
   test("gives the canonicals, robots and links, and keeps the head as sent beside them", async () => {
     const site = await startPaths({
       "/": {
@@ -108,7 +107,7 @@ describe.skipIf(!hasBrowser)("the rendered document", () => {
   });
 });
 
-describe.skipIf(!hasBrowser)("a page that is not fully rendered says why", () => {
+inBrowser("a page that is not fully rendered says why", () => {
   const cases = [
     { name: "dialog", script: 'alert(1); confirm("2")', why: "a dialog (alert) was dismissed" },
     { name: "pop-up", script: 'open("/popup")', why: "a pop-up was blocked" },
@@ -125,6 +124,16 @@ describe.skipIf(!hasBrowser)("a page that is not fully rendered says why", () =>
     },
     { name: "failing-call", script: 'fetch("/fails")', why: "/fails answers 500" },
     { name: "broken-call", script: 'fetch("/breaks")', why: "/breaks did not load" },
+    {
+      name: "event-stream",
+      script: 'new EventSource("/events")',
+      why: "an event stream from /events was blocked",
+    },
+    {
+      name: "shared-worker",
+      script: 'new SharedWorker("/shared.js"); fetch("/slow")',
+      why: "a shared worker",
+    },
     { name: "reloading", script: "onload = () => location.reload()", why: "it reloads itself" },
   ];
 
@@ -134,6 +143,8 @@ describe.skipIf(!hasBrowser)("a page that is not fully rendered says why", () =>
         cases.map(({ name, script }) => [`/${name}`, scripted(`${script}; title("read")`)]),
       ),
       "/poll": "",
+      "/shared.js": js(""),
+      "/slow": () => new Promise((resolve) => setTimeout(resolve, 1000, "")),
       "/fails": { status: 500 },
       "/breaks": (_, request) => request.socket.destroy(),
     });

@@ -2,19 +2,18 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { text } from "node:stream/consumers";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { Guest } from "../../src/cli/crawl/guest.ts";
 import { Scope } from "../../src/cli/crawl/scope.ts";
 import { ruleOn } from "../../src/cli/render/rules.ts";
-import { hasBrowser } from "../support/browser.js";
 import { page } from "../support/http.js";
-import { js, rendering, requestsTo, scripted, startPaths } from "../support/rendering.js";
+import { inBrowser, js, rendering, requestsTo, scripted, startPaths } from "../support/rendering.js";
 
 const CORS = { "access-control-allow-origin": "*" };
 const robots = (rules) => ({ headers: { "content-type": "text/plain" }, body: `User-agent: *\n${rules}` });
 const redirect = (location) => ({ status: 302, headers: { location } });
 
-describe.skipIf(!hasBrowser)("in the browser", () => {
+inBrowser("in the browser", () => {
   test("scripts load from elsewhere, and --header stays with the given host through redirects", async () => {
     const elsewhere = await startPaths({
       "/v2/lib.js": js('export { word } from "./word.js"', CORS),
@@ -90,7 +89,9 @@ describe.skipIf(!hasBrowser)("in the browser", () => {
     expect(submits.partlyRendered).toBe("a form to /form was blocked");
     expect(contacts).toEqual([]);
     expect(requestsTo(site)).toEqual(
-      ["/", "/frame-away", "/leaves", "/slow", "/submits", "/worker.js"].map((path) => `GET ${path}`),
+      ["/", "/frame-away", "/leaves", "/shared.js", "/slow", "/submits", "/worker.js"].map(
+        (path) => `GET ${path}`,
+      ),
     );
   });
 

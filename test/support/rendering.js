@@ -1,10 +1,17 @@
 /** Renders pages in the test's own process. */
-import { onTestFinished } from "vitest";
+import { describe, onTestFinished } from "vitest";
 import { Guest } from "../../src/cli/crawl/guest.ts";
 import { Scope } from "../../src/cli/crawl/scope.ts";
 import { openLoader } from "../../src/cli/load/loading.ts";
+import { hasBrowser } from "./browser.js";
 import { page } from "./http.js";
 import { startSite } from "./sites.js";
+
+/** A suite that needs a browser, which is slow on a loaded machine. */
+export function inBrowser(name, suite) {
+  const title = hasBrowser ? name : `${name} (skipped: Chromium is not installed)`;
+  describe.skipIf(!hasBrowser)(title, { timeout: 240_000 }, suite);
+}
 
 export const js = (body, headers) => ({ headers: { "content-type": "text/javascript", ...headers }, body });
 

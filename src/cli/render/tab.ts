@@ -89,6 +89,7 @@ export class Tab implements Listener {
       session.send("Page.enable"),
       session.send("Page.addScriptToEvaluateOnNewDocument", { source: STAY_ON_THE_WEB, worldName: "guard" }),
       session.send("Fetch.enable"),
+      this.#watchSharedWorkers(),
     ]);
     const frameId = frameTree.frame.id;
     let isServed = false;
@@ -126,6 +127,17 @@ export class Tab implements Listener {
       this.note(`a dialog (${dialog.type()}) was dismissed`);
       dialog.dismiss().catch(() => undefined);
     });
+  }
+
+  /** Their requests are no page's, so they are not paused, and go nowhere. */
+  async #watchSharedWorkers(): Promise<void> {
+    const session = this.#session;
+    const { targetInfo: own } = await session.send("Target.getTargetInfo");
+    session.on("Target.targetCreated", ({ targetInfo }) => {
+      if (targetInfo.browserContextId === own.browserContextId)
+        this.note("a shared worker was kept off the network");
+    });
+    await session.send("Target.setDiscoverTargets", { discover: true, filter: [{ type: "shared_worker" }] });
   }
 
   /** No navigation is let through. The crawl follows a script's as it does a redirect, under its own rules. */
