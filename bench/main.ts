@@ -1,4 +1,7 @@
-/** `npm run bench -- [FOLDER] [--only speed|first|growth|memory|crawl]`. docs/performance.md has the method. */
+/**
+ * `npm run bench -- [FOLDER] [--only speed|first|growth|memory|crawl|render] [--render-seconds N]`.
+ * docs/performance.md has the method.
+ */
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { writeStandalone } from "../scripts/bundle.ts";
@@ -8,12 +11,13 @@ import { measureFirstPage } from "./first-page.ts";
 import { measureGrowth } from "./growth.ts";
 import { measureMemory } from "./memory.ts";
 import { loadPages } from "./pages.ts";
+import { measureRender } from "./render.ts";
 import { measureSpeed } from "./speed.ts";
 
 async function main(): Promise<boolean> {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { only: { type: "string" } },
+    options: { only: { type: "string" }, "render-seconds": { type: "string", default: "100" } },
   });
   const pages = loadPages(positionals[0]);
   await writeStandalone();
@@ -24,6 +28,7 @@ async function main(): Promise<boolean> {
     growth: () => measureGrowth(product),
     memory: () => measureMemory(product),
     crawl: measureCrawl,
+    render: () => measureRender(Number(values["render-seconds"])),
   };
   const chosen = Object.entries(parts).filter(([name]) => name === (values.only ?? name));
   if (chosen.length === 0)
