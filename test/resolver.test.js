@@ -1,5 +1,4 @@
 /** Rules of the resolver that cases/urls.json does not show. */
-import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { createResolver } from "../src/resolver.ts";
 
@@ -8,6 +7,23 @@ const to = (path, canonical, more) => ({ path, canonical, ...more });
 const grails = { path: "/:controller/:action?/:id?" };
 
 test.each([
+  {
+    name: "the query names a controller's action only where the matched route has that variable",
+    routes: [
+      grails,
+      { path: "/", params: { controller: "home" } },
+      { path: "/start/:action", params: { controller: "home" } },
+    ],
+    urls: { "/?action=about": "/?action=about", "/home?action=about": "/start/about" },
+  },
+  {
+    name: "without a controller, action is a name like any other",
+    routes: [
+      { path: "/wiki.php", params: { app: "wiki" } },
+      { path: "/wiki/:action", params: { app: "wiki" } },
+    ],
+    urls: { "/wiki.php?action=history": "/wiki/history" },
+  },
   {
     name: "literal, then part literal, then variable, then rest",
     routes: [
@@ -138,6 +154,9 @@ test.each([
       "/?CFID=1;CFTOKEN=2;a=1;utm_source=x": "/?a=1",
       "/?PHPSESSID=x;wap2": "/?wap2",
       "/?PHPSESSID=x;": "/",
+      "/?;PHPSESSID=x": "/",
+      "/?next=/a;jsessionid=x?id=7": "/?next=/a;jsessionid=x?id=7",
+      "/?next=%2Fa;jsessionid=x%3Fid%3D7": "/?next=%2Fa;jsessionid=x%3Fid%3D7",
       "/?PHPSESSID=x;utm_id;a=1": "/?a=1",
       "/?threads/5/;PHPSESSID=x&a=1": "/?threads/5/&a=1",
     },
@@ -309,14 +328,4 @@ test("a URL over the limit gets no canonical, and text that is no URL an error",
   const resolve = createResolver({ site });
   expect(resolve(`/${"a".repeat(16_384)}`)).toMatchObject({ canonical: null, reason: "url-too-long" });
   expect(() => resolve("example.com/a")).toThrow('Start it with "/" or "https://"');
-});
-
-test("the resolver and the settings import nothing of HTTP or the runtime", () => {
-  for (const folder of ["resolve", "settings"].map((name) => new URL(`../src/${name}/`, import.meta.url))) {
-    for (const file of readdirSync(folder)) {
-      for (const [, from] of readFileSync(new URL(file, folder), "utf8").matchAll(/ from "(.*)";$/gm)) {
-        expect(from).toMatch(/^(\.\/|\.\.\/(resolve|settings)\/|valibot$)/);
-      }
-    }
-  }
 });

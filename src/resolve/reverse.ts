@@ -6,9 +6,16 @@ import { endPath, joinSegments, readPath } from "./path.ts";
 import { variablesOf } from "./pattern.ts";
 import type { Route } from "./route.ts";
 import { namesSamePage } from "./same-page.ts";
-import { fillVariables, queryText, type Values, valuesInPath, writeSegments } from "./values.ts";
+import {
+  fillVariables,
+  queryText,
+  type ValueSource,
+  type Values,
+  valuesInPath,
+  writeSegments,
+} from "./values.ts";
 
-/** Grails reads these from the path alone, so `/?action=about` is not the page that `/home/about` is. */
+/** Grails reads these only where the mapping has such a variable, so `/?action=about` is not `/home/about`. */
 export const PAGE_NAMES: readonly string[] = ["controller", "action", "namespace"];
 
 interface Candidate {
@@ -24,7 +31,9 @@ function decodedOf(values: Values): Map<string, string> {
 function bestCandidate(matched: Route, values: Values, at: Position): Candidate | undefined {
   // What a wildcard matched is no value, so only `params` can say that it does not matter.
   if (matched.params.size === 0 && variablesOf(matched.pattern.segments).includes("")) return undefined;
-  const source = valueOrQuery(values, matched, at);
+  const anywhere = valueOrQuery(values, matched, at);
+  const source: ValueSource = (name, segment) =>
+    values.has("controller") && PAGE_NAMES.includes(name) ? values.get(name) : anywhere(name, segment);
   const entries = entriesOf(decodedOf(values), at.site.lowercase);
   const needPlace = [...matched.params.keys(), ...PAGE_NAMES.filter((name) => values.get(name)?.text)];
   const candidates = routesWithParams(at.site.byParams, entries).flatMap((route) => {

@@ -8,6 +8,8 @@ import { isSessionId, isTracker } from "./tracking.ts";
 
 /** The `;` of a doubly escaped `&amp;` separates nothing. */
 const SEPARATOR = /(?<!(?:^|;|%3B)amp);/i;
+/** No session id holds these. In `next=/a;jsessionid=1?id=7`, they show that the value of `next` goes on. */
+const REST_OF_URL = /[/?]|%2F|%3F/i;
 
 /** Each tracker among a pair's semicolons as a pair of its own, and all that is left as one more. */
 export function separateTrackers(pair: Pair): Pair[] {
@@ -15,12 +17,15 @@ export function separateTrackers(pair: Pair): Pair[] {
   const pieces = pair.text.split(SEPARATOR).filter(Boolean).map(readPair);
   const hasValue = (piece: Pair): boolean => piece.text.includes("=");
   // `utm_term=tea;cups` is one value, but no session id holds a semicolon.
-  if (!pieces.slice(1).some(hasValue) && !isSessionId(pair.name.toLowerCase())) return [pair];
+  const startsWithSession = isSessionId(pieces[0]?.name.toLowerCase() ?? "");
+  if (!pieces.slice(1).some(hasValue) && !startsWithSession) return [pair];
   const trackers: Pair[] = [];
   const others: string[] = [];
   for (const piece of pieces) {
+    const name = piece.name.toLowerCase();
     // In `q=tea;_ga`, a tracker's name is just a word.
-    if (isTracker(piece.name.toLowerCase()) && (hasValue(piece) || others.length === 0)) trackers.push(piece);
+    const standsAlone = hasValue(piece) && !(isSessionId(name) && REST_OF_URL.test(piece.value));
+    if (isTracker(name) && (standsAlone || others.length === 0)) trackers.push(piece);
     else others.push(piece.text);
   }
   if (trackers.length === 0) return [pair];
