@@ -117,6 +117,12 @@ test.each([
   { constraint: String.raw`matches: /\d{2}\/?/`, passes: ["12"], fails: ["123", "a"] },
   { constraint: String.raw`matches: "^\\p{L}+\$"`, passes: ["thé"], fails: ["p{L}", "1"] },
   { constraint: String.raw`matches: $/[\w-.]+/$`, passes: ["a-b.c"], fails: ["a b"] },
+  {
+    constraint: String.raw`matches: /[\s-]\s\S/`,
+    passes: ["  a", "-\t\u3000"],
+    fails: ["\u3000 a", " \u00a0a", "a a"],
+  },
+  { constraint: "", passes: ["a"], fails: [] },
   { constraint: `notEqual: "a.b"`, passes: ["axb", "a.bc"], fails: ["a.b"] },
   { constraint: `matches: /a|b|c/, notEqual: "b", nullable: false`, passes: ["a", "c"], fails: ["b", "ab"] },
   { constraint: `inList: ["a+", "b"], blank: false`, passes: ["a+", "b"], fails: ["aa", "ab"] },
@@ -151,7 +157,27 @@ test.each([
   },
   { body: `if (on) { "/a"(controller: "a") }`, reason: "depends on code", path: "/a" },
   { body: `if (on) "/a"(controller: "a")`, reason: "depends on code", path: "/a" },
-  { body: `["a"].each { x -> "/$x/b"(controller: x) }`, reason: "depends on code", path: "/*/b" },
+  { body: `["a"].each { x -> "/$x/b"(controller: x) }`, reason: "depends on code", path: "/a/b" },
+  { body: `pages.each { "/$it.name/b"(controller: "a") }`, reason: "depends on code", path: "/*/b" },
+  { body: `if (on) "/a/$id?"(controller: "a")`, reason: "depends on code", path: "/a/$_id?" },
+  { body: `"/a"(controller: "a", method: ["POST", "put"])`, reason: "POST, PUT, not GET" },
+  { body: `"/a"(controller: "a", method: ["GET", "POST"])`, reason: "method is not one value", path: "/a" },
+  { body: `"/a"(controller: "a", method: [HttpMethod.POST])`, reason: "method is not one value", path: "/a" },
+  {
+    body: `"/a/$id"(controller: "a") { constraints { idRules() } }`,
+    reason: "constraint code",
+    path: "/a/$id",
+  },
+  {
+    body: `"/a/$id?"(controller: "a") { constraints { importFrom Book } }`,
+    reason: "constraint code",
+    path: "/a/$_id?",
+  },
+  {
+    body: `"/a/$id?"(controller: "a") { constraints { id nullable: false } }`,
+    reason: "nullable on $id",
+    path: "/a/$_id?",
+  },
   { body: `'/a/$id'(controller: "a")`, reason: "single quotes", path: "/a/$id" },
   { body: `"/a"(uri: "/b.html")`, reason: "forwards", path: "/a" },
   { body: `"/a/$x?/b"(controller: "a")`, reason: "optional variable before a required", path: "/a/$x/b" },
@@ -165,6 +191,7 @@ test.each([
     "inList: Kind.values()",
     "matches: /(?i)a/",
     "matches: /a++/",
+    String.raw`matches: /[^\S]/`,
     String.raw`matches: /.\b/`,
     "matches: /[a-z&&[^b]]/",
     String.raw`matches: /\p{Alpha}/`,
@@ -185,6 +212,80 @@ test.each([
   expect(routes.map((route) => route.path)).toEqual(paths);
   expect(routes.filter((route) => route.params || route.canonical)).toEqual([]);
   expect(taken).toBe(0);
+});
+
+const canonicalsOf = (source, urls) => {
+  const resolve = createResolver({ site, routes: importRoutes(source).routes });
+  return Object.fromEntries(urls.map((url) => [url, resolve(url).canonical.slice(site.length)]));
+};
+
+test.each([
+  {
+    name: "a page is never sent to another format",
+    body: `"/books.json"(controller: "book", action: "list")
+      "/information.xml"(controller: "site", action: "info")
+      "/$controller/feed.rss/$id?"(action: "latest")
+      "/export"(controller: "book", action: "all", format: "csv")
+      "/help.html"(controller: "site", action: "help")
+      "/v1.0"(controller: "site", action: "old")`,
+    urls: {
+      "/book/list": "/book/list",
+      "/books.json": "/books.json",
+      "/site/info": "/site/info",
+      "/book/latest": "/book/latest",
+      "/book/all": "/book/all",
+      "/site/help": "/help.html",
+      "/site/old": "/v1.0",
+    },
+  },
+  {
+    name: "the home page is its own canonical, wherever it stands",
+    body: `"/login"(controller: "auth", action: "login")\n"/"(action: "login", controller: "auth")`,
+    urls: { "/": "/", "/login": "/", "/auth/login": "/" },
+  },
+])("$name", ({ body, urls }) => {
+  expect(canonicalsOf(file(`${USUAL}\n${body}`), Object.keys(urls))).toEqual(urls);
+});
+
+test("no mapping claims what excludes lists", () => {
+  const source = `class UrlMappings {\nstatic excludes = ["/static/*", MORE]\nstatic mappings = { ${USUAL} } }`;
+  const urls = { "/static/a/help.html": "/static/a/help.html", "/book/list.html": "/book/list" };
+  expect(canonicalsOf(source, Object.keys(urls))).toEqual(urls);
+  expect(importRoutes(source).skipped).toMatchObject([
+    { line: 2, mapping: "/static/*", routes: ["/static/**"] },
+    { line: 2, reason: expect.stringContaining("computes excludes"), routes: [] },
+  ]);
+});
+
+test.each([
+  { loop: `["a", "b"].each { "/$it/$action?/$id?"(controller: it) }`, starts: ["a", "b"] },
+  { loop: `["a", "b"].each { String x -> if (on) "/$x/$action?/$id?"(controller: x) }`, starts: ["a", "b"] },
+  { loop: `for (x in ["a", "b/c"]) "/$x/$action?/$id?"(controller: x)`, starts: ["a", "b/c"] },
+  {
+    loop: `for (String x : ["a", "b"]) { ["c"].each { def y = "$x-$it"; "/$y/$action?/$id?"() } }`,
+    starts: ["a-c", "b-c"],
+  },
+  { loop: `["a"].each { x -> x += "s"; "/$x/$action?/$id?"() }`, starts: [] },
+  { loop: `names.each { "/$it/$action?/$id?"(controller: it) }`, starts: [] },
+  { loop: `names.each { key, value -> "/$key/$value"(controller: value) }`, starts: [] },
+  { loop: `for (x in names()) { "/$x/$id"(controller: x) }`, starts: [] },
+  { loop: `[${Array.from({ length: 101 }, (_, at) => `"${at}"`)}].each { "/$it/$id"() }`, starts: [] },
+])("loop %# leaves the default mapping at work", ({ loop, starts }) => {
+  const source = file(`${USUAL}\n"/books/$id"(controller: "book", action: "show")\n${loop}`);
+  const reason = expect.stringContaining(starts.length > 0 ? "depends on code" : "Add a route");
+  const routes = starts.map((start) => `/${start}/$_action?/$_id?`);
+  expect(importRoutes(source)).toMatchObject({ taken: 2, skipped: [{ line: 4, reason, routes }] });
+  const urls = { "/book/show/7": "/books/7", "/book/show?id=7": "/books/7" };
+  expect(canonicalsOf(source, Object.keys(urls))).toEqual(urls);
+});
+
+test.each([
+  `group "/$lang", { if (on) { constraints { lang inList: ["en"] } }\n"/a"(controller: "a") }`,
+  `group "/$lang", { constraints(rules)\n"/a"(controller: "a") }`,
+  `"/$lang/a"(resources: "a") { if (on) constraints { lang inList: ["en"] } }`,
+])("constraints behind code are not overlooked: %s", (body) => {
+  const { routes, taken } = importRoutes(file(body));
+  expect({ taken, named: routes.filter(({ params }) => params) }).toEqual({ taken: 0, named: [] });
 });
 
 test("a mapping on the line below its condition depends on it", () => {

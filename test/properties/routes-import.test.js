@@ -86,7 +86,7 @@ const { statement } = fc.letrec((tie) => ({
         fc.oneof(
           call,
           path.map((url) => `group ${url},`),
-          oneOf("if (x)"),
+          oneOf("if (x)", 'for (x in ["a", "", "$"])', "all.each"),
         ),
         tie("block"),
       )

@@ -1,6 +1,6 @@
 /** What a mapping says of itself, in its arguments and its closure. */
-import { blockAfter, type Call } from "./calls.ts";
-import { type Constraint, readConstraints } from "./constraints.ts";
+import { blockAfter, blocksIn, type Call, callBehindCode, callIn } from "./calls.ts";
+import { CODE, type Constraint, readConstraints } from "./constraints.ts";
 import { readPath } from "./paths.ts";
 import { type Literal, type Locals, literalOf, statementsOf } from "./syntax.ts";
 import { isSymbol, type Token, wordOf } from "./tokens.ts";
@@ -27,6 +27,15 @@ function settingOf(name: string, tokens: readonly Token[], locals: Locals): Lite
   return METHOD_CONSTANT.exec(tokens.map((token) => ("text" in token ? token.text : " ")).join(""))?.[1];
 }
 
+/** As in `if (…) { constraints { … } }`. Those of a nested mapping are its own. */
+function hidesConstraints(statement: readonly Token[]): boolean {
+  if (callIn(statement) ?? callBehindCode(statement)) return false;
+  return (
+    statement.some((token) => wordOf(token) === "constraints") ||
+    blocksIn(statement).flatMap(statementsOf).some(hidesConstraints)
+  );
+}
+
 export function readBody({ named, closure }: Call, locals: Locals): Body {
   const body: Body = { settings: new Map(), constraints: [], others: [] };
   for (const statement of statementsOf(closure?.items ?? [])) {
@@ -37,6 +46,7 @@ export function readBody({ named, closure }: Call, locals: Locals): Body {
     else if (name && isSymbol(equals, "=")) body.settings.set(name, settingOf(name, value, locals));
     else body.others.push(statement);
   }
+  if (body.settings.has("constraints") || body.others.some(hidesConstraints)) body.constraints.push(CODE);
   // As in Grails, an argument beats what the closure assigns.
   for (const [name, value] of named) body.settings.set(name, settingOf(name, value, locals));
   return body;

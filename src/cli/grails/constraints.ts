@@ -1,5 +1,6 @@
 /** A mapping's `constraints`, as a route's `where`. One that cannot be said exactly is never said loosely. */
 import { groupBy } from "../../resolve/maps.ts";
+import { type Pattern, variablesOf } from "../../resolve/pattern.ts";
 import {
   argumentsOf,
   type Literal,
@@ -19,10 +20,12 @@ export interface Constraint {
   test: string | undefined;
 }
 
+export const CODE: Constraint = { name: undefined, rule: "code", test: undefined };
+
 const MAX_EXPRESSION_LENGTH = 5_000;
 
 /** Escapes that mean the same in Java and in JavaScript. `\b` does not, beside a letter such as é. */
-const SHARED_ESCAPE = /\\(?:[^A-Za-z\d]|[dDwWsStnrf]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|[pP]\{[A-Z][a-z]?\})/g;
+const SHARED_ESCAPE = /\\(?:[^A-Za-z\d]|[dDwWtnrf]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|[pP]\{[A-Z][a-z]?\})/g;
 /** Outside a class: other escapes, flags, atomic and named groups, and possessive repeats. */
 const JAVA_ONLY = /\\|\(\?(?![:=!]|<[=!])|[*+?}]\+/;
 /** In a class: other escapes, nested classes, intersections, and a `]` that comes first. */
@@ -42,7 +45,6 @@ function runs(source: string): boolean {
 }
 
 function meansTheSame(source: string): boolean {
-  if (source.length > MAX_EXPRESSION_LENGTH) return false;
   const bare = source.replace(SHARED_ESCAPE, "x");
   const classes = /\[[^\]]*\]/g;
   if (JAVA_ONLY.test(bare.replace(classes, "x"))) return false;
@@ -50,12 +52,24 @@ function meansTheSame(source: string): boolean {
   return runs(source);
 }
 
+/** In Java, `\s` is an ASCII space. In JavaScript it is any. */
+function withAsciiSpaces(source: string): string {
+  const spaces = " \\t-\\r";
+  return source.replace(/\\.|\[(?:\\.|[^\\\][])*\]/gs, (part) => {
+    if (part[0] === "[") return part.replace(/\\./gs, (escaped) => (escaped === "\\s" ? spaces : escaped));
+    return { "\\s": `[${spaces}]`, "\\S": `[^${spaces}]` }[part] ?? part;
+  });
+}
+
 function quote(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
 
 function testOf(rule: string, value: Literal): string | undefined {
-  if (rule === "matches" && typeof value === "string") return meansTheSame(value) ? value : undefined;
+  if (rule === "matches" && typeof value === "string" && value.length <= MAX_EXPRESSION_LENGTH) {
+    const source = withAsciiSpaces(value);
+    return meansTheSame(source) ? source : undefined;
+  }
   if (rule === "notEqual" && typeof value === "string") return `(?!${quote(value)}$).+`;
   if (rule === "blank" && value === false) return "\\s*\\S.*";
   const isTexts = Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === "string");
@@ -66,13 +80,31 @@ export function readConstraints(block: readonly Token[], locals: Locals): Constr
   return statementsOf(block).flatMap(([head, ...rest]): Constraint[] => {
     const name = wordOf(head);
     const { named, closure, others } = argumentsOf(withoutParentheses(rest));
-    if (!name || closure || others.length > 0) return [{ name: undefined, rule: "code", test: undefined }];
+    if (!name || closure || others.length > 0) return [CODE];
+    if (named.size === 0) return [{ name, rule: "none", test: undefined }];
     return [...named].flatMap(([rule, tokens]) => {
       const value = literalOf(tokens, locals);
-      // Whether a variable may be absent is the pattern's to say.
-      if (rule === "nullable" || (rule === "blank" && value === true)) return [];
+      if ((rule === "nullable" || rule === "blank") && value === true) return [];
       return { name, rule, test: testOf(rule, value) };
     });
+  });
+}
+
+/** Those of a mapping's constraints that narrow what its pattern matches. */
+export function constraintsOn(
+  { segments }: Pattern,
+  format: string | undefined,
+  all: readonly Constraint[],
+): Constraint[] {
+  const names = [...variablesOf(segments), format];
+  const required = variablesOf(segments.filter(({ optional }) => !optional));
+  return all.flatMap((constraint) => {
+    const { name, rule } = constraint;
+    if (name === undefined) return constraint;
+    // `id()` says nothing of a variable. Under another name, it is a method that may say anything.
+    if (rule === "none") return names.includes(name) ? [] : CODE;
+    if (rule === "nullable" && required.includes(name)) return [];
+    return names.includes(name) ? constraint : [];
   });
 }
 

@@ -1,4 +1,5 @@
 /** A `UrlMappings.groovy` in; routes that pass `check`, and the list of what was left out. */
+import { groupBy } from "../../resolve/maps.ts";
 import type { RouteSettings } from "../../settings/settings.ts";
 import { readMappings } from "./read-mappings.ts";
 import { reconcile } from "./reconcile.ts";
@@ -25,6 +26,14 @@ export interface Imported {
   taken: number;
 }
 
+/** A loop gives a mapping once for each round. */
+function onceEach(skipped: readonly Skipped[]): Skipped[] {
+  const groups = groupBy(skipped, ({ line, mapping, reason }) => `${line} ${mapping} ${reason}`);
+  return [...groups.values()].flatMap(([first, ...more]) =>
+    first ? { ...first, routes: [first, ...more].flatMap(({ routes }) => routes) } : [],
+  );
+}
+
 /** Throws `Unreadable`. */
 export function importRoutes(source: string): Imported {
   if (source.length > MAX_SOURCE_KB * 1024) throw new Unreadable(`is over ${MAX_SOURCE_KB} KB. Split it.`);
@@ -48,7 +57,7 @@ export function importRoutes(source: string): Imported {
   });
   return {
     routes,
-    skipped,
+    skipped: onceEach(skipped),
     taken: mappings.length - skipped.length,
   };
 }

@@ -1,6 +1,7 @@
 /** One mapping of a `UrlMappings.groovy`, with what it inherits from the blocks around it. */
 import type { Constraint } from "./constraints.ts";
 import type { Literal } from "./syntax.ts";
+import { type Token, wordOf } from "./tokens.ts";
 
 export interface Mapping {
   line: number;
@@ -15,4 +16,17 @@ export interface Mapping {
   constraints: readonly Constraint[];
   /** Why the file alone does not tell what it does. */
   doubt: string | undefined;
+}
+
+/** An entry for the list of what was skipped, named by the token that it starts with. */
+export function codeAt(first: Token, doubt: string): Mapping {
+  return {
+    line: first.line,
+    written: first.kind === "string" ? first.written : `${wordOf(first) ?? first.kind}…`,
+    path: undefined,
+    settings: new Map(),
+    parent: undefined,
+    constraints: [],
+    doubt,
+  };
 }

@@ -1,5 +1,5 @@
 /** A mapping's URL, from Groovy text to a route's pattern. */
-import { PatternError, parsePattern } from "../../resolve/pattern.ts";
+import { isBare, PatternError, parsePattern } from "../../resolve/pattern.ts";
 import type { Quoted } from "./quoted.ts";
 import type { Locals } from "./syntax.ts";
 
@@ -13,6 +13,8 @@ export interface WrittenPath {
 /** A name in capitals is a constant from elsewhere, and the others are the usual ways to the configuration. */
 const NO_URL_VARIABLE = /^(?:[A-Z][A-Z\d_]+|Holders|grailsApplication|applicationContext|config)$/;
 const OPTIONAL_VARIABLE = /^\$\{?\w+\}?(?:\*\*)?\?$/;
+/** In `$page.name`, Groovy reads `.name` as code too. */
+const PROPERTIES = /^(?:\.[A-Za-z_]\w*)+/;
 const FORMAT_SUFFIX = /\(\.[^/()]+\)\?$/;
 
 /** Grails has no `:name`, and a `$` that Groovy left alone is text. */
@@ -22,9 +24,12 @@ function asPatternText(text: string): string {
 
 export function readPath({ parts }: Quoted, locals: Locals): WrittenPath {
   let doubt: string | undefined;
+  let followsComputed = false;
   const pieces = parts.map((part, at) => {
     if (typeof part === "string") {
-      if (!/\$[{A-Za-z_]/.test(part)) return asPatternText(part);
+      const text = followsComputed ? part.replace(PROPERTIES, "") : part;
+      followsComputed = false;
+      if (!/\$[{A-Za-z_]/.test(text)) return asPatternText(text);
       doubt = "its $ is plain text to Groovy, because it is escaped or in single quotes";
       return part;
     }
@@ -32,6 +37,7 @@ export function readPath({ parts }: Quoted, locals: Locals): WrittenPath {
     if (constant !== undefined) return asPatternText(constant);
     if (locals.has(part.code) || NO_URL_VARIABLE.test(part.code) || !/^[A-Za-z_]\w*$/.test(part.code)) {
       doubt = "its path is computed at run time";
+      followsComputed = !part.braced;
       return "*";
     }
     const touchesNext = parts[at + 1] === "" && at + 2 < parts.length;
@@ -88,4 +94,10 @@ export function widened(path: string): string | undefined {
   );
   const prefix = `${segments.slice(0, bad).join("/")}/**`;
   return bad > 1 && !patternFault(prefix) ? prefix : undefined;
+}
+
+/** Whether a pattern has a `*` and no text, so that nothing tells its URLs from the default mapping's. */
+export function isShapeless(path: string): boolean {
+  const { segments } = parsePattern(path, false);
+  return segments.every(isBare) && segments.some(({ names, rest }) => names[0] === "" && !rest);
 }

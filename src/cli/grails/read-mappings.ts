@@ -2,7 +2,9 @@
 import { readBody } from "./body.ts";
 import { blockAfter, blocksIn, type Call, callBehindCode, callIn } from "./calls.ts";
 import type { Constraint } from "./constraints.ts";
-import type { Mapping } from "./mapping.ts";
+import { excludedIn } from "./excludes.ts";
+import { loopIn } from "./loops.ts";
+import { codeAt, type Mapping } from "./mapping.ts";
 import { joinPaths, readPath, type WrittenPath, withoutFormat } from "./paths.ts";
 import { resourceOf } from "./resources.ts";
 import { declarationIn, type Literal, type Locals, localsIn, statementsOf } from "./syntax.ts";
@@ -10,6 +12,7 @@ import { type Token, tokenize, wordOf } from "./tokens.ts";
 import { Unreadable } from "./unreadable.ts";
 
 const MAX_PATH_LENGTH = 1_000;
+const MAX_ROUNDS = 100;
 
 /** What a block hands down to the mappings in it. */
 interface Scope {
@@ -21,6 +24,8 @@ interface Scope {
   defaults: ReadonlyMap<string, Literal>;
   constraints: readonly Constraint[];
   locals: Locals;
+  /** How often the loops around it are read, all told. */
+  rounds: number;
   doubt: string | undefined;
 }
 
@@ -78,29 +83,33 @@ function scopeBelow(scope: Scope): Scope {
   };
 }
 
+/** The loop variable in each round. One round stands for all if the values are unknown, or too many. */
+function roundsOf(statement: readonly Token[], { rounds }: Scope): Locals[] {
+  const loop = loopIn(statement);
+  if (!loop) return [new Map()];
+  const { name, values } = loop;
+  const known = values && values.length * rounds <= MAX_ROUNDS ? values : [undefined];
+  return known.map((value) => new Map([[name, value]]));
+}
+
 /** Code is not run, so the mappings in it may or may not exist. */
 function readCode(statement: readonly Token[], outer: Scope): Mapping[] {
-  const scope = { ...outer, doubt: "it depends on code that runs when the app starts" };
   const call = callBehindCode(statement);
-  const found = call
-    ? readCall(call, scope)
-    : blocksIn(statement).flatMap((items) => readBlock(items, scope));
+  const found = roundsOf(statement, outer).flatMap((given, _, { length }) => {
+    const scope: Scope = {
+      ...outer,
+      locals: given.size > 0 ? new Map([...outer.locals, ...given]) : outer.locals,
+      rounds: outer.rounds * length,
+      doubt: "it depends on code that runs when the app starts",
+    };
+    return call
+      ? readCall(call, scope)
+      : blocksIn(statement).flatMap((items) => readBlock(items, scope, given));
+  });
   const mappings = found.filter(({ path }) => path !== undefined);
   const [first] = statement;
   if (mappings.length > 0 || !first || declarationIn(statement)) return mappings;
-  const written = first.kind === "string" ? first.written : `${wordOf(first) ?? first.kind}…`;
-  const doubt = "it is code, which is not run. Add the routes of any mappings that it makes";
-  return [
-    {
-      line: first.line,
-      written,
-      path: undefined,
-      settings: new Map(),
-      parent: undefined,
-      constraints: [],
-      doubt,
-    },
-  ];
+  return [codeAt(first, "it is code, which is not run. Add the routes of any mappings that it makes")];
 }
 
 function readStatements(statements: readonly Token[][], scope: Scope): Mapping[] {
@@ -115,33 +124,39 @@ function readStatements(statements: readonly Token[][], scope: Scope): Mapping[]
   });
 }
 
-function readBlock(items: readonly Token[], scope: Scope): Mapping[] {
-  return readStatements(statementsOf(items), { ...scope, locals: localsIn(items, scope.locals) });
+function readBlock(items: readonly Token[], scope: Scope, given?: Locals): Mapping[] {
+  return readStatements(statementsOf(items), { ...scope, locals: localsIn(items, scope.locals, given) });
 }
 
-/** The blocks that `mappings` names, in a script or in its classes. */
-function mappingBlocks(items: readonly Token[], outer: Locals): { items: Token[]; locals: Locals }[] {
-  const locals = localsIn(items, outer);
-  return statementsOf(items).flatMap((statement) => {
+/** The blocks that `mappings` names, in a script or in its classes, each with the `excludes` beside it. */
+function readClass(items: readonly Token[], outer: Scope): Mapping[][] {
+  const scope = { ...outer, locals: localsIn(items, outer.locals) };
+  const statements = statementsOf(items);
+  return statements.flatMap((statement) => {
     const [block] = blocksIn(statement);
     const name = declarationIn(statement)?.name ?? wordOf(statement[0]);
-    if (block && name === "mappings") return { items: block, locals };
-    return block && statement.some((token) => wordOf(token) === "class") ? mappingBlocks(block, locals) : [];
+    if (block && name === "mappings") {
+      return [[...excludedIn(statements, scope.locals), ...readBlock(block, scope)]];
+    }
+    return block && statement.some((token) => wordOf(token) === "class") ? readClass(block, scope) : [];
   });
 }
 
+const TOP: Scope = {
+  prefix: { text: "", doubt: undefined },
+  collection: undefined,
+  parents: [],
+  defaults: new Map(),
+  constraints: [],
+  locals: new Map(),
+  rounds: 1,
+  doubt: undefined,
+};
+
 export function readMappings(source: string): Mapping[] {
-  const missing =
-    'has no "static mappings = { … }". Give the UrlMappings.groovy in grails-app/controllers or grails-app/conf.';
-  const blocks = /\bmappings\b/.test(source) ? mappingBlocks(tokenize(source), new Map()) : [];
-  if (blocks.length === 0) throw new Unreadable(missing);
-  const top = {
-    prefix: { text: "", doubt: undefined },
-    collection: undefined,
-    parents: [],
-    defaults: new Map(),
-    constraints: [],
-    doubt: undefined,
-  };
-  return blocks.flatMap(({ items, locals }) => readBlock(items, { ...top, locals }));
+  const blocks = /\bmappings\b/.test(source) ? readClass(tokenize(source), TOP) : [];
+  if (blocks.length > 0) return blocks.flat();
+  throw new Unreadable(
+    'has no "static mappings = { … }". Give the UrlMappings.groovy in grails-app/controllers or grails-app/conf.',
+  );
 }

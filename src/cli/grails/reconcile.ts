@@ -1,5 +1,5 @@
 /** Makes routes that are each sound agree with one another, and so pass `check`. */
-import { endingOf } from "../../resolve/format.ts";
+import { isDeepStrictEqual } from "node:util";
 import { groupBy } from "../../resolve/maps.ts";
 import { variablesOf } from "../../resolve/pattern.ts";
 import type { Route } from "../../resolve/route.ts";
@@ -7,6 +7,7 @@ import type { Site } from "../../resolve/site.ts";
 import { compileSettings } from "../../settings/compile.ts";
 import type { RouteSettings } from "../../settings/settings.ts";
 import { deadRoutes, fullShapeOf, shortShapesOf } from "../config/dead-routes.ts";
+import { withoutFormat } from "./paths.ts";
 import { type Outcome, pathAlone } from "./translate.ts";
 
 function withRoutes(outcomes: readonly Outcome[]): (Outcome & { route: RouteSettings })[] {
@@ -69,16 +70,12 @@ function dropDead(outcomes: readonly Outcome[]): void {
   }
 }
 
-/** `/sitemap.xml` and `/sitemap` may share an action, which then answers in the format that was asked for. */
-function tellFormatsApart(outcomes: readonly Outcome[]): void {
-  const formatOf = ({ path }: RouteSettings): string => /^\.(?!html?$)(\w+)$/.exec(endingOf(path))?.[1] ?? "";
-  const named = withRoutes(outcomes).flatMap(({ route }) => (route.params ? route : []));
-  for (const aliases of groupBy(named, ({ params }) => `${params?.controller} ${params?.action}`).values()) {
-    if (new Set(aliases.map(formatOf)).size === 1) continue;
-    for (const route of aliases.filter((one) => formatOf(one) && !one.path.includes("format"))) {
-      route.params = { format: formatOf(route), ...route.params };
-    }
-  }
+/** Of routes with equal `params` the first is the canonical, and a home page should be its own. */
+function homeFirst(outcomes: readonly Outcome[]): Outcome[] {
+  const home = outcomes.find(({ route }) => route?.params && withoutFormat(route.path) === "/");
+  if (!home) return [...outcomes];
+  const first = outcomes.findIndex(({ route }) => isDeepStrictEqual(route?.params, home.route?.params));
+  return outcomes.filter((one) => one !== home).toSpliced(first, 0, home);
 }
 
 /** Where two routes match with optional variables left empty, the earlier wins. In Grails the shorter does. */
@@ -101,9 +98,8 @@ function shorterFirst(outcomes: readonly Outcome[]): Outcome[] {
 
 /** The routes to print. An outcome that loses its route, or all but its path, is given the reason. */
 export function reconcile(outcomes: readonly Outcome[]): RouteSettings[] {
-  tellFormatsApart(outcomes);
   skipRivals(outcomes);
-  const ordered = shorterFirst(outcomes);
+  const ordered = shorterFirst(homeFirst(outcomes));
   dropDead(ordered);
   return ordered.flatMap(({ route }) => route ?? []);
 }

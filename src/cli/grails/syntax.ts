@@ -24,19 +24,24 @@ function goesOn(statement: readonly Token[], next: Token): boolean {
   return awaitsBody || next.kind === "{" || isSymbol(next, ".");
 }
 
-/** A closure's start, up to and with its `->`. Empty if it takes nothing. */
-function parametersOf(items: readonly Token[]): Token[] {
+/** Where a closure's statements start: behind its `->`, if it has one. */
+function bodyStart(items: readonly Token[]): number {
   const end = items.findIndex(
     ({ kind }, at) => kind !== "word" && kind !== "newline" && !isSymbol(items[at], ","),
   );
-  return isSymbol(items[end], "->") ? items.slice(0, end + 1) : [];
+  return isSymbol(items[end], "->") ? end + 1 : 0;
+}
+
+/** The names that a closure takes, and their types. */
+export function parametersOf(items: readonly Token[]): string[] {
+  return items.slice(0, bodyStart(items)).flatMap((token) => wordOf(token) ?? []);
 }
 
 /** A block's statements, without the parameters of its closure. */
 export function statementsOf(items: readonly Token[]): Token[][] {
   const statements: Token[][] = [[]];
   let afterNewline = false;
-  for (const token of items.slice(parametersOf(items).length)) {
+  for (const token of items.slice(bodyStart(items))) {
     const ends = isSymbol(token, ";");
     if (token.kind !== "newline") {
       if (ends || (afterNewline && !goesOn(statements.at(-1) ?? [], token))) statements.push([]);
@@ -60,7 +65,7 @@ export function declarationIn(statement: readonly Token[]): { name: string; valu
 }
 
 /** Names that stand before an `=`, a `+=` or the like, at any depth, once for each time. */
-function assignedIn(items: readonly Token[]): string[] {
+export function assignedIn(items: readonly Token[]): string[] {
   return items.flatMap((token, at) => {
     if ("items" in token) return assignedIn(token.items);
     const operator =
@@ -69,13 +74,13 @@ function assignedIn(items: readonly Token[]): string[] {
   });
 }
 
-/** `outer`, with what this block declares and what its closure takes. */
-export function localsIn(items: readonly Token[], outer: Locals): Locals {
+/** `outer`, with what this block declares and what its closure takes. `given` holds what is known of the latter. */
+export function localsIn(items: readonly Token[], outer: Locals, given?: Locals): Locals {
   const parameters = parametersOf(items);
   const declared = statementsOf(items).flatMap((statement) => declarationIn(statement) ?? []);
   if (parameters.length + declared.length === 0) return outer;
   const locals = new Map(outer);
-  for (const name of parameters.flatMap((token) => wordOf(token) ?? [])) locals.set(name, undefined);
+  for (const name of parameters) locals.set(name, given?.get(name));
   const assigned = groupBy(assignedIn(items), (name) => name);
   for (const { name, value } of declared) {
     const text = assigned.get(name)?.length === 1 ? literalOf(value, locals) : undefined;

@@ -1,9 +1,9 @@
 /** One mapping as a route, or the reason that it is skipped. */
-import { parsePattern, variablesOf } from "../../resolve/pattern.ts";
+import { type Pattern, parsePattern, variablesOf } from "../../resolve/pattern.ts";
 import type { RouteSettings } from "../../settings/settings.ts";
-import { type Constraint, whereOf } from "./constraints.ts";
+import { type Constraint, constraintsOn, whereOf } from "./constraints.ts";
 import type { Mapping } from "./mapping.ts";
-import { asPattern, patternFault, widened } from "./paths.ts";
+import { asPattern, isShapeless, patternFault, widened } from "./paths.ts";
 import type { Literal } from "./syntax.ts";
 
 export interface Outcome {
@@ -17,16 +17,15 @@ export interface Outcome {
 /** They say how a request is handled, and not which page it gets. */
 const NOT_PARAMS = ["method", "parseRequest", "version", "view", "canonical", "excludes", "includes"];
 
+const BY_HAND = "Add a route for each of its paths";
+
 /**
  * A route that names no page. Under their own names, `$controller` would be mapped in reverse, and a variable
- * in `unchecked` would be filled from the query, whatever its value.
+ * that `isUnchecked` would be filled from the query, whatever its value.
  */
-export function pathAlone(
-  route: RouteSettings,
-  unchecked: readonly (string | undefined)[] = [],
-): RouteSettings {
+export function pathAlone(route: RouteSettings, isUnchecked?: (name: string) => boolean): RouteSettings {
   const hidden = (name: string, optional = false): string =>
-    name === "controller" || (optional && unchecked.includes(name)) ? `_${name}` : name;
+    name === "controller" || (optional && isUnchecked?.(name)) ? `_${name}` : name;
   const path = route.path.replace(
     /(?<!\\)(\$\{?)(\w+)(?=\}?\**(\?)?)/g,
     (_, sign: string, name: string, optional?: string) => sign + hidden(name, optional !== undefined),
@@ -44,33 +43,39 @@ function whyNoPage({ written, path, settings, doubt }: Mapping): string | undefi
   if (path === undefined) return doubt;
   if (/^\d{3}$/.test(written)) return "it is for a status code";
   if (settings.has("redirect")) return "it is a redirect";
-  const method = settings.get("method");
-  if (typeof method === "string" && !/^(?:GET|ANY|\*)$/i.test(method))
-    return `its method is ${method.toUpperCase()}, not GET`;
+  const methods = [settings.get("method")].flat();
+  if (methods.every((method) => typeof method === "string" && !/^(?:GET|ANY|\*)$/i.test(method)))
+    return `its method is ${methods.join(", ").toUpperCase() || "none"}, not GET`;
   const action = settings.get("action");
   if (action instanceof Map && !action.has("GET")) return "it has no action for the method GET";
-  return path.startsWith("/") ? undefined : (doubt ?? 'its path does not start with "/"');
+  if (path.startsWith("/")) return undefined;
+  return doubt ? `${doubt}. ${BY_HAND}` : 'its path does not start with "/"';
+}
+
+/** `/books.json` is not the page that `/book/list` is, though one action serves both. */
+function formatOf({ segments }: Pattern): string | undefined {
+  const text = segments.findLast(({ optional }) => !optional)?.texts.at(-1) ?? "";
+  return /\.(?!html?$)([a-z]\w*)$/i.exec(text)?.[1];
 }
 
 /** The route, or what stands in its way. */
 function routeFor({ settings, constraints, parent }: Mapping, path: string): RouteSettings | string {
-  const { segments, format } = parsePattern(path, false);
+  const pattern = parsePattern(path, false);
+  const { segments, format } = pattern;
   const names = variablesOf(segments);
   const values = new Map(
     [...settings].map(([name, value]) => [name, name === "action" ? actionForGet(value) : value]),
   );
   for (const [name, value] of values) {
     if (value === undefined) return `its ${name} is computed at run time`;
-    if (NOT_PARAMS.includes(name)) continue;
     if (typeof value === "object") return `its ${name} is not one value`;
+    if (NOT_PARAMS.includes(name)) continue;
     if (names.includes(name)) return `its ${name} is both fixed and a variable of its path`;
   }
   if (values.has("uri")) return "it forwards to another URI";
 
   const formatName = format && /(\w+)\}?\)\?$/.exec(path)?.[1];
-  const own = constraints.filter(
-    ({ name }) => name === undefined || name === formatName || names.includes(name),
-  );
+  const own = constraintsOn(pattern, formatName, constraints);
   const stuck = own.find(({ name, test }) => test === undefined || !names.includes(name ?? ""));
   if (stuck)
     return `its constraint ${stuck.name ? `${stuck.rule} on $${stuck.name}` : "code"} cannot be translated`;
@@ -89,6 +94,8 @@ function routeFor({ settings, constraints, parent }: Mapping, path: string): Rou
   // A view, or an action behind a wildcard, can show another page at each of its URLs.
   const namesPage = !isView && has("controller") && !names.includes("");
   if (!namesPage && names.includes("controller")) return "its $controller does not say which page it shows";
+  const ending = formatOf(pattern);
+  if (ending && !has("format")) values.set("format", ending);
   const order = new Set(["namespace", "controller", "action", ...values.keys()]);
   const params = namesPage ? [...order].filter((name) => values.has(name) && !NOT_PARAMS.includes(name)) : [];
   return {
@@ -109,6 +116,11 @@ export function translate(mapping: Mapping): Outcome {
   const result = mapping.doubt ?? (fault ? `its path ${fault}` : routeFor(mapping, path));
   if (typeof result !== "string") return { mapping, route: result, reason: undefined };
   const wide = widened(path);
-  const constrained = mapping.constraints.map(({ name }) => name);
-  return { mapping, route: wide ? pathAlone({ path: wide }, constrained) : undefined, reason: result };
+  if (!wide || (mapping.doubt && isShapeless(wide))) {
+    return { mapping, route: undefined, reason: `${result}. ${BY_HAND}` };
+  }
+  const isUnchecked = (variable: string): boolean =>
+    mapping.doubt !== undefined ||
+    mapping.constraints.some(({ name, rule }) => name === undefined || name === variable || rule === "none");
+  return { mapping, route: pathAlone({ path: wide }, isUnchecked), reason: result };
 }
