@@ -70,6 +70,12 @@ test("a run whose canonicals are all on another host is incomplete", async () =>
   expect(lastLine(await inTerminal(site))).toMatch(/incomplete.*Canonicals not checked: 1\.$/);
 });
 
+test("a run that had no room to try a tracker is incomplete", async () => {
+  const site = await startPages(numbered(2));
+  const { coverage, notes, stopped } = (await audit(site, ["--max-pages", "3"])).json;
+  expect([coverage.complete, stopped, notes]).toEqual([false, null, [expect.stringContaining("2 kinds")]]);
+});
+
 test("a run that lost its login has no verdict", async () => {
   let left = 6;
   const site = await startSite(({ origin, pathname }) => {

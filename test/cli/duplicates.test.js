@@ -39,7 +39,7 @@ test("each set names its original, and why", async () => {
     ["/bare", "it has the shortest URL", ["/bare", "/bare/print"]],
     ["/linked", "most links lead to it", ["/linked", "/x"]],
     ["/listed/long", "the sitemap lists it", ["/listed/long", "/l"]],
-    ["/plain", "it has no parameters", ["/plain", "/plain?ref=menu"]],
+    ["/plain", "it has the fewest parameters", ["/plain", "/plain?ref=menu"]],
   ]);
   const rows = findings.filter(({ code }) => code === "duplicate-content");
   expect([rows.length, rows[0].message]).toEqual([

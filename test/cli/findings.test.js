@@ -133,6 +133,50 @@ test("tracking-kept: one page of each kind is tried, and a few dozen at most", a
   expect(json.pages).toBe(155);
 });
 
+test("tracking-kept: also a page that only a tracked link leads to", async () => {
+  const site = await startPages((origin) => ({
+    "/sale?utm_medium=menu": framed(article("sale"), canonical(`${origin}/sale?utm_medium=menu`)),
+  }));
+  expect(summary((await audit(site)).json, site)).toEqual(["tracking-kept /sale?utm_medium=menu"]);
+});
+
+test("sitemap-mismatch: a listed URL that gives no answer", async () => {
+  const site = await startSite(({ origin, pathname }, _request, response) => {
+    if (pathname === "/dead") return void response.destroy();
+    if (pathname === "/sitemap.xml") return xml("urlset", "url", [`${origin}/dead`]);
+    return pathname === "/" ? framed(article("home"), canonical(`${origin}/`)) : undefined;
+  });
+  expect(summary((await audit(site)).json, site)).toEqual(["sitemap-mismatch /dead"]);
+});
+
+test("server-error: also behind a redirect, where a canonical names it too", async () => {
+  const site = await startPages(
+    (origin) => ({
+      "/old": { status: 301, headers: { location: "/new" } },
+      "/new": { status: 500 },
+      "/copy": framed(article("copy"), canonical(`${origin}/new`)),
+    }),
+    (path) => path !== "/new",
+  );
+  const { json } = await audit(site);
+  expect(summary(json, site)).toEqual(["server-error /new", "target-error /copy"]);
+  expect(json.findings[1].message).toContain("/old redirects to it");
+});
+
+test("needs-rendering: also under sync_rendered, where a policy keeps its script out", async () => {
+  const body = framed(`${article("app")}<script src="/_next/static/a.js"></script>`);
+  const site = await startPages(() => ({
+    "/open/1": body.replace("<p>", "<p>Another page. "),
+    "/strict/1": { headers: { "content-security-policy": "script-src 'self'" }, body },
+  }));
+  const found = (await preview(site, "sync_rendered = true")).json.findings.filter(
+    ({ code }) => code === "needs-rendering",
+  );
+  expect(found).toMatchObject([
+    { url: `${site.url}/strict/1`, message: expect.stringContaining("left out the script") },
+  ]);
+});
+
 test("a stub that refreshes at once is a redirect", async () => {
   const stub =
     '<!doctype html><meta http-equiv="refresh" content="0; url=/new"><p>This page has moved to another place.</p>';

@@ -25,6 +25,47 @@ test("a section that names the home page: the route mends it, and the site's goo
   expect((await preview(site, `${settings}\nroutes = [${route}]`)).json.findings).toEqual([]);
 });
 
+const wrong = (...paths) => Object.fromEntries(paths.map((path) => [path, page(path, `${SITE}/`)]));
+const remedies = ({ json }) => [
+  ...new Set(json.findings.map(({ message }) => message.split("template, ")[1])),
+];
+const joined = { "/post": page("post", `${SITE}/post`), "/print": page("post", `${SITE}/post`) };
+
+test("a route spares the pages that only the origin's canonical joins", async () => {
+  const site = await startPages(() => ({ ...joined, ...wrong("/a", "/b", "/de/x", "/de/y") }));
+  const routes = remedies(await audit(site, ["--site", SITE])).map((remedy) => /\{.*\}$/.exec(remedy)[0]);
+  expect(routes.map((route) => route.split('"')[1])).toEqual(["/a", "/b", "/de/*"]);
+  expect((await preview(site, `existing = "keep"\nroutes = [${routes}]`)).json.findings).toEqual([]);
+});
+
+test("where no few routes can spare them, overrides are the fix", async () => {
+  const site = await startPages(() => ({
+    ...joined,
+    ...wrong(..."abcdef".split("").map((name) => `/${name}`)),
+  }));
+  expect(remedies(await audit(site, ["--site", SITE]))).toEqual([expect.stringContaining("overrides")]);
+});
+
+test("pages that have a route get no second one", async () => {
+  const site = await startPages(() => wrong("/p/1", "/p/2"));
+  const settings = (more) => `existing = "keep"\nroutes = [{ path = "/p/:id", exclude = ["x"]${more} }]`;
+  expect(only(await preview(site, settings("")))).toContain(
+    'add `existing = "replace"` to the route "/p/:id"',
+  );
+  expect((await preview(site, settings(', existing = "replace"'))).json.findings).toEqual([]);
+});
+
+test("copies whose origin names a third page are not told to let it win", async () => {
+  const site = await startPages(() => ({
+    "/list": page("1", `${SITE}/list`),
+    "/list?page=2": page("2", `${SITE}/list`),
+    "/list?cst&page=2": page("2", `${SITE}/list`),
+  }));
+  const result = await preview(site, "");
+  expect(only(result)).toContain("Only parameters part these copies");
+  expect(result.json.duplicates[0].original).toBe(`${site.url}/list?page=2`);
+});
+
 test("a list whose pages name the first: restore mends it", async () => {
   const site = await startPages(() => ({
     "/latest/": page("1", `${SITE}/latest/`),
@@ -44,7 +85,7 @@ test.for([
   ["http://localhost:3000", 'existing = "normalize"'],
   ["http://www.example.com", 'existing = "normalize"'],
   ["https://example.com:8443", undefined],
-  ["http://10.0.0.7", '{ path = "/p/*", existing = "replace" }'],
+  ["http://10.0.0.7", '{ path = "/p/1", existing = "replace" }'],
 ])("a canonical on %s: the setting given mends it", async ([host, expected]) => {
   const site = await startPages(() => ({ "/p/1": page("1", `${host}/p/1`) }));
   const [setting] = /(?:\{.*\}|existing = "\w+")$/.exec(only(await preview(site, 'existing = "keep"')));

@@ -1,6 +1,6 @@
 /** `inspect` with a page's canonical, and with its scripts. */
 import { expect, test } from "vitest";
-import { audit, NOINDEX, SHELL } from "../support/audits.js";
+import { audit, NOINDEX, preview, SHELL } from "../support/audits.js";
 import { openTab } from "../support/browser.js";
 import { cli, scratch } from "../support/cli.js";
 import { article, canonical, framed, links, startPages, summary } from "../support/sites.js";
@@ -25,6 +25,9 @@ function pages(origin) {
     "/to-hidden": to(article("hidden"), "/hidden"),
     "/hidden": to(article("hidden"), "/hidden", NOINDEX),
     "/to-copy": to(article("shirt", 120), "/shirt?ref=a"),
+    "/sale?utm_source=a": to(article("sale"), "/sale?utm_source=a"),
+    "/ping": { status: 302, headers: { location: "/pong" } },
+    "/pong": { status: 302, headers: { location: "/ping" } },
     "/guest": framed(article("guest"), canonical("https://partner.example.org/guest")),
     "/app": SHELL.replace("</head>", `${canonical(`${origin}/app`)}</head>`),
   };
@@ -39,6 +42,7 @@ test.for([
   ["/to-moved", ["target-redirects"]],
   ["/to-hidden", ["target-noindex"]],
   ["/to-copy", ["chain"]],
+  ["/sale?utm_source=a", ["tracking-kept"]],
   ["/app", ["needs-rendering"]],
 ])("%s has %j", async ([path, codes]) => {
   const site = await startPages(pages);
@@ -53,6 +57,34 @@ test("a canonical that was not fetched is not called sound", async () => {
     null,
     expect.stringMatching(/^not fully checked.*another host/),
   ]);
+});
+
+test("redirects that go in a circle are called that", async () => {
+  const { code, stderr } = await inspect(await startPages(pages), "/ping");
+  expect([code, stderr]).toEqual([2, expect.stringContaining("in a circle")]);
+});
+
+test("--render: sync_rendered mends a link that is written back, and a streamed one", {
+  timeout: 120_000,
+}, async (context) => {
+  await openTab(context);
+  const next = "<script>self.__next_f = []</script>";
+  const theirs = canonical("https://example.com/theirs");
+  const site = await startPages(() => ({
+    "/back": framed(
+      `${article("back")}<script>document.head.insertAdjacentHTML("beforeend", '${theirs}')</script>`,
+      theirs,
+    ),
+    "/streamed": framed(article("streamed") + next).replace("</body>", `<div hidden>${theirs}</div></body>`),
+  }));
+  const { json } = await preview(site, "", ["--render"]);
+  expect(summary(json, site)).toEqual([
+    "changed-by-script /back",
+    "conflicting /back",
+    "outside-head /streamed",
+  ]);
+  expect(json.findings[1].message).toMatch(/writes it back.*`sync_rendered = true`/);
+  expect((await preview(site, "sync_rendered = true", ["--render"])).json.findings).toEqual([]);
 });
 
 test("--render shows both heads, and finds what scripts changed", { timeout: 120_000 }, async (context) => {

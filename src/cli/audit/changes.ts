@@ -13,10 +13,17 @@ export interface Change {
   to: string | null;
 }
 
+function isWebUrl(target: string): boolean {
+  return /^https?:\/\//.test(target) && URL.canParse(target);
+}
+
+/** Under `--preview`: the URL that the origin's own canonical names. */
+export function namedByOrigin({ before }: Page): string | undefined {
+  return before?.find(isWebUrl);
+}
+
 function identityOf(targets: readonly string[]): string {
-  return targets
-    .map((target) => (/^https?:/.test(target) && URL.canParse(target) ? keyOf(target) : target))
-    .join(" ");
+  return targets.map((target) => (isWebUrl(target) ? keyOf(target) : target)).join(" ");
 }
 
 function spellingOf(links: readonly CanonicalLink[]): string {

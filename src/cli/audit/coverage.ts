@@ -66,7 +66,8 @@ function whyBlind(crawl: Crawl, { judged, partlyJudged, failed, noindex }: Count
   return reasons;
 }
 
-export function coverageOf(crawl: Crawl, uncheckedCanonicals: number): Coverage {
+/** `untriedKinds` are those that a limit kept from the check for `tracking-kept`. */
+export function coverageOf(crawl: Crawl, uncheckedCanonicals: number, untriedKinds: number): Coverage {
   const counts: Counts = {
     judged: 0,
     partlyJudged: 0,
@@ -81,7 +82,7 @@ export function coverageOf(crawl: Crawl, uncheckedCanonicals: number): Coverage 
   for (const page of crawl.pages.values()) counts[outcomeOf(page)]++;
   for (const { cause } of crawl.skipped.values()) counts[COUNTED_AS[cause]]++;
   const blind = whyBlind(crawl, counts);
-  const gaps = counts.partlyJudged + counts.failed + counts.cutOff + blind.length;
+  const gaps = counts.partlyJudged + counts.failed + counts.cutOff + untriedKinds + blind.length;
   const complete = gaps === 0 && crawl.stopped === null && uncheckedCanonicals <= counts.judged / 2;
   return { complete, ...counts, blind };
 }

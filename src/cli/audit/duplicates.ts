@@ -3,6 +3,7 @@ import type { Comparison } from "../content/compare.ts";
 import type { Crawl } from "../crawl/crawl.ts";
 import { kindOf } from "../crawl/kind.ts";
 import { type ContentPage, type Page, pathOf } from "../crawl/page.ts";
+import { namedByOrigin } from "./changes.ts";
 import { type Finding, finding } from "./finding.ts";
 import { likelyOriginal } from "./original.ts";
 import { pointsAway } from "./target-checks.ts";
@@ -64,12 +65,17 @@ function areOnePageInLanguages(pages: readonly Page[]): boolean {
   return new Set(rests).size === 1;
 }
 
-/** Under `--preview`: whether the origin's own canonicals name one page, where the Worker's do not. */
+/**
+ * Under `--preview`: whether the origin's own canonicals name one page, where the Worker's do not.
+ * Not if that is another page of the site, as where a list's pages name the first: they should not win.
+ */
 function wereJoined(crawl: Crawl, pages: readonly Page[]): boolean {
-  const named = pages.map(
-    ({ url, before }) => before?.find((target) => /^https?:\/\//.test(target) && URL.canParse(target)) ?? url,
-  );
-  return new Set(named.map((url) => crawl.guest.scope.key(url))).size === 1;
+  const { scope } = crawl.guest;
+  const [named, ...others] = new Set(pages.map((page) => scope.key(namedByOrigin(page) ?? page.url)));
+  if (named === undefined || others.length > 0) return false;
+  const { pathname, search } = new URL(named);
+  const target = crawl.pageAt(scope.given.origin + pathname + search);
+  return target === undefined || pages.includes(target);
 }
 
 function adviceFor(crawl: Crawl, pages: readonly Page[]): string {

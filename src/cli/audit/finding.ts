@@ -9,6 +9,8 @@ export interface Fix {
   advice: string;
   /** The lines of settings that the advice leads up to. */
   setting?: string;
+  /** The advice leads up to a route, which only `withRoutes` can choose, from all the pages. */
+  needsRoute?: true;
 }
 
 export interface Fault {
@@ -18,14 +20,13 @@ export interface Fault {
   detail?: string;
 }
 
-export interface Finding extends Fix {
+export interface Finding extends Fix, Required<Fault> {
   code: Code;
   severity: Severity;
   /** The page's absolute URL, as it was fetched. */
   url: string;
   /** What is wrong, then the fix. */
   message: string;
-  detail: string;
 }
 
 export function finding(
@@ -35,7 +36,7 @@ export function finding(
   fix: Fix,
 ): Finding {
   const message = `${fact} ${fix.advice}${fix.setting ? ` ${fix.setting}` : ""}`;
-  return { code, severity: CODES[code].severity, url, message, detail, ...fix };
+  return { code, severity: CODES[code].severity, url, message, fact, detail, ...fix };
 }
 
 /** A page's own text, as it stands in a message. */

@@ -1,14 +1,13 @@
 /** For a canonical that names a wrong URL: whose it is, and the fix that works for that author. */
 import type { DropReason } from "../../resolve/decision.ts";
 import { isLoopback } from "../../resolve/loopback.ts";
-import { readPath } from "../../resolve/path.ts";
-import { pathOnSite, resolve } from "../../resolve/resolve.ts";
+import { resolve } from "../../resolve/resolve.ts";
 import { isSameOrTwin } from "../../resolve/site.ts";
 import { isTracker } from "../../resolve/tracking.ts";
-import { kindOf } from "../crawl/kind.ts";
 import type { Page } from "../crawl/page.ts";
 import { keyOf } from "../crawl/scope.ts";
 import { inlineToml } from "../io/inline-toml.ts";
+import { namedByOrigin } from "./changes.ts";
 import type { Fix } from "./finding.ts";
 import { type Author, authorOf, type Setup } from "./setup.ts";
 
@@ -27,7 +26,7 @@ const WHOSE: Record<Author, string> = {
 const REMEDIES: Partial<Record<Author, string>> = {
   untouched: "Correct the origin's template.",
   set: "Correct that tag or header.",
-  script: "Correct that script.",
+  script: "Correct that script. Behind the Worker, `sync_rendered = true` keeps its link in step.",
   override: "Correct that row, or take it out with `overrides remove`.",
   unknown:
     "With `debug = true` the Worker says whose it is, and `explain` shows what the settings make of a URL.",
@@ -89,17 +88,6 @@ function settingsRemedy(page: Page, canonical: string, setup: Setup): string {
   return "The settings make it from the page's URL: see `site`, `routes`, `trailing_slash`, `index_files`, `extensions` and `lowercase`. `explain` shows each step.";
 }
 
-/** The pattern of a route that covers the page's kind of URL. */
-function routeFor({ url }: Page, { config, scope }: Setup): string {
-  const address = new URL(scope.public(url));
-  const fixed = new Set(kindOf(url).split(/[/?]/));
-  const written = address.pathname.split("/").filter(Boolean);
-  const below = config && pathOnSite(config.site, address);
-  const segments = config && below !== undefined ? readPath(below, config.site).segments : written;
-  const isFixed = (segment: string): boolean => /^[\w.-]+$/.test(segment) && fixed.has(segment);
-  return `/${segments.map((segment) => (isFixed(segment) ? segment : "*")).join("/")}`;
-}
-
 function originRemedy(page: Page, canonical: string, setup: Setup, isKept: boolean): Fix {
   const either = "Correct the origin's template, or";
   // The Worker keeps the canonical of an AMP page under every `existing`.
@@ -112,12 +100,7 @@ function originRemedy(page: Page, canonical: string, setup: Setup, isKept: boole
     return { advice: `${either} have the Worker move it onto \`site\`:`, setting: 'existing = "normalize"' };
 
   const lost = hasOwnPath(page, canonical) && !isOffSite ? lostParameters(page, canonical) : [];
-  if (lost.length === 0) {
-    return {
-      advice: `${either} have the Worker replace it on these pages, with this entry in \`routes\`:`,
-      setting: inlineToml({ path: routeFor(page, setup), existing: "replace" }),
-    };
-  }
+  if (lost.length === 0) return { advice: "Correct the origin's template,", needsRoute: true };
   const alsoDropped = droppedBySettings(page, lost, setup);
   // WordPress numbers the lists on a page, as in query-1-page.
   const restore = [...new Set(lost.map((name) => name.replace(/(?<=-)\d+(?=-)/g, "*")))];
@@ -129,7 +112,7 @@ function originRemedy(page: Page, canonical: string, setup: Setup, isKept: boole
 
 /** Under `normalize` the origin's canonical passes through the settings, which may be what spoiled it. */
 function isSpoiledBySettings(page: Page, canonical: string, { scope }: Setup): boolean {
-  const before = page.before?.find((url) => /^https?:/.test(url) && URL.canParse(url));
+  const before = namedByOrigin(page);
   return (
     before !== undefined &&
     scope.key(before) === scope.key(page.url) &&

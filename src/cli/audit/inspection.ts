@@ -9,9 +9,11 @@ import { NotFetched } from "../crawl/skip.ts";
 import { byCode, type Finding } from "./finding.ts";
 import { checkHreflang, listedLanguages } from "./hreflang-checks.ts";
 import { checkPage } from "./page-checks.ts";
+import { withRoutes } from "./route-fix.ts";
 import { checkUnrendered } from "./script-checks.ts";
 import { findWorker, type Setup, showsWorker } from "./setup.ts";
 import { checkTarget, pointsAway, type Seen, saysSomethingElse } from "./target-checks.ts";
+import { checkTracked, keptTracker } from "./tracking-check.ts";
 
 export interface Inspection {
   page: Page;
@@ -84,6 +86,7 @@ export async function inspectPage(
   const check = (setup: Setup): Finding[] => [
     ...checkPage(page, setup),
     ...checkUnrendered([page], setup),
+    ...keptTracker(page).map((tracked) => checkTracked(tracked, setup)),
     ...(page.noindex
       ? []
       : [
@@ -91,10 +94,10 @@ export async function inspectPage(
           ...checkHreflang(seen, page, listedLanguages(pages, scope), setup),
         ]),
   ];
-  let findings = check({ scope, config, worker: showsWorker(page) ? "deployed" : "none" });
+  const setup: Setup = { scope, config, worker: showsWorker(page) ? "deployed" : "none" };
   // Only a fault needs to know whose canonical it is.
-  if (findings.length > 0 && page.canonical)
-    findings = check({ scope, config, worker: await findWorker(guest, page) });
+  if (page.canonical && check(setup).length > 0) setup.worker = await findWorker(guest, page);
+  const findings = withRoutes(check(setup), pages, setup);
   return {
     page,
     target,

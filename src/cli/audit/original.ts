@@ -1,6 +1,6 @@
 /** Which of several copies is most likely the original. */
 import type { Crawl } from "../crawl/crawl.ts";
-import type { Page } from "../crawl/page.ts";
+import { type Page, pathOf } from "../crawl/page.ts";
 
 interface Test {
   why: string;
@@ -20,17 +20,25 @@ function namesItsLanguage({ url, lang }: Page): boolean {
   return parts.some((part) => /^[a-z]{2,3}(?:-[a-z]{2,4})?$/.test(part) && part.split("-")[0] === language);
 }
 
+function parametersOf({ url }: Page): number {
+  return new URL(url).searchParams.size;
+}
+
 /** The strongest sign first. Links come late, because menus link to copies too. */
 function testsFor(crawl: Crawl, pages: readonly Page[]): Test[] {
-  const urls = new Set(pages.map(({ url }) => url));
-  const addsQuery = ({ url }: Page): boolean => url.includes("?") && urls.has(url.slice(0, url.indexOf("?")));
+  const fewest = new Map<string, number>();
+  for (const page of pages)
+    fewest.set(pathOf(page), Math.min(parametersOf(page), fewest.get(pathOf(page)) ?? Infinity));
   return [
     {
       why: "the sitemap lists it",
       score: ({ url }) => Number(crawl.inSitemap.has(crawl.guest.scope.key(url))),
     },
     { why: "its lang fits its path", score: (page) => Number(namesItsLanguage(page)) },
-    { why: "it has no parameters", score: (page) => Number(!addsQuery(page)) },
+    {
+      why: "it has the fewest parameters",
+      score: (page) => Number(parametersOf(page) === fewest.get(pathOf(page))),
+    },
     { why: "most links lead to it", score: ({ url }) => crawl.inbound(url) },
     { why: "it has the shortest URL", score: ({ url }) => -url.length },
   ];

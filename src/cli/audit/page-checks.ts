@@ -28,6 +28,8 @@ function markupFix(page: Page, setup: Setup, remedy: string): Fix {
 function checkLink(page: Page, { place, href, url, spoilers }: CanonicalLink, setup: Setup): Finding[] {
   const detail = quote(href);
   if (place === "body") {
+    // Next.js needs its streamed link to stay. It does no harm once the rendered head says the same.
+    if (page.sent && page.hydrates === "Next.js" && url !== undefined && url === page.canonical) return [];
     const advice =
       page.hydrates === "Next.js"
         ? `The origin writes it. ${STREAMED_METADATA}`

@@ -7,6 +7,7 @@ import { hasContent, namedUrls, type Page } from "../crawl/page.ts";
 import { learnVolatileWords } from "../crawl/refetch.ts";
 import { keyOf } from "../crawl/scope.ts";
 import type { Stopped } from "../crawl/stop.ts";
+import { count } from "../io/output.ts";
 import { type Change, changeOf } from "./changes.ts";
 import { type Coverage, coverageOf, outcomeOf } from "./coverage.ts";
 import { type CopySet, findCopySets } from "./duplicates.ts";
@@ -76,9 +77,23 @@ async function workerOf(crawl: Crawl, pages: readonly Page[]): Promise<Setup["wo
   const sample = pages.find(
     (page) =>
       namedUrls(page).some((url) => keyOf(url) !== keyOf(crawl.guest.scope.public(page.url))) ||
-      page.url.includes("utm_source"),
+      /[?&]utm_/i.test(page.url),
   );
   return sample ? findWorker(crawl.guest, sample) : "none";
+}
+
+function notesOn(crawl: Crawl, untriedKinds: number): string[] {
+  const notes = [...crawl.notes];
+  const hint = siteHint(crawl);
+  if (hint)
+    notes.push(
+      `Most canonicals are on another host, and were not checked. If this is a copy of that site, add: --site ${hint}`,
+    );
+  if (untriedKinds > 0 && !crawl.stopped)
+    notes.push(
+      `--max-pages left no room to try ${count(untriedKinds, "kind")} of page with a tracking parameter.`,
+    );
+  return notes;
 }
 
 export async function buildReport(
@@ -89,7 +104,7 @@ export async function buildReport(
   const { scope } = crawl.guest;
   const pages = [...crawl.pages.values()].sort(byUrl);
   const comparison = new Comparison(pages.filter(hasContent), await learnVolatileWords(crawl));
-  const tracked = await findTracked(crawl);
+  const { found: tracked, untried } = await findTracked(crawl);
   const worker = isPreview
     ? "preview"
     : await workerOf(crawl, [...pages, ...tracked.map((one) => one.tracked)]);
@@ -107,23 +122,15 @@ export async function buildReport(
     const why = whyUnseen(page);
     return why ? { url: page.url, why } : [];
   });
-  const hint = siteHint(crawl);
   return {
     url: scope.start,
     site: scope.site.origin,
     pages: pages.length,
     stopped: crawl.stopped,
     rendered: crawl.options.render === true,
-    coverage: coverageOf(crawl, unchecked.length),
+    coverage: coverageOf(crawl, unchecked.length, untried),
     judged: pages.flatMap((page) => (["judged", "partlyJudged"].includes(outcomeOf(page)) ? page.url : [])),
-    notes: [
-      ...crawl.notes,
-      ...(hint
-        ? [
-            `Most canonicals are on another host, and were not checked. If this is a copy of that site, add: --site ${hint}`,
-          ]
-        : []),
-    ],
+    notes: notesOn(crawl, untried),
     findings: byCode(findings.sort(byUrl)).flatMap(([, list]) => list),
     duplicates,
     ...(isPreview && { changes: pages.flatMap((page) => changeOf(page) ?? []) }),

@@ -4,12 +4,12 @@ import { kindOf } from "../crawl/kind.ts";
 import { type Head, namedUrls, type Page } from "../crawl/page.ts";
 import { keyOf } from "../crawl/scope.ts";
 import { count } from "../io/output.ts";
-import { changeOf } from "./changes.ts";
+import { changeOf, namedByOrigin } from "./changes.ts";
 import { type Finding, finding } from "./finding.ts";
 import { isSameSet, type Setup } from "./setup.ts";
 
 export const STREAMED_METADATA =
-  'Next.js streams its metadata into the body. Set `htmlLimitedBots: /.*/` in next.config.js, and it is sent in the head. Behind the Worker, `sync_rendered = true` with `existing = "normalize"` brings it into the rendered head.';
+  'Next.js streams its metadata into the body. Set `htmlLimitedBots: /.*/` in next.config.js, and it is sent in the head. Behind the Worker, `sync_rendered = true` with `existing = "normalize"` brings it into the rendered head, which `--render` shows.';
 
 function urlsIn({ links }: Head): string[] {
   return [...new Set(links.flatMap(({ url }) => url ?? []))];
@@ -23,17 +23,30 @@ function hasOtherCanonicals(sent: Head, rendered: Head): boolean {
   );
 }
 
-function adviceFor(page: Page, { config, worker }: Setup): string {
-  const next = "`htmlLimitedBots: /.*/` in next.config.js makes Next.js send its metadata in the head.";
+/** Why the Worker left the script of `sync_rendered` out of the page, as advice. */
+function whyNoScript({ reason }: Page): string | undefined {
+  const omitted = /\bsync=([\w-]+)/.exec(reason ?? "")?.[1];
+  return (
+    omitted &&
+    `The Worker left out the script of \`sync_rendered\` (\`${omitted}\`): see docs/rendered-head.md.`
+  );
+}
+
+function adviceFor(page: Page, sent: Head, { config, worker }: Setup): string {
   const isSynced = config?.syncRendered && worker === "preview";
-  const omitted = /\bsync=([\w-]+)/.exec(page.reason ?? "")?.[1];
-  let sync = "Behind the Worker, `sync_rendered = true` keeps the rendered head in step with its link.";
-  if (omitted)
-    sync = `The Worker left out the script of \`sync_rendered\` (\`${omitted}\`): see docs/rendered-head.md.`;
-  else if (isSynced)
-    sync =
-      "`sync_rendered` lets a late noindex win, and a late canonical too unless `existing` is `replace`.";
-  return `A script of the origin's does that. Have the origin send what the script writes. ${page.hydrates === "Next.js" ? `${next} ` : ""}${sync}`;
+  const sync =
+    whyNoScript(page) ??
+    (isSynced
+      ? "`sync_rendered` lets a late noindex win, and a late canonical too unless `existing` is `replace`."
+      : "Behind the Worker, `sync_rendered = true` keeps the rendered head in step with its link.");
+  const origins = namedByOrigin(page);
+  if (origins && !urlsIn(sent).includes(origins) && urlsIn(page).includes(origins))
+    return `The Worker replaces the origin's canonical, and a script writes it back. ${sync}`;
+  const next =
+    page.hydrates === "Next.js"
+      ? "`htmlLimitedBots: /.*/` in next.config.js makes Next.js send its metadata in the head. "
+      : "";
+  return `A script of the origin's does that. Have the origin send what the script writes. ${next}${sync}`;
 }
 
 export function checkScripts(page: Page, setup: Setup): Finding[] {
@@ -48,17 +61,21 @@ export function checkScripts(page: Page, setup: Setup): Finding[] {
     fact: `${isNoindexChanged ? "The page" : "The canonical"} is ${before} as sent, and ${after} once scripts have run.`,
     detail: `sent: ${before}; rendered: ${after}`,
   };
-  return [finding("changed-by-script", page, fault, { advice: adviceFor(page, setup) })];
+  return [finding("changed-by-script", page, fault, { advice: adviceFor(page, sent, setup) })];
 }
 
 /** One finding for each kind of URL among `pages`, on its first. */
-function oncePerKind(pages: readonly Page[], describe: (page: Page) => string, advice: string): Finding[] {
+function oncePerKind(
+  pages: readonly Page[],
+  describe: (page: Page) => [fact: string, advice: string],
+): Finding[] {
   return [...groupBy(pages, ({ url }) => kindOf(url))].flatMap(([kind, [page, ...others]]) => {
     if (!page) return [];
     const more =
       others.length > 0 ? ` The same holds for ${count(others.length, "more page")} like ${kind}.` : "";
     const detail = others.length > 0 ? `and ${count(others.length, "more page")} of its kind` : "";
-    return finding("needs-rendering", page, { fact: describe(page) + more, detail }, { advice });
+    const [fact, advice] = describe(page);
+    return finding("needs-rendering", page, { fact: fact + more, detail }, { advice });
   });
 }
 
@@ -68,19 +85,19 @@ export function checkUnrendered(pages: readonly Page[], { config }: Setup): Find
   );
   const shells = oncePerKind(
     unrendered.filter(({ shell }) => shell),
-    () =>
+    () => [
       "The page is a shell that scripts fill, so its content, its links and its final head were not seen.",
-    "Scripts fill these pages. Run again with `--render` to see them as search engines do.",
+      "Run again with `--render`, to see these shells filled as search engines do.",
+    ],
   );
-  const undone = (page: Page): boolean =>
+  const mayBeUndone = (page: Page): boolean =>
     page.hydrates !== undefined &&
     !page.shell &&
-    !config?.syncRendered &&
+    (!config?.syncRendered || whyNoScript(page) !== undefined) &&
     (changeOf(page)?.kind ?? "unchanged") !== "unchanged";
-  const hydrated = oncePerKind(
-    unrendered.filter(undone),
-    ({ hydrates }) => `The Worker changes the canonical of a page that ${hydrates} hydrates.`,
-    "A framework that hydrates may write its own link beside the Worker's, and the two then conflict. Set `sync_rendered = true`, or see what happens with `--render`.",
-  );
+  const hydrated = oncePerKind(unrendered.filter(mayBeUndone), (page) => [
+    `The Worker changes the canonical of a page that ${page.hydrates} hydrates.`,
+    `A framework that hydrates may write its own link beside the Worker's, and the two then conflict. ${whyNoScript(page) ?? "Set `sync_rendered = true`."} \`--render\` shows what happens.`,
+  ]);
   return [...shells, ...hydrated];
 }

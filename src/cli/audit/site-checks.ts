@@ -5,6 +5,7 @@ import { type ContentPage, namedUrls, type Page } from "../crawl/page.ts";
 import { type Finding, finding } from "./finding.ts";
 import { checkHreflang, listedLanguages } from "./hreflang-checks.ts";
 import { checkPage } from "./page-checks.ts";
+import { withRoutes } from "./route-fix.ts";
 import { checkUnrendered } from "./script-checks.ts";
 import type { Setup } from "./setup.ts";
 import { checkSitemaps } from "./sitemap-checks.ts";
@@ -14,16 +15,22 @@ function checkServerErrors(crawl: Crawl, pages: readonly Page[]): Finding[] {
   const { scope } = crawl.guest;
   const failed = pages.filter(({ status }) => status >= 500);
   if (failed.length === 0) return [];
-  // A URL that only canonicals name is a `target-error` on their pages.
   const named = new Set(pages.flatMap(namedUrls).map((url) => scope.key(url)));
+  const redirectedFrom = new Map(
+    pages.flatMap(({ url, redirect }) => (redirect ? [[scope.key(redirect), url]] : [])),
+  );
+  const sourceOf = ({ url }: Page): string | undefined => {
+    const [linked, redirected] = [crawl.linkedFrom(url), redirectedFrom.get(scope.key(url))];
+    if (linked) return `${linked} links to it`;
+    if (crawl.inSitemap.has(scope.key(url))) return "the sitemap lists it";
+    return redirected && `${redirected} redirects to it`;
+  };
   return failed.flatMap((page) => {
-    const key = scope.key(page.url);
-    if (named.has(key) && !crawl.inSitemap.has(key) && crawl.inbound(page.url) === 0) return [];
-    const from = crawl.linkedFrom(page.url);
-    const fault = {
-      fact: `The URL answers ${page.status}, also when tried again.${from ? ` ${from} links to it.` : ""}`,
-      detail: `answers ${page.status}${from ? `, linked from ${from}` : ""}`,
-    };
+    const source = sourceOf(page);
+    // A URL that only canonicals name is a `target-error` on their pages.
+    if (!source && named.has(scope.key(page.url))) return [];
+    const detail = `answers ${page.status}${source ? `, and ${source}` : ""}`;
+    const fault = { fact: `Also when tried again, the URL ${detail}.`, detail };
     const advice = page.explanation
       ? `The Worker made this answer, and says: ${page.explanation}`
       : "See the server's log for the cause. If the page is gone, answer 404 or 410.";
@@ -31,16 +38,12 @@ function checkServerErrors(crawl: Crawl, pages: readonly Page[]): Finding[] {
   });
 }
 
-/** All but `duplicate-content` and `tracking-kept`. Without `setup`, the site is taken for a bare origin. */
-export function checkSite(
-  crawl: Crawl,
-  comparison: Comparison<ContentPage>,
-  setup: Setup = { scope: crawl.guest.scope, worker: "none" },
-): Finding[] {
+/** All but `duplicate-content` and `tracking-kept`. */
+export function checkSite(crawl: Crawl, comparison: Comparison<ContentPage>, setup: Setup): Finding[] {
   const pages = [...crawl.pages.values()].sort((a, b) => (a.url < b.url ? -1 : 1));
   const indexable = pages.filter(({ noindex }) => !noindex);
   const languages = listedLanguages(indexable, setup.scope);
-  return [
+  const findings = [
     ...pages.flatMap((page) => checkPage(page, setup)),
     ...indexable.flatMap((page) => [
       ...checkTarget(crawl, comparison, page, setup),
@@ -50,4 +53,5 @@ export function checkSite(
     ...checkServerErrors(crawl, pages),
     ...checkSitemaps(crawl),
   ];
+  return withRoutes(findings, pages, setup);
 }

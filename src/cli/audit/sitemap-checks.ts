@@ -11,9 +11,11 @@ function mismatch(url: string, detail: string, advice: string): Finding {
 }
 
 function checkListed(crawl: Crawl, page: Page): Finding[] {
-  const { url, status, redirect, noindex } = page;
-  if (status >= 400)
-    return [mismatch(url, `it answers ${status}`, "Mend the page, or take it out of the sitemap.")];
+  const { url, status, error, redirect, noindex } = page;
+  if (status >= 400 || error !== undefined) {
+    const fault = error === undefined ? `it answers ${status}` : `it cannot be fetched (${error})`;
+    return [mismatch(url, fault, "Mend the page, or take it out of the sitemap.")];
+  }
   if (noindex && !redirect)
     return [mismatch(url, "it is noindex", "Remove the noindex, or take the page out of the sitemap.")];
   const onward = pointsAway(page, crawl.guest.scope);

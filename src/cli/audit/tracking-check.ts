@@ -12,7 +12,7 @@ const TRACKER = "utm_source=edge-canonical";
 
 export interface Tracked {
   page: Page;
-  /** The same page, fetched with the tracker. */
+  /** The same page with a tracker in its URL. */
   tracked: Page;
   canonical: string;
 }
@@ -21,29 +21,50 @@ function withTracker({ url }: Page): string {
   return `${url}${url.includes("?") ? "&" : "?"}${TRACKER}`;
 }
 
-/** Fetches one page of each kind again, the largest kinds first, as far as `--max-pages` leaves room. */
-export async function findTracked(crawl: Crawl): Promise<Tracked[]> {
+function trackersIn(url: string): string[] {
+  return [...new URL(url).searchParams.keys()].filter((name) => /^utm_/i.test(name));
+}
+
+/** For a page that was fetched with a tracker in its URL, and names that. */
+export function keptTracker(page: Page, tracked: Page = page): Tracked[] {
+  const sent = trackersIn(tracked.url);
+  if (sent.length === 0 || tracked.noindex || tracked.redirect) return [];
+  const canonical = namedUrls(tracked).find((url) => trackersIn(url).some((name) => sent.includes(name)));
+  return canonical ? [{ page, tracked, canonical }] : [];
+}
+
+function kindWithoutTrackers({ url }: Page): string {
+  const bare = new URL(url);
+  for (const name of trackersIn(url)) bare.searchParams.delete(name);
+  return kindOf(bare.href);
+}
+
+/**
+ * Fetches one page of each kind again, the largest kinds first, as far as `--max-pages` leaves room.
+ * `untried` counts the kinds that it left no room for.
+ */
+export async function findTracked(crawl: Crawl): Promise<{ found: Tracked[]; untried: number }> {
   const { guest, options } = crawl;
-  const candidates = [...crawl.pages.values()].filter(
-    (page) =>
-      page.isHtml &&
-      page.canonical &&
-      !page.noindex &&
-      !/[?&]utm_/i.test(page.url) &&
-      !pointsAway(page, guest.scope),
-  );
-  const room = Math.max(options.maxPages - crawl.pages.size, Math.floor(options.maxPages / 500));
-  const samples = [...groupBy(candidates, ({ url }) => kindOf(url)).values()]
-    .sort((a, b) => b.length - a.length)
-    .map((pages) => pages.reduce((first, page) => (page.url < first.url ? page : first)))
+  const candidates = [...crawl.pages.values()]
+    .filter((page) => page.isHtml && page.canonical && !page.noindex && !pointsAway(page, guest.scope))
+    .sort((a, b) => (a.url < b.url ? -1 : 1));
+  const kinds = [...groupBy(candidates, kindWithoutTrackers).values()].sort((a, b) => b.length - a.length);
+  const samples = kinds
+    .flatMap((pages) => pages.find(({ url }) => trackersIn(url).length === 0) ?? [])
     .filter((page) => !guest.refusal(withTracker(page)))
-    .slice(0, Math.min(MAX_TRIED, room));
-  const tried = await crawl.all(samples, async (page) => {
+    .slice(0, MAX_TRIED);
+  const room = Math.max(options.maxPages - crawl.pages.size, Math.floor(options.maxPages / 500));
+  const tried = await crawl.all(samples.slice(0, room), async (page) => {
     const tracked = (await crawl.fetch(withTracker(page)))?.page;
-    const canonical = tracked && !tracked.noindex && namedUrls(tracked).find((url) => url.includes(TRACKER));
-    return canonical ? [{ page, tracked, canonical }] : [];
+    return tracked ? keptTracker(page, tracked) : [];
   });
-  return tried.flat();
+  // The site's own links may have shown it already, on a page that no plain link leads to.
+  const linked = candidates.flatMap((page) => keptTracker(page));
+  const byKind = groupBy([...tried.flat(), ...linked], ({ page }) => kindWithoutTrackers(page));
+  return {
+    found: [...byKind.values()].flatMap((all) => all.slice(0, 1)),
+    untried: Math.max(0, samples.length - room),
+  };
 }
 
 function fixOf(tracked: Page, setup: Setup): Fix {
@@ -63,7 +84,7 @@ function fixOf(tracked: Page, setup: Setup): Fix {
 
 export function checkTracked({ page, tracked, canonical }: Tracked, setup: Setup): Finding {
   const fault = {
-    fact: `Fetched with ${TRACKER}, the page names ${canonical}.`,
+    fact: `Fetched with ${trackersIn(tracked.url).join(" and ")}, the page names ${canonical}.`,
     detail: `names ${canonical}`,
   };
   return finding("tracking-kept", page, fault, fixOf(tracked, setup));

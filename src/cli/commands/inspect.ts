@@ -19,13 +19,22 @@ const MAX_REDIRECTS = 5;
 const MAX_SECONDS = 86_400;
 
 /** The page behind any redirects, and stubs that stand for one. */
-async function reach(loading: Loading, scope: Scope, url: string, hops = 0): ReturnType<Loading["open"]> {
+async function reach(
+  loading: Loading,
+  scope: Scope,
+  url: string,
+  before: string[] = [],
+): ReturnType<Loading["open"]> {
   const opened = await loading.open(url).catch((error: Error) => {
     throw new CannotRun(`Cannot fetch ${url}: ${error.message}. Check the URL, and that the server is up.`);
   });
   const { redirect, status, explanation, unread, isHtml } = opened.page;
-  const next = redirect && hops < MAX_REDIRECTS ? scope.local(redirect) : undefined;
-  if (next && next !== url) return reach(loading, scope, next, hops + 1);
+  const next = redirect && scope.local(redirect);
+  if (next && [...before, url].includes(next))
+    throw new CannotRun(
+      `${url} redirects to ${redirect}, and so in a circle. Only a page that answers 200 has a canonical.`,
+    );
+  if (next && before.length < MAX_REDIRECTS) return reach(loading, scope, next, [...before, url]);
   if (redirect)
     throw new CannotRun(`${url} redirects to ${redirect}, which is not followed. Inspect that URL.`);
   if (status !== 200)

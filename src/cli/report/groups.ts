@@ -41,9 +41,19 @@ export function byKind<Row extends { url: string; setting?: string }>(rows: read
   });
 }
 
-export function byAdvice(findings: readonly Finding[]): { advice: string; kinds: Kind<Finding>[] }[] {
-  return largestFirst(findings, ({ advice }) => advice).map(([advice, rows]) => ({
-    advice,
-    kinds: byKind(rows),
-  }));
+export interface Cause {
+  advice: string;
+  /** The settings that mend all its kinds, which then have none of their own. */
+  setting: string | undefined;
+  kinds: Kind<Finding>[];
+}
+
+export function byAdvice(findings: readonly Finding[]): Cause[] {
+  return largestFirst(findings, ({ advice }) => advice).map(([advice, rows]) => {
+    const kinds = byKind(rows);
+    const setting = kinds[0]?.setting;
+    return kinds.every((kind) => kind.setting === setting)
+      ? { advice, setting, kinds: kinds.map((kind) => ({ ...kind, setting: undefined })) }
+      : { advice, setting: undefined, kinds };
+  });
 }

@@ -19,8 +19,6 @@ import {
   verdictOf,
 } from "./wording.ts";
 
-export { STOPPED };
-
 const CAUSES_SHOWN = 4;
 const KINDS_SHOWN = 6;
 const EXAMPLES = 3;
@@ -64,8 +62,9 @@ function heading(code: Code, size: number): string {
 }
 
 function findingLines(report: Report, findings: readonly Finding[]): string[] {
-  return some(byAdvice(findings), CAUSES_SHOWN, "cause", ({ advice, kinds }) => [
+  return some(byAdvice(findings), CAUSES_SHOWN, "cause", ({ advice, setting, kinds }) => [
     `  ${plain(advice)}`,
+    ...(setting ? [`    ${paint("green", setting)}`] : []),
     ...some(kinds, KINDS_SHOWN, "kind", (kind) => kindLines(report, kind)),
   ]);
 }

@@ -11,8 +11,8 @@ import { box, prose, readable, table, text } from "./markup.ts";
 /** A set shows this many copies, and folds the others. */
 const COPIES_SHOWN = 12;
 
-function fixOf(advice: string): string {
-  return `<p class="fix"><b>Fix</b> ${prose(advice)}</p>`;
+function fixOf(advice: string, setting?: string): string {
+  return `<p class="fix"><b>Fix</b> ${prose(advice)}${setting ? ` <code>${text(setting)}</code>` : ""}</p>`;
 }
 
 function findingBox(report: Report, code: Code, findings: readonly Finding[], isFirst: boolean): string {
@@ -29,7 +29,8 @@ function findingBox(report: Report, code: Code, findings: readonly Finding[], is
           rows.map(({ url }) => [path(report, url)]),
         );
   const causes = byAdvice(findings).map(
-    ({ advice, kinds }) => `<div class="group">${fixOf(advice)}${kindLists(kinds, tableOf)}</div>`,
+    ({ advice, setting, kinds }) =>
+      `<div class="group">${fixOf(advice, setting)}${kindLists(kinds, tableOf)}</div>`,
   );
   const isOpen = isFirst || severity === "error" || findings.length <= OPEN_ROWS;
   return box(

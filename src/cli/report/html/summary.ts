@@ -1,10 +1,12 @@
 /** The report's first screen: the verdict, what was covered, the totals and the pictures. */
+import { byCode } from "../../audit/finding.ts";
 import type { Report } from "../../audit/report.ts";
 import { count } from "../../io/output.ts";
 import { errorsIn, headline, notCovered, number, STOPPED, verdictOf } from "../wording.ts";
 import { codeChart, coverageChart, folderChart } from "./charts.ts";
 import { prose } from "./markup.ts";
 
+const FEW_CODES = 3;
 const TONES = { errors: "error", warnings: "warning", blind: "error", incomplete: "warning", clean: "sound" };
 
 function verdict(report: Report): string {
@@ -42,10 +44,16 @@ function totals(report: Report): string {
   ].join("\n")}</div>`;
 }
 
+function panels(report: Report): string {
+  const coverage = coverageChart(report);
+  if (report.findings.length === 0) return coverage;
+  const [codes, folders] = [codeChart(report), folderChart(report)];
+  // The small panel goes below the one that is likely to be shorter.
+  return byCode(report.findings).length <= FEW_CODES
+    ? `<div>${codes}\n${coverage}</div>\n${folders}`
+    : `${codes}\n<div>${folders}\n${coverage}</div>`;
+}
+
 export function summary(report: Report): string {
-  const panels =
-    report.findings.length > 0
-      ? `<div>${codeChart(report)}\n${coverageChart(report)}</div>\n${folderChart(report)}`
-      : coverageChart(report);
-  return [verdict(report), totals(report), `<div class="panels">${panels}</div>`].join("\n");
+  return [verdict(report), totals(report), `<div class="panels">${panels(report)}</div>`].join("\n");
 }
