@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { audit, NOINDEX, preview, SHELL } from "../support/audits.js";
 import { openTab } from "../support/browser.js";
 import { cli, scratch } from "../support/cli.js";
-import { article, canonical, framed, links, startPages, summary } from "../support/sites.js";
+import { article, canonical, framed, links, startPages, startSite, summary } from "../support/sites.js";
 
 const inspect = (site, path, ...args) => cli(scratch(), ["inspect", site.url + path, ...args]);
 
@@ -57,6 +57,16 @@ test("a canonical that was not fetched is not called sound", async () => {
     null,
     expect.stringMatching(/^not fully checked.*another host/),
   ]);
+});
+
+test("Ctrl-C while the page loads is no failure of the site", async () => {
+  let child;
+  const site = await startSite(() => new Promise(() => child.kill("SIGINT")));
+  const onStart = (started) => {
+    child = started;
+  };
+  const { code, stderr } = await cli(scratch(), ["inspect", site.url], { onStart });
+  expect([code, stderr]).toEqual([2, expect.stringContaining("Interrupted before")]);
 });
 
 test("redirects that go in a circle are called that", async () => {

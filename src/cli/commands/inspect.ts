@@ -60,10 +60,12 @@ export async function inspect(given: string, options: CommonOptions & FetchOptio
       headEnded: read.page.isHtml ? findEarlyEnd(textOf(fetched)) : null,
       linkHeader: fetched.headers.get("link"),
     };
-    if (signal.aborted) throw new CannotRun("Interrupted before the page was judged.");
+    signal.throwIfAborted();
     if (options.json) printJson(jsonInspection(inspected));
     else print(...terminalInspection(inspected));
     return inspected.findings.length > 0 ? FAULTS : FINE;
+  } catch (error) {
+    throw signal.aborted ? new CannotRun("Interrupted before the page was judged.") : error;
   } finally {
     await loading.close();
   }
