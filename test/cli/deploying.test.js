@@ -58,7 +58,12 @@ test.each([
     warnings: ["vars.CANONICAL"],
   },
   { name: "CLOUDFLARE_ENV", toml: mixed, env: { CLOUDFLARE_ENV: "dev" }, problems: [DEV] },
-  { name: "another CLOUDFLARE_ENV", toml: mixed + withEnv("live"), env: { CLOUDFLARE_ENV: "live" } },
+  {
+    name: "another CLOUDFLARE_ENV, which --env would beat",
+    toml: mixed + withEnv("live"),
+    env: { CLOUDFLARE_ENV: "live" },
+    warnings: [DEV],
+  },
   { name: "the hook's --env", toml: mixed, args: ["--env", "dev"], problems: [DEV] },
   { name: "the hook's top level", toml: mixed, args: ["--env", ""] },
 ])("a local origin and $name", async ({ toml, env, args = [], problems = [], warnings = [] }) => {

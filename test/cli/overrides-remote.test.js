@@ -1,9 +1,12 @@
 /** `--remote` goes through the real wrangler, here to a stand-in for Cloudflare's API. */
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { findUnconfirmed } from "../../src/cli/overrides/confirm.ts";
 import { cli, scratch, wranglerToml } from "../support/cli.js";
 import { startKvApi } from "../support/kv-api.js";
 import { SITE } from "../support/worker.js";
+
+// A test starts workerd or wrangler up to a dozen times, which is slow on a loaded machine.
+vi.setConfig({ testTimeout: 240_000 });
 
 const [TOP, STAGING] = ["a", "b"].map((digit) => digit.repeat(32));
 const bound = (id) => `kv_namespaces = [{ binding = "CANONICAL_OVERRIDES", id = "${id}" }]`;

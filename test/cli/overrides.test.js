@@ -1,12 +1,15 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { toCsv } from "../../src/cli/sheets/csv.ts";
 import { cli, ROOT, run, scratch, wranglerToml } from "../support/cli.js";
 import { canonicalsIn } from "../support/head.js";
 import { page } from "../support/http.js";
 import { startSite } from "../support/sites.js";
 import { SITE, startWorkers } from "../support/worker.js";
+
+// A test starts workerd or wrangler up to a dozen times, which is slow on a loaded machine.
+vi.setConfig({ testTimeout: 240_000 });
 
 const ID = "0123456789abcdef0123456789abcdef";
 const toml = wranglerToml(
@@ -198,12 +201,11 @@ test("a file with an error prunes nothing, and a fragment removes no other page'
 test("wildcards and regular expressions are refused by line, unless --literal", async () => {
   const patterns =
     String.raw`/blog/* /*.pdf /a?colour=* /old/(.*) ^/old/a /old/a$ /p/.+ /p/(.+)/x /p/\d+ /p/[0-9]+
-    /p/[a-z] /p/[^/]+ /(en|de)/a /a(/)? /(?:x) /p/x{2} /blog/:slug /:lang/a /p/{id} /book/$id /a\.html`.split(
-      /\s+/,
-    );
+    /p/[a-z] /p/[^/]+ /(en|de)/a /a(/)? /(?:x) /p/x{2} /blog/:slug /:lang/a /p/{id} /book/$id /a\.html
+    /p/[slug] /p/[...all] /p/<int:id> /p/{id:int} /%postname%/ /p/... /a|/b /p/.?`.split(/\s+/);
   const pages =
     `/wiki/C++ /wiki/Tea_(drink) /wiki/Tea_(drink)?action=raw /wiki/Help:Tea /wiki/Ke$ha /a?f[0]=b&g[]=c
-    /a?q=Mr.+Smith /a?price=[1-9] /a?$top=5 /a%23b /a%2Ab /a?at=10:30 /@me/~a`.split(/\s+/);
+    /a?q=Mr.+Smith /a?price=[1-9] /a?$top=5 /a%23b /%C3%A9 /a?x=b|c /a%2Ab /a?at=10:30 /@me/~a`.split(/\s+/);
   const csv = [...patterns, ...pages].map((url) => `${url}\t/to`).join("\n");
   const { code, json } = await planned(csv);
   expect([code, json.problems.map(({ line, message }) => [line, /wildcard/.test(message)])]).toEqual([

@@ -1,13 +1,17 @@
 /** The upgrade step, on the rows that version 0.1.0 stored. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { openLocal } from "../../src/cli/overrides/local.ts";
+import { describeStale } from "../../src/cli/overrides/stale.ts";
 import { cli, ROOT, scratch } from "../support/cli.js";
 import { canonicalsIn } from "../support/head.js";
 import { page } from "../support/http.js";
 import { startSite } from "../support/sites.js";
 import { SITE, startWorkers } from "../support/worker.js";
+
+// A test starts workerd or wrangler up to a dozen times, which is slow on a loaded machine.
+vi.setConfig({ testTimeout: 240_000 });
 
 const { settings, sheet, entries } = JSON.parse(readFileSync(join(ROOT, "test/cases/stored-0.1.0.json")));
 const kvNamespaces = { CANONICAL_OVERRIDES: "0123456789abcdef0123456789abcdef" };
@@ -99,6 +103,19 @@ test("a held row can be removed, or moved by writing its page's URL", async () =
   writeFileSync(join(folder, "a.csv"), "/a,/t/campaign");
   await overrides("import", "a.csv", "--prune");
   expect((await overrides("export")).overrides).toEqual([{ from: `${SITE}/a`, to: `${SITE}/t/campaign` }]);
+});
+
+test("without --prune, a row whose URL resolves to itself is not moved onto another page", async () => {
+  const { folder, overrides } = await oldProject();
+  writeFileSync(join(folder, "a.csv"), `${SITE}/?action=about,/t/new`);
+  expect((await overrides("import", "a.csv")).overrides).toEqual([
+    { from: `${SITE}/?action=about`, to: `${SITE}/t/new` },
+  ]);
+});
+
+test("a row that the settings have made needless is called so", () => {
+  const row = { from: `${SITE}/a?s_cid=3`, to: `${SITE}/a`, resolvesTo: `${SITE}/a`, dropped: ["s_cid"] };
+  expect(describeStale(row)).toMatch(/without its row.*Delete the row/);
 });
 
 test("the same step follows a change of the settings", async () => {

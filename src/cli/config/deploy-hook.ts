@@ -8,6 +8,13 @@ import { defaultEnvironment } from "./project.ts";
 
 /** The others are `dev` and `types`. A dry run says `deploy` too. */
 const DEPLOYING = ["deploy", "versions upload"];
+const UNKNOWN =
+  "Wrangler does not say which environment it is deploying: if it is this one, its site goes down. With CLOUDFLARE_ENV in place of --env, that is refused.";
+const GUESSED = "CLOUDFLARE_ENV names this environment; to deploy another, name that there.";
+
+function adding(problems: Problem[], sentence: string): Problem[] {
+  return problems.map((problem) => ({ ...problem, message: `${problem.message} ${sentence}` }));
+}
 
 export function isDeploying(): boolean {
   return DEPLOYING.includes(process.env.WRANGLER_COMMAND ?? "");
@@ -15,16 +22,19 @@ export function isDeploying(): boolean {
 
 /** Wrangler does not pass its `--env` on, so `named` is from the hook's own command line. */
 export function checkDeploy(project: Project, named: Environment | undefined): Verdict {
-  const known = named ?? defaultEnvironment(project);
-  const candidates = known ? [known] : project.environments.filter((one) => isDeployed(project, one));
-  const found = candidates.map((one) => localOrigins(project, one, compileSettings(one.settings)));
-  const adding = (sentence: string): Problem[] =>
-    found.flat().map((problem) => ({ ...problem, message: `${problem.message} ${sentence}`.trim() }));
-  if (found.some((problems) => problems.length === 0)) {
-    const unknown =
-      "Wrangler does not say which environment it is deploying: if it is this one, its site goes down. With CLOUDFLARE_ENV in place of --env, that is refused.";
-    return { problems: [], warnings: adding(unknown) };
+  const local = (one: Environment): Problem[] => localOrigins(project, one, compileSettings(one.settings));
+  if (named) return { problems: local(named), warnings: [] };
+  const deployed = project.environments.filter((one) => isDeployed(project, one));
+  const likely = defaultEnvironment(project);
+  if (likely) {
+    // `--env` beats CLOUDFLARE_ENV, so it may still be another.
+    return {
+      problems: adding(local(likely), GUESSED),
+      warnings: adding(deployed.filter((one) => one !== likely).flatMap(local), UNKNOWN),
+    };
   }
-  const guessed = "CLOUDFLARE_ENV names this environment; to deploy another, name that there.";
-  return { problems: adding(known && !named ? guessed : ""), warnings: [] };
+  const found = deployed.map(local);
+  return found.some((problems) => problems.length === 0)
+    ? { problems: [], warnings: adding(found.flat(), UNKNOWN) }
+    : { problems: found.flat(), warnings: [] };
 }

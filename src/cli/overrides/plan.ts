@@ -31,9 +31,24 @@ export interface Plan {
 type Stored = ReadonlyMap<string, string>;
 type Reading = (Source & { held: StaleRow[] }) | { problem: string };
 
+function resolvesToItself(configs: PerHost<Config>, url: string): boolean {
+  const source = readSource(configs, url);
+  return "from" in source && source.from === url;
+}
+
 /** Reads a row's URL in the light of what is stored, since the file may be an export or the sheet that filled it. */
-function sourceReader(configs: PerHost<Config>, stored: Stored, literal = false): (url: string) => Reading {
-  const stale = new Map(findStale(configs, stored).map((row) => [row.from, row]));
+function sourceReader(
+  configs: PerHost<Config>,
+  stored: Stored,
+  { literal, prune }: PlanOptions,
+): (url: string) => Reading {
+  // A key such as `/shop?action=list` may be meant as it stands, so only re-keying moves it.
+  const mayMove = ({ from }: StaleRow): boolean => prune || !resolvesToItself(configs, from);
+  const stale = new Map(
+    findStale(configs, stored)
+      .filter(mayMove)
+      .map((row) => [row.from, row]),
+  );
   const onto = new Map<string | null, StaleRow[]>();
   for (const row of stale.values()) entryOf(onto, row.resolvesTo, () => []).push(row);
   return (url) => {
@@ -92,7 +107,7 @@ export function planImport(
   configs: PerHost<Config>,
   rows: readonly Row[],
   stored: Stored,
-  { prune, literal }: PlanOptions,
+  options: PlanOptions,
 ): Plan {
   const plan: Plan = {
     writes: [],
@@ -103,11 +118,11 @@ export function planImport(
     problems: [],
     warnings: [],
   };
-  const links = readRows(rows, sourceReader(configs, stored, literal), plan);
+  const links = readRows(rows, sourceReader(configs, stored, options), plan);
   const held = new Set(plan.held.map(({ from }) => from));
   for (const [from, to] of stored) {
     if (links.has(from) || held.has(from)) continue;
-    if (prune) plan.removals.push(from);
+    if (options.prune) plan.removals.push(from);
     else links.set(from, { to });
   }
   for (const [from, to] of collapse(configs, links, plan.problems)) {

@@ -14,14 +14,16 @@ export interface Source {
   dropped: string[];
 }
 
-/** How redirect lists and rewrite rules stand for many URLs. `/C++`, `/Tea_(drink)` and `?f[0]=a` are none of these. */
+/** How redirect lists, rewrite rules and routers stand for many URLs. `/C++`, `/Tea_(drink)` and `?f[0]=a` are none of these. */
 const PATTERNS = [
   /\*|\\|^[~^]/,
   /\$(?:$|\{|\d\b(?<=\/\$\d))|\/\$[a-z]\w*/i,
   /\.\+(?=$|[)/$?&])|\]\+(?=$|[)/$?&])|\{\d+(?:,\d*)?\}/,
   /\(\?|\([^()|]*\|[^()]*\)|\)\?(?=$|\/)/,
   /(?<=^[^?]*)\[(?:\^|\w-\w)[^\]]*\]/,
-  /\/:[a-z]\w*(?=$|[/?(+.])|\{[a-z_]\w*\}/i,
+  /(?<=^[^?]*)(?:\|\/|\.\?$)/,
+  /\/:[a-z]\w*(?=$|[/?(+.])|\{[a-z_]\w*(?::\w+|\?)?\}/i,
+  /\/(?:\[+(?:\.{3})?[a-z_]+\]+|<[\w:]+>|%[a-z_]{3,}%|\.{3}|…)(?=$|[/?.])/i,
 ];
 
 function shown(text: string): string {

@@ -37,10 +37,12 @@ export function findStale(configs: PerHost<Config>, stored: Iterable<[string, st
   return [...stored].flatMap(([from, to]) => examine(configs, { from, to }) ?? []);
 }
 
-export function describeStale({ from, resolvesTo, dropped }: StaleRow): string {
+export function describeStale({ from, to, resolvesTo, dropped }: StaleRow): string {
   if (resolvesTo === null)
     return `${from} has no canonical under the settings. Add a route, or remove the row.`;
   if (dropped.length === 0)
     return `${from} belongs under ${resolvesTo}. Import this export with --prune to move it.`;
+  if (to === resolvesTo)
+    return `${from} resolves to ${to} without its row, which is not moved. Delete the row.`;
   return `${from} resolves to ${resolvesTo}, without ${dropped.join(", ")}, and would take over that page, so it is not moved. If that is meant, write ${resolvesTo} in its row. Otherwise delete the row.`;
 }

@@ -1,12 +1,18 @@
 /** Which columns of a spreadsheet hold the URL and its canonical. */
 import { CannotRun } from "../io/cannot-run.ts";
+import { holdsUrlEnds } from "./split-urls.ts";
 
 /** Also what was meant as a URL and lacks its start, which must be reported and not skipped as a title. */
 export const LOOKS_LIKE_URL = /^(?:\/|https?:|www\.|[^\s/]*[a-z][^\s/]*[/.][^\s/]\S*$)/i;
 export const IS_URL = /^(?:\/|https?:\/\/)/i;
 
-const CANONICAL = /[ck]an[oó]ni/i;
-const WANTED = /new|preferred|expected|should|proposed|correct/i;
+const CANONICAL = /[ck]an[oóô]ni|канони|正規|规范/i;
+const WANTED = /\b(?:new|preferred|expected|should|proposed|correct)/i;
+/** "Canonical status" speaks of the canonical, and does not hold it. */
+const ABOUT =
+  /^(?:has|is)\b|\b(?:status|type|note|comment|issue|error|reason|count|match|check|index|ok\b)|ali[sz]ed|\?$/i;
+/** Other words name the canonical's column only by themselves, unless it has URLs: "To do" does not. */
+const ONLY_TARGET = /^(?:to|new|target|destination|preferred|expected)(?: (?:url|page|path|address|link))?$/i;
 
 /** How surely a heading names the canonical (above 0) or the URL (below). The first that fits counts. */
 const HEADINGS: readonly [RegExp, number][] = [
@@ -18,12 +24,11 @@ const HEADINGS: readonly [RegExp, number][] = [
   [/^(?:url|page|address|path)\b/i, -1],
 ];
 
-const QUERY_HEADING = /quer[yi]|param|^(?:qs|search|args)$/i;
-const PAIRS = /^&?[^\s/=?]+=\S*$/;
-
 interface Column {
   index: number;
   heading: string;
+  /** The heading, with spaces between its words. */
+  words: string;
   rank: number;
   /** Those that are not blank. */
   cells: string[];
@@ -34,12 +39,16 @@ export interface Layout {
   canonical: number;
   /** The header says which column is the canonical, so a blank there is meant. */
   namesCanonical: boolean;
-  /** Columns that hold the URLs' queries. */
-  queries: number[];
+  /** Columns that hold the URLs' queries or fragments. */
+  urlEnds: number[];
+}
+
+function wordsOf(heading: string): string {
+  return heading.replace(/_|(?<=[a-z])(?=[A-Z])/g, " ");
 }
 
 function rankOf(heading: string): number {
-  return HEADINGS.find(([pattern]) => pattern.test(heading))?.[1] ?? 0;
+  return HEADINGS.find(([pattern]) => pattern.test(wordsOf(heading)))?.[1] ?? 0;
 }
 
 export function isKnownHeading(heading: string): boolean {
@@ -50,49 +59,62 @@ function holding(pattern: RegExp): (column: Column) => boolean {
   return ({ cells }) => cells.some((cell) => pattern.test(cell));
 }
 
-/** "Query" alone does not tell: in an export from Search Console it holds search terms. */
-function isQueryColumn(column: Column): boolean {
-  const { heading, cells } = column;
-  if (holding(IS_URL)(column)) return false;
-  if (holding(/^\?\w\S*$/)(column) || /query.?string|^(?:url.|query.)?param(?:eter)?s$/i.test(heading))
-    return true;
-  if (QUERY_HEADING.test(heading)) return holding(PAIRS)(column);
-  return heading !== "" && cells.length > 0 && cells.every((cell) => PAIRS.test(cell));
+const hasUrls = holding(IS_URL);
+
+function unclear(path: string, fault: string, columns: readonly Column[]): CannotRun {
+  const headings = columns.map(({ heading }) => JSON.stringify(heading)).join(", ");
+  return new CannotRun(
+    `${path} ${fault}: ${headings}. Head the two that count "url" and "canonical", and rename or remove the others.`,
+  );
 }
 
 function tooMany(path: string, columns: readonly Column[]): CannotRun {
-  const headings = columns.map(({ heading }) => JSON.stringify(heading)).join(", ");
-  return new CannotRun(
-    `${path} has URLs in ${columns.length} columns: ${headings}. Head the two that count "url" and "canonical", and rename or remove the others.`,
-  );
+  return unclear(path, `has URLs in ${columns.length} columns`, columns);
+}
+
+function saysCanonical(column: Column): boolean {
+  return CANONICAL.test(column.words) && (hasUrls(column) || !ABOUT.test(column.words));
+}
+
+/** How clearly a column is named as the canonical's. 0 is not at all. */
+function clarityOf(column: Column): number {
+  const { words, rank, cells } = column;
+  if (rank <= 0) return 0;
+  if (saysCanonical(column)) {
+    if (WANTED.test(words)) return 6;
+    return /^canonical(?: url)?$/i.test(words) ? 5 : 4;
+  }
+  if (hasUrls(column)) return rank + 1;
+  return cells.length === 0 && ONLY_TARGET.test(words) ? 1 : 0;
 }
 
 /** The column that the header names as the canonical, even if it is blank and another is not. */
 function namedCanonical(path: string, columns: readonly Column[]): Column | undefined {
-  const hasUrls = holding(IS_URL);
-  // "Canonical status" and "Target keyword" hold other text.
-  const fitting = columns.filter((one) => one.rank > 0 && (one.cells.length === 0 || hasUrls(one)));
-  const rank = Math.max(...fitting.map((one) => one.rank));
-  const named = fitting.filter((one) => one.rank === rank);
-  if (named.filter(hasUrls).length > 1) throw tooMany(path, columns.filter(hasUrls));
-  const clarity = ({ heading }: Column): number =>
-    CANONICAL.test(heading) ? 1 + Number(WANTED.test(heading)) : 0;
-  const [best] = named.sort((a, b) => clarity(b) - clarity(a) || b.cells.length - a.cells.length);
-  const exact = columns.find(({ heading }) => /^canonical(?:[ _]url)?$/i.test(heading));
-  return best && clarity(best) > 0 ? best : (exact ?? best);
+  const [best, ...others] = columns
+    .filter((one) => clarityOf(one) > 0)
+    .sort((a, b) => clarityOf(b) - clarityOf(a) || Number(hasUrls(b)) - Number(hasUrls(a)));
+  if (!best || !hasUrls(best)) return best;
+  // Beside "Expected", "Canonical" may be what the page has now.
+  const isRival = (other: Column): boolean =>
+    clarityOf(other) === clarityOf(best) || (WANTED.test(other.words) && !WANTED.test(best.words));
+  if (others.filter(hasUrls).some(isRival)) throw tooMany(path, columns.filter(hasUrls));
+  return best;
 }
 
 function urlColumn(path: string, columns: readonly Column[], canonical: Column): Column | undefined {
-  const others = columns.filter((column) => column !== canonical).sort((a, b) => a.rank - b.rank);
-  const [first, second] = others.filter(holding(IS_URL));
-  if (first && second && (first.rank >= 0 || first.rank === second.rank))
-    throw tooMany(path, columns.filter(holding(IS_URL)));
+  const others = columns
+    .filter((one) => one !== canonical && (one.heading || (one.index < canonical.index && hasUrls(one))))
+    .sort((a, b) => a.rank - b.rank);
+  const [first, second] = others.filter(hasUrls);
+  // Beside "URL", "Source" may be the page that links to it.
+  if (first && second && (first.rank >= 0 || first.rank === second.rank || /^url$/i.test(second.words)))
+    throw tooMany(path, columns.filter(hasUrls));
   return first ?? others.find(holding(LOOKS_LIKE_URL)) ?? others[0];
 }
 
 /** Where no heading names the canonical, it follows the URL. */
 function byPlace(path: string, columns: readonly Column[], isWide: boolean): [number, number] {
-  const sure = isWide ? columns.filter(holding(IS_URL)) : [];
+  const sure = isWide ? columns.filter(hasUrls) : [];
   if (sure.length > 2) throw tooMany(path, sure);
   const [first = 0, next] = (sure.length === 2 ? sure : columns.filter(holding(LOOKS_LIKE_URL))).map(
     ({ index }) => index,
@@ -108,16 +130,22 @@ export function findColumns(
   const width = rows.reduce((most, cells) => Math.max(most, cells.length), header.length);
   const all = Array.from({ length: width }, (_, index): Column => {
     const heading = header[index] ?? "";
-    return { index, heading, rank: rankOf(heading), cells: rows.flatMap((cells) => cells[index] || []) };
+    const cells = rows.flatMap((row) => row[index] || []);
+    return { index, heading, words: wordsOf(heading), rank: rankOf(heading), cells };
   });
-  const queries = all.filter(isQueryColumn).map(({ index }) => index);
-  const columns = all.filter(({ index }) => !queries.includes(index));
+  const urlEnds = all
+    .filter((one) => !hasUrls(one) && !saysCanonical(one) && holdsUrlEnds(one.heading, one.cells, header))
+    .map(({ index }) => index);
+  const columns = all.filter(({ index }) => !urlEnds.includes(index));
   const headed = columns.filter(({ heading }) => heading);
   // One heading alone is a title.
   const named = headed.length > 1 ? namedCanonical(path, headed) : undefined;
-  const source = named && urlColumn(path, headed, named);
-  if (source) return { url: source.index, canonical: named.index, namesCanonical: true, queries };
+  const source = named && urlColumn(path, columns, named);
+  if (source) return { url: source.index, canonical: named.index, namesCanonical: true, urlEnds };
   const isWide = header.length > 2;
   const [url, canonical] = byPlace(path, isWide ? headed : columns, isWide);
-  return { url, canonical, namesCanonical: false, queries };
+  // Such as a blank "Current canonical", which a neighbour must not stand in for.
+  if (isWide && headed.some((one) => saysCanonical(one) && one.index !== url && one.index !== canonical))
+    throw unclear(path, "does not say which column is the canonical", headed);
+  return { url, canonical, namesCanonical: false, urlEnds };
 }

@@ -4,6 +4,7 @@ import { CannotRun } from "../io/cannot-run.ts";
 import { readText } from "../io/files.ts";
 import { warn } from "../io/output.ts";
 import { findColumns, IS_URL, isKnownHeading, type Layout, LOOKS_LIKE_URL } from "./headings.ts";
+import { splitUrlProblem } from "./split-urls.ts";
 
 export interface Row {
   line: number;
@@ -46,8 +47,9 @@ function split(text: string, delimiter: string, limit?: number): Line[] {
     on_record(record: string[], context) {
       const cells = record.map(clean);
       const line = context.lines - (record.join("").split("\n").length - 1);
-      // Before two URLs, it is a ticket's number.
-      const isComment = cells[0]?.startsWith("#") && cells.filter((cell) => IS_URL.test(cell)).length < 2;
+      // Before two URLs, it is a ticket's number, and `#!/shop` is meant as a URL.
+      const isComment =
+        /^(?:#(?!!\/)|```)/.test(cells[0] ?? "") && cells.filter((cell) => IS_URL.test(cell)).length < 2;
       if (cells.some(Boolean) && !isComment) lines.push({ line, cells });
       return null;
     },
@@ -80,10 +82,9 @@ function readLines(text: string, path: string): Line[] {
 }
 
 function rowProblem(cells: readonly string[], header: readonly string[], layout: Layout): string | undefined {
-  const query = layout.queries.map((column) => cells[column]).find(Boolean);
-  if (query) {
-    return `${JSON.stringify(query)} is a query in a column of its own, and without it the URL is another page's. Join the two, as in /page?a=1, and remove the column.`;
-  }
+  const url = cells[layout.url] ?? "";
+  const ofSplit = layout.urlEnds.map((column) => splitUrlProblem(url, cells[column] ?? "")).find(Boolean);
+  if (ofSplit) return ofSplit;
   // A cell under no heading is most likely the rest of a URL that was cut at its comma.
   const last = Math.max(layout.url, layout.canonical);
   const extra = cells.find((cell, column) => cell && column > last && !header[column]);

@@ -1,0 +1,57 @@
+/** Which cells of a spreadsheet are read as the URL and its canonical. */
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { readTwoColumns } from "../../src/cli/sheets/two-columns.ts";
+import { scratch } from "../support/cli.js";
+
+const read = (csv) => readTwoColumns(join(scratch({ "a.csv": csv }), "a.csv"));
+
+test.each([
+  { csv: "new_url,old_url\n/right,/a" },
+  { csv: "toUrl,fromUrl\n/right,/a" },
+  { csv: "url,canonical,new_canonical\n/a,/wrong,/right" },
+  { csv: "URL,Canonical,Destination\n/a,/right,/wrong" },
+  { csv: "URL,Canonical status,Target\n/a,,/right" },
+  { csv: "URL,Target,To do\n/a,/right," },
+  { csv: "Page,Use instead,To check\n/a,/right," },
+  { csv: "url,canonical,notes\n/a,/right,see=ticket" },
+  { csv: "url,title,canonical\n/a,A=B,/right" },
+  { csv: "cs-uri-stem,cs-uri-query,canonical\n/a,-,/right" },
+  { csv: "```csv\nurl,canonical\n/a,/right\n```" },
+  { csv: "url,canonical,Query\n/a?x=1,/right,x=1", url: "/a?x=1" },
+  { csv: "url,canonical,Parameters\n/a?x=5,/right,1", url: "/a?x=5" },
+  { csv: "URL,Canonical link,Redirects to\n/a,n/a,/wrong", canonical: "n/a" },
+  { csv: "URL,rel=canonical,Destination\n/a,example.com/b,/wrong", canonical: "example.com/b" },
+  { csv: "URL,Canonical,Google canonical\n/a,,/wrong", canonical: "" },
+  { csv: "URL,Канонический URL,Found on\n/a,,/wrong", canonical: "" },
+  { csv: "URL,正規URL,Found on\n/a,,/wrong", canonical: "" },
+])("the header chooses the columns: %j", async ({ csv, url = "/a", canonical = "/right" }) => {
+  expect(await read(csv)).toMatchObject({ rows: [{ url, canonical, leftBlank: !canonical }], problems: [] });
+});
+
+test.each([
+  "URL,Current canonical,Redirects to\n/a,,/wrong",
+  "URL,Canonical,Expected\n/a,/b,/c",
+  "URL,Canonical,Source\n/a,/b,/c",
+  ",Canonical,Found on\n/a,/b,/c",
+])("a header that leaves a doubt is refused: %j", async (csv) => {
+  await expect(read(csv)).rejects.toThrow('Head the two that count "url" and "canonical"');
+});
+
+test.each([
+  { csv: "path,query,canonical\n/list,print,/all", part: "query" },
+  { csv: "url,query,canonical\n/list,page=2&q=green tea,/all", part: "query" },
+  { csv: "url,query,canonical\n/list?a=1,page=2,/all", part: "query" },
+  { csv: "path,q,target\n/list,page=2,/all\n/a,none,/b", part: "query" },
+  { csv: "\n/list,page=2,/all", part: "query" },
+  { csv: "url,anchor,canonical\n/,#!/shop/7,/shop/7", part: "fragment" },
+])("a URL's end in a column of its own is refused: %j", async ({ csv, part }) => {
+  expect((await read(csv)).problems).toEqual([
+    { line: 2, message: expect.stringContaining(`is a ${part} in a column of its own`) },
+  ]);
+});
+
+test("a row that starts with #!/ is not lost as a comment", async () => {
+  const { rows } = await read("url,canonical\n#!/shop/7,/b\n#/off,/b\n/c,/d");
+  expect(rows.map(({ url }) => url)).toEqual(["#!/shop/7", "/c"]);
+});
