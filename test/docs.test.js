@@ -60,6 +60,20 @@ test.each(FILES)("%s: its settings are valid, and its links lead somewhere", (fi
   expect(targets.filter((target) => !existsSync(join(ROOT, dirname(file), target)))).toEqual([]);
 });
 
+test.each(FILES)("%s: its links to sections find their heading", (file) => {
+  const anchorsIn = (text) =>
+    [...text.matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = [...read(file).matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)\)/g)].filter(
+    ([, page, anchor]) => !anchorsIn(read(page ? join(dirname(file), page) : file)).includes(anchor),
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
 test("every setting, code, reason and failure is documented", () => {
   const unionsIn = (file) => [...read(file).matchAll(/^ +\| "([a-z-]+)"/gm)].map(([, word]) => word);
   const lacking = (file, words) => words.filter((word) => !read(file).includes(`\`${word}\``));
