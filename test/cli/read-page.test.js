@@ -118,6 +118,8 @@ test("codings and URLs in headers are read in any spelling", async () => {
     "/3": coded(["identity", "gzip"], gzipSync(HEAD)),
     "/4": coded("gzip, BR", brotliCompressSync(gzipSync(HEAD))),
     "/5": { headers: { "content-type": ["Text/HTML", "text/html"] }, body: HEAD },
+    "/no-checksum": coded("gzip", gzipSync(HEAD).subarray(0, -8)),
+    "/stray-bytes": coded("gzip", Buffer.concat([gzipSync(HEAD), Buffer.from("\n<!-- cached -->")])),
   };
   const site = await startPages(() => ({
     ...pages,
@@ -126,7 +128,7 @@ test("codings and URLs in headers are read in any spelling", async () => {
   }));
   const crawl = await crawled(site);
   const at = (path) => crawl.pageAt(site.url + path);
-  expect(Object.keys(pages).map((path) => at(path).canonical)).toEqual(Array(5).fill(`${SITE}/b`));
+  expect(Object.keys(pages).map((path) => at(path).canonical)).toEqual(Array(7).fill(`${SITE}/b`));
   expect([at("/link").canonical, at("/moved").redirect]).toEqual(Array(2).fill(`${site.url}/th%C3%A9`));
 });
 

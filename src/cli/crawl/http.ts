@@ -1,9 +1,8 @@
 /** One request, bounded in time and size. Redirects are not followed. */
 import http from "node:http";
 import https from "node:https";
-import { pipeline, type Readable, type Transform } from "node:stream";
-import zlib from "node:zlib";
 import { mediaOf } from "../../http/media.ts";
+import { readBody, readDecoded } from "./body.ts";
 
 export interface Fetched {
   status: number;
@@ -35,13 +34,6 @@ const BODILESS = [204, 205, 304];
 
 const agents = { http: new http.Agent({ keepAlive: true }), https: new https.Agent({ keepAlive: true }) };
 
-const DECODERS: Record<string, () => Transform> = {
-  gzip: zlib.createUnzip,
-  "x-gzip": zlib.createUnzip,
-  deflate: zlib.createUnzip,
-  br: zlib.createBrotliDecompress,
-};
-
 const HOLDS_URL = /^(?:location|link|refresh|canonical-set)$/i;
 
 /** Node reads header bytes as Latin-1. Escaped, those of a URL mean what they mean to a browser. */
@@ -61,42 +53,10 @@ function escapeBytes(text: string): string {
   );
 }
 
-/** In the order in which they were applied. Repeated lines arrive as one list (RFC 9110, 8.4). */
-function codingsOf(headers: Headers): string[] {
-  const listed =
-    headers
-      .get("content-encoding")
-      ?.toLowerCase()
-      .split(/[\s,]+/) ?? [];
-  return listed.filter((coding) => coding !== "" && coding !== "identity");
-}
-
-function decoded(response: http.IncomingMessage, headers: Headers): Readable {
-  const codings = codingsOf(headers);
-  headers.delete("content-encoding");
-  headers.delete("content-length");
-  return codings.reduceRight((stream: Readable, coding) => {
-    const decoder = Object.hasOwn(DECODERS, coding) ? DECODERS[coding] : undefined;
-    if (!decoder) throw new Error(`the body is in the coding "${coding}", which was not asked for`);
-    return pipeline(stream, decoder(), () => undefined);
-  }, response);
-}
-
-async function readBody(stream: Readable, maxBytes: number): Promise<Pick<Fetched, "body" | "cut">> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of stream as AsyncIterable<Buffer>) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size > maxBytes) break;
-  }
-  return { body: Buffer.concat(chunks, Math.min(size, maxBytes)), cut: size > maxBytes };
-}
-
 /** The status says enough where the text cannot be had. */
 async function readExplanation(response: http.IncomingMessage, headers: Headers): Promise<Buffer> {
   try {
-    return (await readBody(decoded(response, headers), MAX_EXPLANATION_BYTES)).body;
+    return (await readDecoded(response, headers, MAX_EXPLANATION_BYTES)).body;
   } catch {
     response.destroy();
     return Buffer.alloc(0);
@@ -140,7 +100,7 @@ export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
       else response.destroy();
       return { status, headers, body: Buffer.alloc(0), cut: false };
     }
-    return { status, headers, ...(await readBody(decoded(response, headers), options.maxBytes)) };
+    return { status, headers, ...(await readDecoded(response, headers, options.maxBytes)) };
   } catch (error) {
     request.destroy();
     const { message, code } = error as NodeJS.ErrnoException;
