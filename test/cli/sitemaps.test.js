@@ -42,6 +42,7 @@ test.each([
   [{ status: 404 }, "it answers 404"],
   [{ status: 301, headers: { location: "/map" } }, "it redirects to"],
   [page("", "Not found"), "it is no sitemap"],
+  [page("", "<!-- <rdf:RDF><rdf:Description/></rdf:RDF> -->"), "it is no sitemap"],
   ["", "it is no sitemap"],
   [urlset("https://example.org/a"), "it lists only other hosts, such as https://example.org/a"],
 ])("a sitemap that is %j is a problem", async (answer, why) => {
@@ -69,6 +70,38 @@ test("an index names its broken part, and the rest is read", async () => {
 test("a /sitemap.xml that nothing names may be missing", async () => {
   const crawl = await crawled(await startWith(() => ({ "/robots.txt": "", "/sitemap.xml": page() })));
   expect([crawl.sitemapProblems, skips(crawl)]).toEqual([[], {}]);
+});
+
+test("a /sitemap.xml that nothing names is listed if it fails", async () => {
+  const crawl = await crawled(
+    await startWith(() => ({ "/robots.txt": "", "/sitemap.xml": { status: 502 } })),
+  );
+  expect([crawl.sitemapProblems, skips(crawl)]).toEqual([[], { "/sitemap.xml": "failure sitemap" }]);
+});
+
+test.each(["", "<br />\n<b>Fatal error</b>: out of memory"])(
+  "XML that breaks off is told, and read so far %j",
+  async (end) => {
+    const site = await startWith((origin) => ({ "/map": urlset(`${origin}/a`).replace("</urlset>", end) }));
+    const crawl = await crawled(site);
+    expect([served(crawl), crawl.sitemapProblems]).toMatchObject([
+      ["/", "/a"],
+      [{ why: "its XML breaks off after 1 URL" }],
+    ]);
+  },
+);
+
+test.each(["\n<!-- cached -->", "<br />\n<b>Notice</b>: late<br>"])(
+  "XML with %j behind it is whole",
+  async (end) => {
+    const site = await startWith((origin) => ({ "/map": urlset(`${origin}/a`) + end }));
+    expect((await crawled(site)).sitemapProblems).toEqual([]);
+  },
+);
+
+test("what a sitemap lists on another host is listed as skipped", async () => {
+  const site = await startWith((origin) => ({ "/map": urlset(`${origin}/a`, "https://example.org/b") }));
+  expect(skips(await crawled(site))).toEqual({ "https://example.org/b": "rule other-host" });
 });
 
 test("listed URLs that robots.txt forbids, to Google alone too, are told", async () => {

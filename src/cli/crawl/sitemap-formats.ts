@@ -4,20 +4,22 @@ import { SaxesParser } from "saxes";
 export interface Listing {
   pages: string[];
   sitemaps: string[];
+  /** Its XML ends early, as when the program that wrote it died. */
+  breaksOff?: boolean;
 }
 
 /** Where the XML starts, behind any notice that a program printed first. */
 const ROOT = /<(?:\w+:)?(?:urlset|sitemapindex|rss|feed|RDF)[\s/>]/;
 
 /** By an element's name and its parent's. */
-const LISTS = new Map<string, keyof Listing>([
+const LISTS = new Map<string, "pages" | "sitemaps">([
   ["url loc", "pages"],
   ["sitemap loc", "sitemaps"],
   ["item link", "pages"],
 ]);
 
 function parseXml(text: string): Listing {
-  const listing: Listing = { pages: [], sitemaps: [] };
+  const listing: Listing = { pages: [], sitemaps: [], breaksOff: true };
   const open: string[] = [];
   let content = "";
   const parser = new SaxesParser();
@@ -38,6 +40,7 @@ function parseXml(text: string): Listing {
     const list = LISTS.get(open.slice(-2).join(" "));
     if (list && content.trim()) listing[list].push(content.trim());
     open.pop();
+    if (open.length === 0) listing.breaksOff = false;
   });
   // A bare & would make the parser swallow all up to the next semicolon.
   parser
@@ -51,7 +54,13 @@ function parseXml(text: string): Listing {
 /** `undefined` if the text is no sitemap. */
 export function parseSitemap(text: string): Listing | undefined {
   const root = text.search(ROOT);
-  if (root >= 0) return parseXml(text.slice(root));
+  if (root >= 0) {
+    const listing = parseXml(text.slice(root));
+    // A web page may have RDF in a comment, for its licence or for trackbacks.
+    const isPage =
+      listing.pages.length + listing.sitemaps.length === 0 && /<html[\s>]/i.test(text.slice(0, root));
+    return isPage ? undefined : listing;
+  }
   if (text.trimStart().startsWith("<")) return undefined;
   const pages = text
     .split(/[\r\n]+/)
