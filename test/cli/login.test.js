@@ -1,5 +1,7 @@
 /** Logins that the user gives, and cookies that the site sets. */
 import { expect, test } from "vitest";
+import { Guest } from "../../src/cli/crawl/guest.ts";
+import { Scope } from "../../src/cli/crawl/scope.ts";
 import { crawled, served } from "../support/crawled.js";
 import { page } from "../support/http.js";
 import { links, startSite } from "../support/sites.js";
@@ -21,6 +23,7 @@ function startMembers({ member, stranger, lasts }) {
 
 test.each([
   { name: "401", stranger: () => ({ status: 401 }), sign: "answered 401" },
+  { name: "404", stranger: () => ({ status: 404 }), sign: "answered 404" },
   { name: "a redirect", stranger: () => to("/login"), sign: "redirected to" },
   { name: "a form in the page's place", stranger: () => FORM, sign: "asked for a password" },
   {
@@ -56,6 +59,34 @@ test("a login that never worked is noticed", async () => {
   await expect(
     crawled(await startMembers({ stranger: () => ({ status: 401 }), lasts: 0 }), LOGIN),
   ).rejects.toThrow("renew it");
+});
+
+test("a public site that only offers to log in gets a note", async () => {
+  const notesOn = async (href) => {
+    const site = await startSite(({ pathname }) =>
+      pathname === "/" ? page("", `<a rel="nofollow" href="${href}">more</a>`) : undefined,
+    );
+    return (await crawled(site, LOGIN)).notes;
+  };
+  expect(await notesOn("/?do=login")).toEqual([expect.stringContaining("offers to log in")]);
+  expect(await notesOn("/design-inspiration")).toEqual([]);
+});
+
+test("a first page with a form in its sidebar is no dead login", async () => {
+  const site = await startSite(({ pathname }) => ({ "/": to("/blog/"), "/blog/": FORM })[pathname]);
+  expect((await crawled(site, LOGIN)).loginLost).toBeUndefined();
+});
+
+test.each([
+  ["http", { cookie: "session=1", authorization: `Basic ${btoa("me:100%")}` }],
+  ["https", {}],
+])("a login given for %s goes to http as %j", async (scheme, sent) => {
+  const site = await startSite(() => page());
+  const scope = new Scope(new URL(site.url.replace("http://", `${scheme}://me:100%@`)));
+  const guest = new Guest(scope, { ...LOGIN, timeout: 10, maxSize: 1 }, new AbortController().signal);
+  await guest.get(`${site.url}/a`);
+  const { cookie, authorization } = site.requests[0].headers;
+  expect({ cookie, authorization }).toEqual(sent);
 });
 
 const SET = { "set-cookie": "pass=1; Path=/; Expires=Fri, 01 Jan 2100 00:00:00 GMT" };

@@ -1,5 +1,6 @@
 /** Crawls one host from its links and sitemaps. */
 import PQueue from "p-queue";
+import { count } from "../io/output.ts";
 import { startProgress } from "../io/progress.ts";
 import type { FetchOptions, Guest } from "./guest.ts";
 import { LoginWatch } from "./login.ts";
@@ -72,7 +73,17 @@ export class Crawl {
 
   /** Sentences for the user. */
   get notes(): string[] {
-    return [this.guest.notes, this.#plan.notes, this.#login?.doubt ?? []].flat();
+    return [this.guest.notes, this.#plan.notes, this.#listedActs, this.#login?.doubt ?? []].flat();
+  }
+
+  /** What a sitemap lists is meant as a page, so the user should know where its name kept it from being seen. */
+  get #listedActs(): string[] {
+    const skips = [...this.skipped].filter(([key, { code }]) => code === "acts" && this.inSitemap.has(key));
+    const example = skips[0]?.[1].url;
+    if (example === undefined) return [];
+    return [
+      `Not fetched, for a name that looks like an action: ${count(skips.length, "URL")} of the sitemap, such as ${example}. Check one that is a page with edge-canonical inspect.`,
+    ];
   }
 
   pageAt(url: string): Page | undefined {
@@ -170,7 +181,7 @@ export class Crawl {
 
   #keep(visit: Visit, read: Read): void {
     this.pages.set(visit.known.key, read.page);
-    this.#login?.see(read.page);
+    this.#login?.see(read);
     this.#plan.learn(visit, read);
     if (this.guest.cookies.hasOffers) this.#passGate(read.page);
   }

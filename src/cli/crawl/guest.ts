@@ -8,7 +8,7 @@ import { backOffMs, describeStatus, explanationOf, originalOf, redirectOf } from
 import { Cookies, turnsAway } from "./cookies.ts";
 import { type Fetched, type GetOptions, httpGet, isRepeatable } from "./http.ts";
 import { Pace } from "./pace.ts";
-import { ACCEPT, hasLogin, requestHeaders } from "./request-headers.ts";
+import { ACCEPT, hasLogin, requestHeaders, withoutLogin } from "./request-headers.ts";
 import { RobotsTxt } from "./robots-txt.ts";
 import type { Scope } from "./scope.ts";
 import { NotFetched, type Skip, skipOf } from "./skip.ts";
@@ -151,6 +151,8 @@ export class Guest {
   async get(href: string, changes: Partial<GetOptions> = {}): Promise<Fetched> {
     const refusal = this.refusal(href);
     if (refusal) throw new NotFetched(refusal);
+    // A link to http:// on an https site must not send a login in the clear.
+    const isDowngrade = this.scope.given.protocol === "https:" && href.startsWith("http:");
     const getWith = (own: string): Promise<Fetched> => {
       const cookie = [own, changes.headers?.cookie].filter(Boolean).join("; ");
       const headers = {
@@ -159,7 +161,11 @@ export class Guest {
         ...this.#options.headers,
         ...(cookie && { cookie }),
       };
-      return this.#getPatiently(href, { ...this.#options, ...changes, headers });
+      return this.#getPatiently(href, {
+        ...this.#options,
+        ...changes,
+        headers: isDowngrade ? withoutLogin(headers) : headers,
+      });
     };
     const sent = this.cookies.header;
     const fetched = await getWith(sent);

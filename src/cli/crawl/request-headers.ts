@@ -1,11 +1,14 @@
 /** The headers that the crawler sends. */
 import { validateHeaderName, validateHeaderValue } from "node:http";
+import { unescape as unescapeLeniently } from "node:querystring";
 import { CannotRun } from "../io/cannot-run.ts";
 import { VERSION } from "../io/version.ts";
 
 export const AGENT = "edge-canonical";
 /** Unless the request or the user asks for something else. */
 export const ACCEPT = "text/html,application/xhtml+xml,*/*;q=0.8";
+/** The names of headers that may hold a login. */
+const LOGIN = /cookie|auth|token|key|secret|session|access|bypass/;
 
 /** The lines are those of `--header`. A login in the URL is sent too. */
 export function requestHeaders(
@@ -17,7 +20,7 @@ export function requestHeaders(
     "accept-encoding": "gzip, br",
   };
   if (username)
-    headers.authorization = `Basic ${Buffer.from(decodeURIComponent(`${username}:${password}`)).toString("base64")}`;
+    headers.authorization = `Basic ${Buffer.from(unescapeLeniently(`${username}:${password}`)).toString("base64")}`;
   for (const line of lines) {
     const [, written = "", value = ""] = /^([^:]*):(.*)$/s.exec(line) ?? [];
     const name = written.trim().toLowerCase();
@@ -35,5 +38,9 @@ export function requestHeaders(
 }
 
 export function hasLogin(headers: Record<string, string>): boolean {
-  return Object.keys(headers).some((name) => /cookie|auth|token|key|secret|session|access|bypass/.test(name));
+  return Object.keys(headers).some((name) => LOGIN.test(name));
+}
+
+export function withoutLogin(headers: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !LOGIN.test(name)));
 }
