@@ -7,7 +7,7 @@ import { SkipPatterns } from "../../src/cli/crawl/skip-patterns.ts";
 import { cli, scratch } from "../support/cli.js";
 import { crawled, served, skips } from "../support/crawled.js";
 import { page } from "../support/http.js";
-import { canonical, links, startPages, startSite } from "../support/sites.js";
+import { article, canonical, links, startPages, startSite } from "../support/sites.js";
 
 const urlOf = (path) => new URL(`https://example.com${path}`);
 const robots = (rules) => `<meta name="robots" content="${rules}">`;
@@ -84,6 +84,21 @@ test.each([
   "/like?post=3&_wpnonce=1a",
   "/doku.php?do=revert&sectok=1a",
   "/index.php?action=watch&token=1a",
+  "/support/logout",
+  "/session/destroy",
+  "/cerrar-sesion",
+  "/?q=user/logout",
+  "/empty-cart",
+  "/buy-now?product=3",
+  "/delete_product.php?id=3",
+  "/admin/delete-page/about",
+  "/notes/shopping/delete",
+  "/blog/12/delete",
+  "/blog/delete/12",
+  "/list.php?action=del&n=3",
+  "/news/unsubscribe?user=3",
+  "/wp-admin/post-new.php",
+  "/doku.php?id=start&do=edit",
 ])("%s acts", (path) => {
   expect(actOf(urlOf(path))).toBeDefined();
 });
@@ -102,6 +117,19 @@ test.each([
   "/cart",
   "/login",
   "/100%",
+  "/how-to-delete-files",
+  "/how-to-logout",
+  "/project-sign-off",
+  "/help/delete-account",
+  "/help/unsubscribe",
+  "/docs/delete/overview",
+  "/sql/delete?utm_source=a",
+  "/trash/pickup-days",
+  "/tag/trash/page/2",
+  "/2024/05/remove-stains",
+  "/remove-background?lang=de",
+  "/buy-now",
+  "/a?utm_campaign=logout",
 ])("%s is a page", (path) => {
   expect(actOf(urlOf(path))).toBeUndefined();
 });
@@ -137,6 +165,62 @@ test("what acts or is skipped is never asked for, whatever names it", async () =
     "/private/c": "rule skip",
   });
   expect(crawl.notes).toEqual(['--skip "/typo" matched no URL.']);
+});
+
+test("a sitemap's URL that looks like an action gets a note", async () => {
+  const site = await startOpen((origin) => ({ "/sitemap.xml": `${origin}/unsubscribe` }));
+  expect((await crawled(site)).notes).toEqual([
+    expect.stringContaining(`1 URL of the sitemap, such as ${site.url}/unsubscribe`),
+  ]);
+});
+
+test("pages are found behind frames, noscript, a slow refresh, and names that look like files", async () => {
+  const site = await startOpen(() => ({
+    "/": page(
+      '<meta http-equiv="refresh" content="5; url=/frames">',
+      `<noscript>${links(["/page/2"]) + nofollow(["/trap"])}</noscript>${links(["/tags/node.js", "/wiki/File:Cup.png", "/cup.png"])}`,
+    ),
+    "/frames": '<frameset><frame src="/menu"></frameset>',
+  }));
+  expect(served(await crawled(site))).toEqual([
+    "/",
+    "/frames",
+    "/menu",
+    "/page/2",
+    "/tags/node.js",
+    "/wiki/File:Cup.png",
+  ]);
+});
+
+test("a manual's untranslated copies are crawled whole", async () => {
+  const names = [..."abcdefghijklmnopqrstuvwxyz"];
+  const site = await startSite(({ pathname }) => {
+    if (pathname === "/")
+      return page("", links(["en", "de", "fr"].map((lang) => `/manual/${lang}/mod/a.html`)));
+    const name = /(\w)\.html$/.exec(pathname)?.[1];
+    return name && page("", article(name) + links([`${names[names.indexOf(name) + 1] ?? "a"}.html`]));
+  });
+  const crawl = await crawled(site, { concurrency: 1 });
+  expect([served(crawl).length, skips(crawl)]).toEqual([1 + 3 * 26, {}]);
+});
+
+test("a link from a page with new text counts, although a page with none had it first", async () => {
+  const linked = await startOpen(() => ({
+    "/": page("", article("home") + links(["/a?copy", "/b?new"])),
+    "/a?copy": page("", article("home") + links(["/a?real", "/a?other"])),
+    "/b?new": page("", article("new") + links(["/a?real"])),
+  }));
+  expect(skips(await crawled(linked, { maxVariants: 1, concurrency: 1 }))).toEqual({
+    "/a?other": "limit max-variants",
+  });
+});
+
+test("a sitemap's URL is fetched at any depth, although the first page links to it", async () => {
+  const site = await startOpen((origin) => ({
+    "/": page("", links(["/a", "/b"])),
+    "/sitemap.xml": `${origin}/a`,
+  }));
+  expect(skips(await crawled(site, { maxDepth: 0 }))).toEqual({ "/b": "limit max-depth" });
 });
 
 test.each(["audit", "suggest"])("%s takes --skip and --follow-nofollow", async (command) => {

@@ -119,20 +119,19 @@ test("it keeps to its concurrency and depth", async () => {
 });
 
 test("a page that stalls, is huge, unpacks hugely or nests without end is skipped, and says why", async () => {
+  // Packing takes long enough to make other answers late.
+  const bomb = gzipSync(own(new URL("http://localhost/bomb"), " ".repeat(5_000_000)));
   const site = await startSite((url, _, response) => {
     if (url.pathname === "/stalls")
       return response.writeHead(200, { "content-type": "text/html" }).write("<head>");
     return {
       "/": own(url, undefined, ["/stalls", "/huge", "/bomb", "/deep"]),
       "/huge": own(url, "a ".repeat(200_000)),
-      "/bomb": {
-        headers: { "content-encoding": "gzip" },
-        body: url.pathname === "/bomb" && gzipSync(own(url, " ".repeat(50_000_000))),
-      },
+      "/bomb": { headers: { "content-encoding": "gzip" }, body: bomb },
       "/deep": own(url, "<div>".repeat(20_000)),
     }[url.pathname];
   });
-  const { json } = await audit(site, "--timeout", "3", "--max-size", "0.2");
+  const { json } = await audit(site, "--timeout", "5", "--max-size", "0.2", "--concurrency", "1");
   expect(json.findings).toEqual([]);
   expect(json.skipped.map(({ why }) => why)).toEqual(
     [/--max-size/, /nested/, /--max-size/, /no whole answer/].map((why) => expect.stringMatching(why)),
@@ -263,12 +262,15 @@ test.each([30, 1])(
   },
 );
 
-test("filters in the path do not use up the budget", async () => {
+test.each(["", ".html"])("filters in the path do not use up the budget %j", async (extension) => {
   const filters = ["red", "blue", "big", "small", "new", "used", "wool", "silk"];
   const site = await startSite((url) => {
     const unused = filters.filter((name) => !url.pathname.includes(name));
-    const more = url.pathname === "/" ? ["/shop"] : unused.map((name) => `${url.pathname}/${name}`);
-    return url.pathname.includes(".") ? undefined : own(url, undefined, more);
+    const path = url.pathname.replace(".html", "");
+    const more = (path === "/" ? ["/shop"] : unused.map((name) => `${path}/${name}`)).map(
+      (to) => to + extension,
+    );
+    return path.includes(".") ? undefined : own(url, undefined, more);
   });
   const { json } = await audit(site, "--max-pages", "300");
   expect([json.stopped, json.pages < 150]).toEqual([null, true]);

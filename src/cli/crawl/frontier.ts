@@ -113,7 +113,8 @@ export class Frontier {
       depth: parent.depth + 1,
       counted: !fruitful && !isSerial && (child.generated || barren) ? parent.counted + 1 : 0,
       facetOf: this.#listingOf(child, from, parent),
-      suspect: isIdle && child.generated && from.generated,
+      // A manual's untranslated copies say nothing new either, but their files have an end.
+      suspect: isIdle && child.generated && from.generated && !child.isFile,
     }));
   }
 

@@ -1,7 +1,7 @@
 /** Every URL that a crawl has met: how far it has come, and what links to it. */
 import type { Scope } from "./scope.ts";
 
-/** A URL only ever moves on in this list. */
+/** A URL moves on in this list, unless the plan has a reason to queue it anew. */
 const STAGES = ["met", "late", "waiting", "urgent", "taken"] as const;
 export type Stage = (typeof STAGES)[number];
 

@@ -1,14 +1,18 @@
 /** Reads the links and meta tags of a parsed page. */
 import { webUrl } from "../../head/web-url.ts";
 import { parseRefresh } from "../../http/refresh.ts";
-import { attributeOf, type Element } from "../content/elements.ts";
+import { attributeOf, type Element, elementsIn, textBelow } from "../content/elements.ts";
 import { logsOut } from "./acts.ts";
+import { parseTree } from "./document.ts";
 import type { Read } from "./page.ts";
 
 const SPOILERS = ["hreflang", "lang", "media", "type"];
-/** Links to these are not followed. A canonical that names one is still checked. */
+/**
+ * Links to these are not followed. A canonical that names one is still checked.
+ * `/wiki/File:Cup.png` is a page, and so may `/tags/node.js` be.
+ */
 const NOT_A_PAGE =
-  /\.(?:jpe?g|png|gif|webp|avif|svg|ico|css|m?js|woff2?|mp[34]|webm|mov|zip|gz|tgz|dmg|exe)$/i;
+  /\/[^/:]*\.(?:jpe?g|png|gif|webp|avif|svg|ico|css|woff2?|mp[34]|webm|mov|zip|gz|tgz|dmg|exe)$/i;
 
 /** Where a refresh leads, if it has no delay. */
 export function refreshTarget(value: string, base: string): string | undefined {
@@ -40,14 +44,22 @@ export class MarkupReader {
     const { tagName } = element;
     const { page } = this.#read;
     if (tagName === "a" || tagName === "area") this.#follow(element);
+    else if (tagName === "frame") this.#follow(element, attributeOf(element, "src"));
+    else if (tagName === "noscript") this.#noscript(element);
     else if (tagName === "link") this.#link(element, place);
     else if (tagName === "meta") this.#meta(element);
     else if (tagName === "input" && lowered(element, "type") === "password") page.offers ??= "login";
     else if (tagName === "form" && logsOut(attributeOf(element, "action") ?? "")) page.offers = "logout";
   }
 
-  #follow(element: Element): void {
-    const href = attributeOf(element, "href") ?? "";
+  /** A list that scrolls without end often has its links to further pages here alone. */
+  #noscript(element: Element): void {
+    const text = textBelow(element);
+    if (!/<a\s/i.test(text)) return;
+    for (const inner of elementsIn(parseTree(text).body)) if (inner.tagName === "a") this.#follow(inner);
+  }
+
+  #follow(element: Element, href = attributeOf(element, "href") ?? ""): void {
     const url = webUrl(href, this.#base);
     if (!url || NOT_A_PAGE.test(url.pathname)) return;
     if (logsOut(href)) this.#read.page.offers = "logout";
@@ -78,6 +90,9 @@ export class MarkupReader {
     if (name === "robots" || name === "googlebot") page.robots.push(content);
     if (name === "og:url" || lowered(element, "property") === "og:url")
       page.ogUrls.push(webUrl(content, this.#base)?.href ?? content);
-    if (lowered(element, "http-equiv") === "refresh") this.refresh ??= refreshTarget(content, this.#base);
+    if (lowered(element, "http-equiv") !== "refresh") return;
+    this.refresh ??= refreshTarget(content, this.#base);
+    // With a delay it is no redirect, but it may be the only way on.
+    if (this.refresh === undefined) this.#follow(element, parseRefresh(content)?.url);
   }
 }

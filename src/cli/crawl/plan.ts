@@ -37,6 +37,8 @@ export class Plan {
   readonly #novelty = new Novelty();
   readonly #stamps = new Stamps();
   readonly #rounds = new Map<Known, number>();
+  /** The URLs to which only pages that said nothing new have linked. */
+  readonly #suspects = new Set<Known>();
   #taken = 0;
   #isOverBudget = false;
   #start: Known | undefined;
@@ -82,7 +84,10 @@ export class Plan {
 
   addListed(url: string): void {
     const known = this.ledger.note(url);
-    if (known) this.#add(seedEntry(known.url), known, "waiting");
+    if (!known || hasReached(known, "urgent")) return;
+    // The first page may have linked to it, and limits that hold for links do not hold for it.
+    known.stage = "met";
+    this.#add(seedEntry(known.url), known, "waiting");
   }
 
   /** Fetches a URL a second time, but only once in each `round`. */
@@ -133,14 +138,21 @@ export class Plan {
       followed.map(({ url }) => url),
     );
     const next = page.noindex ? "late" : "waiting";
-    const fresh = followed.filter((known) => !hasReached(known, next));
     const barren = page.content !== undefined && !this.#novelty.adds(page.content);
+    if (!barren) this.#clear(followed);
+    const fresh = followed.filter((known) => !hasReached(known, next));
     const children = this.#frontier.childrenOf(
       entry,
       fresh.map(({ url }) => url),
       barren,
     );
     for (const [at, child] of children.entries()) this.#add(child, fresh[at] as Known, next);
+  }
+
+  /** A link from a page with new text counts, whichever page came first. */
+  #clear(linked: readonly Known[]): void {
+    for (const known of linked)
+      if (this.#suspects.delete(known) && !hasReached(known, "urgent")) known.stage = "met";
   }
 
   /** Counts a page's links, and returns those that may be followed. */
@@ -167,6 +179,7 @@ export class Plan {
   #add(entry: Entry, known: Known, stage: Stage): void {
     if (hasReached(known, stage)) return;
     known.stage = stage;
+    if (entry.suspect) this.#suspects.add(known);
     if (stage === "urgent") this.#frontier.addUrgent(entry);
     else this.#frontier.add(entry, stage === "late");
   }

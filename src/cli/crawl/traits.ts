@@ -6,20 +6,24 @@ export interface Traits {
   section: string;
   /** The URL without its numbers. */
   shape: string;
+  /** Without the extension, which a filter in the path pushes on. */
   segments: string[];
   /** As `name=value`. */
   pairs: string[];
   /** It has a form that programs make without end: a query, a date, or many segments. */
   generated: boolean;
+  /** It names a file, as a static site's pages do, and has no year or count in it. */
+  isFile: boolean;
 }
 
 const DATE = /(?:^|\D)\d{4}(?:[-/]?\d\d?){0,2}\/?$/;
+const EXTENSION = /\.[a-z]{1,5}$/i;
 const CALENDAR = /calendar|date|day|week|month|year/i;
 const MAX_REPEATS = 3;
 
 export function traitsOf(href: string): Traits {
   const { pathname, search } = new URL(href);
-  const segments = pathname.split("/").filter(Boolean);
+  const segments = pathname.replace(EXTENSION, "").split("/").filter(Boolean);
   const masked = (text: string): string => text.replace(/-?\d+/g, "0");
   const isDate = DATE.test(pathname) && /\d{4}[-/]\d|(?:19|2\d)\d\d[01]\d/.test(pathname);
   return {
@@ -29,6 +33,7 @@ export function traitsOf(href: string): Traits {
     segments,
     pairs: search.slice(1).split("&").filter(Boolean),
     generated: search !== "" || isDate || segments.length > 3,
+    isFile: search === "" && EXTENSION.test(pathname) && !/\d{3}/.test(pathname),
   };
 }
 
