@@ -179,6 +179,9 @@ test.each([
     path: "/a/$_id?",
   },
   { body: `'/a/$id'(controller: "a")`, reason: "single quotes", path: "/a/$id" },
+  { body: `group "/v" + n, { "/a"(controller: "a") }`, reason: "computed", path: "/v*/a" },
+  { body: `"/a/$año"(controller: "a")`, reason: "computed", path: "/a/*" },
+  { body: `"/a/[0-9]"(controller: "a")`, reason: "regular expression", path: "/a/**" },
   { body: `"/a"(uri: "/b.html")`, reason: "forwards", path: "/a" },
   { body: `"/a/$x?/b"(controller: "a")`, reason: "optional variable before a required", path: "/a/$x/b" },
   { body: `"/a/$x$y"(controller: "a")`, reason: "side by side", path: "/a/**" },
@@ -357,6 +360,11 @@ test.each([
   { name: "deep nesting", source: file("(".repeat(100_000)), says: "nest over 50 deep" },
   { name: "a large file", source: file(" ".repeat(512_000)), says: "over 500 KB" },
   { name: "a long path", source: file(`"/${"a".repeat(1_000)}"()`), says: "over 1000 characters" },
+  {
+    name: "a long loop",
+    source: file(`[${'"a",'.repeat(100)}].each { ${"x()\n".repeat(201)} }`),
+    says: "over 20000 statements",
+  },
   { name: "too many mappings", source: file('"/a"()\n'.repeat(5_001)), says: "over 5000 mappings" },
 ])("$name is refused", ({ source, says }) => {
   expect(() => importRoutes(source)).toThrow(says);

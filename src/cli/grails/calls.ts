@@ -1,5 +1,5 @@
 /** The ways to write a mapping or a group, brought into one form. */
-import type { Quoted } from "./quoted.ts";
+import type { Placeholder, Quoted } from "./quoted.ts";
 import { type Arguments, argumentsOf, withoutParentheses } from "./syntax.ts";
 import { isSymbol, type Token, wordOf } from "./tokens.ts";
 
@@ -10,6 +10,7 @@ export interface Call extends Arguments {
 }
 
 const VERB = /^(?:group|get|post|put|patch|delete|head|options)$/;
+const COMPUTED: Placeholder = { code: "", braced: true };
 
 /** Reads `"/a"(…) {…}`, with `name x:` or a verb before it. `undefined` if the statement is something else. */
 export function callIn(statement: readonly Token[]): Call | undefined {
@@ -22,10 +23,13 @@ export function callIn(statement: readonly Token[]): Call | undefined {
   const [url, ...rest] = verb ? withoutParentheses(tokens.slice(1)) : tokens;
   if (!url || rest.length === 0) return undefined;
   const found = argumentsOf(withoutParentheses(rest));
-  if (url.kind === "string") return { ...found, url, verb };
+  if (url.kind === "string") {
+    const parts = isSymbol(rest[0], "+") ? [...url.parts, COMPUTED] : url.parts;
+    return { ...found, url: { ...url, parts }, verb };
+  }
   // `group prefix, { … }`: what stands in it must not be taken to start at the root.
   const written = wordOf(url) ?? "…";
-  const computed = { parts: [{ code: "", braced: true }], written, line: url.line };
+  const computed = { parts: [COMPUTED], written, line: url.line };
   return verb === "group" ? { ...found, url: computed, verb } : undefined;
 }
 

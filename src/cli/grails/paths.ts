@@ -75,8 +75,8 @@ export function patternFault(path: string): string | undefined {
     if (error instanceof PatternError) return error.message.replace(/\. [A-Z].*/s, "");
     throw error;
   }
-  return /[()]/.test(withoutFormat(path))
-    ? "has brackets, which Grails reads as a regular expression"
+  return /[()[\]|^]/.test(withoutFormat(path))
+    ? "has a bracket, | or ^, which Grails reads as a regular expression"
     : undefined;
 }
 

@@ -16,7 +16,7 @@ const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", b: "\b", f:
 const QUOTED_ESCAPE = /\\(?:u([\da-fA-F]{4})|([\s\S]))/y;
 const SLASHY_ESCAPE = /\\(?:u([\da-fA-F]{4})|(\/))/y;
 const DOLLAR_SLASHY_ESCAPE = /\$()([$/])/y;
-const NAME = /\$([A-Za-z_]\w*)/y;
+const NAME = /\$([\p{L}_][\p{L}\p{N}_]*)/uy;
 
 function matchAt(pattern: RegExp, source: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;

@@ -7,12 +7,13 @@ import { loopIn } from "./loops.ts";
 import { codeAt, type Mapping } from "./mapping.ts";
 import { joinPaths, readPath, type WrittenPath, withoutFormat } from "./paths.ts";
 import { resourceOf } from "./resources.ts";
-import { declarationIn, type Literal, type Locals, localsIn, statementsOf } from "./syntax.ts";
+import { declarationIn, type Literal, type Locals, layered, localsIn, statementsOf } from "./syntax.ts";
 import { type Token, tokenize, wordOf } from "./tokens.ts";
 import { Unreadable } from "./unreadable.ts";
 
 const MAX_PATH_LENGTH = 1_000;
 const MAX_ROUNDS = 100;
+const MAX_STATEMENTS = 20_000;
 
 /** What a block hands down to the mappings in it. */
 interface Scope {
@@ -26,6 +27,8 @@ interface Scope {
   locals: Locals;
   /** How often the loops around it are read, all told. */
   rounds: number;
+  /** Shared by the whole file. */
+  read: { statements: number };
   doubt: string | undefined;
 }
 
@@ -98,7 +101,7 @@ function readCode(statement: readonly Token[], outer: Scope): Mapping[] {
   const found = roundsOf(statement, outer).flatMap((given, _, { length }) => {
     const scope: Scope = {
       ...outer,
-      locals: given.size > 0 ? new Map([...outer.locals, ...given]) : outer.locals,
+      locals: layered(given, outer.locals),
       rounds: outer.rounds * length,
       doubt: "it depends on code that runs when the app starts",
     };
@@ -113,6 +116,10 @@ function readCode(statement: readonly Token[], outer: Scope): Mapping[] {
 }
 
 function readStatements(statements: readonly Token[][], scope: Scope): Mapping[] {
+  scope.read.statements += statements.length;
+  if (scope.read.statements > MAX_STATEMENTS) {
+    throw new Unreadable(`has over ${MAX_STATEMENTS} statements, counting each round of a loop. Split it.`);
+  }
   return statements.flatMap((statement) => {
     const call = callIn(statement);
     if (call) return readCall(call, scope);
@@ -142,7 +149,7 @@ function readClass(items: readonly Token[], outer: Scope): Mapping[][] {
   });
 }
 
-const TOP: Scope = {
+const TOP: Omit<Scope, "read"> = {
   prefix: { text: "", doubt: undefined },
   collection: undefined,
   parents: [],
@@ -154,7 +161,9 @@ const TOP: Scope = {
 };
 
 export function readMappings(source: string): Mapping[] {
-  const blocks = /\bmappings\b/.test(source) ? readClass(tokenize(source), TOP) : [];
+  const blocks = /\bmappings\b/.test(source)
+    ? readClass(tokenize(source), { ...TOP, read: { statements: 0 } })
+    : [];
   if (blocks.length > 0) return blocks.flat();
   throw new Unreadable(
     'has no "static mappings = { … }". Give the UrlMappings.groovy in grails-app/controllers or grails-app/conf.',

@@ -6,7 +6,7 @@ import { type Group, isSymbol, type Token, wordOf } from "./tokens.ts";
 export type Literal = string | number | boolean | Literal[] | Map<string, Literal> | undefined;
 
 /** The Groovy variables in reach, each with its text if that is plain and never changes. */
-export type Locals = ReadonlyMap<string, string | undefined>;
+export type Locals = Pick<ReadonlyMap<string, string | undefined>, "get" | "has">;
 
 export interface Arguments {
   named: Map<string, Token[]>;
@@ -74,17 +74,25 @@ export function assignedIn(items: readonly Token[]): string[] {
   });
 }
 
+/** `inner` in front of `outer`. To copy them for each block would take minutes on a file of many variables. */
+export function layered(inner: Locals, outer: Locals): Locals {
+  return {
+    has: (name) => inner.has(name) || outer.has(name),
+    get: (name) => (inner.has(name) ? inner : outer).get(name),
+  };
+}
+
 /** `outer`, with what this block declares and what its closure takes. `given` holds what is known of the latter. */
 export function localsIn(items: readonly Token[], outer: Locals, given?: Locals): Locals {
   const parameters = parametersOf(items);
   const declared = statementsOf(items).flatMap((statement) => declarationIn(statement) ?? []);
   if (parameters.length + declared.length === 0) return outer;
-  const locals = new Map(outer);
-  for (const name of parameters) locals.set(name, given?.get(name));
+  const own = new Map(parameters.map((name) => [name, given?.get(name)]));
+  const locals = layered(own, outer);
   const assigned = groupBy(assignedIn(items), (name) => name);
   for (const { name, value } of declared) {
     const text = assigned.get(name)?.length === 1 ? literalOf(value, locals) : undefined;
-    locals.set(name, typeof text === "string" && text.length <= MAX_CONSTANT_LENGTH ? text : undefined);
+    own.set(name, typeof text === "string" && text.length <= MAX_CONSTANT_LENGTH ? text : undefined);
   }
   return locals;
 }
