@@ -175,6 +175,8 @@ test.each([
     name: "a tracker behind what is left of &amp; goes, and no other name",
     urls: {
       "/?a=1&amp%3Bgclid=x&amp;amp;fbclid=y&AMP%3bamp;utm_id=z&amp%253B_ga=1": "/?a=1",
+      "/?a=1&%23038;gclid=2&%26amp;fbclid=3&amp;%23x26;_ga=4": "/?a=1",
+      "/?a=1%26amp;gclid=2&%23038;page=2": "/?%23038;page=2&a=1%26amp;gclid=2",
       "/?a=1&amp;PHPSESSID=x;b=2": "/?a=1&b=2",
       "/?amp&amp;page=2&camp;gclid": "/?amp&amp;page=2&camp;gclid",
     },

@@ -6,8 +6,8 @@ import { groupBy } from "./maps.ts";
 import { type Pair, readPair } from "./query.ts";
 import { isSessionId, isTracker } from "./tracking.ts";
 
-/** The `;` of a doubly escaped `&amp;` separates nothing. */
-const SEPARATOR = /(?<!(?:^|;|%3B)amp);/i;
+/** The `;` of a doubly escaped `&amp;` or `&#038;` separates nothing. */
+const SEPARATOR = /(?<!(?:^|;|%3B|%26)(?:amp|%230?38|%23x26));/i;
 /** No session id holds these. In `next=/a;jsessionid=1?id=7`, they show that the value of `next` goes on. */
 const REST_OF_URL = /[/?]|%2F|%3F/i;
 

@@ -14,8 +14,8 @@ guce_referrer* guccounter wt_mc awc sscid tduid sfmc_id sfmc_activityid _bhlid v
 doing_wp_cron`;
 const SESSION_IDS = ["PHPSESSID", "jsessionid", "ASPSESSIONID*", "CFID", "CFTOKEN"];
 
-/** What is left of `&amp;` before a name, where a link was escaped more often than it was decoded. */
-const LEFT_OF_AMP = /^(?:amp(?:;|%3b))+/;
+/** What is left of `&amp;` or `&#038;` before a name, where a link was escaped more often than it was decoded. */
+const LEFT_OF_AMP = /^(?:&?(?:amp|#0?38|#x26)(?:;|%3b))+/;
 
 function alsoBehindAmp(names: readonly string[]): NameList {
   const isListed = nameList(names);
