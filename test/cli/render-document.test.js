@@ -173,6 +173,23 @@ inBrowser("a page that is not fully rendered says why", () => {
     expect((await load("/sound")).title).toBe("read");
   });
 
+  test("another host's refusal may be for us alone, and the given host's is for every visitor", async () => {
+    const refusal = { status: 401, headers: { "access-control-allow-origin": "*" } };
+    const api = await startPaths({ "/private": refusal, "/unshared": "" });
+    const site = await startPaths({
+      "/refused": scripted(`fetch("${api.url}/private")`),
+      "/unshared": scripted(`fetch("${api.url}/unshared")`),
+      "/anonymous": scripted('fetch("/me")'),
+      "/me": refusal,
+    });
+    const reads = await Promise.all(["/refused", "/unshared", "/anonymous"].map(await rendering(site)));
+    expect(reads.map(({ partlyRendered }) => partlyRendered)).toEqual([
+      `${api.url}/private answers 401`,
+      `${api.url}/unshared is not shared with this origin (CORS)`,
+      undefined,
+    ]);
+  });
+
   test("a shell that its scripts leave empty is not taken for rendered", async () => {
     const site = await startPaths({ "/": SHELL, "/main.js": js("throw new Error()") });
     expect((await (await rendering(site))("/")).partlyRendered).toBe("its scripts left it empty");

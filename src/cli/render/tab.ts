@@ -121,6 +121,11 @@ export class Tab implements Listener {
     page.on("popup", (popup) => void popup.close().catch(() => undefined));
     page.on("download", () => this.note("a download was blocked"));
     page.on("websocket", (socket) => this.note(`a WebSocket to ${nameOf(socket.url(), guest)} was blocked`));
+    page.on("requestfailed", (request) => {
+      // What we refuse is "aborted". This is the browser's word for an answer that CORS keeps from the page.
+      if (request.failure()?.errorText === "net::ERR_FAILED" && request.resourceType() !== "stylesheet")
+        this.note(`${nameOf(request.url(), guest)} is not shared with this origin (CORS)`);
+    });
     page.on("crash", () => this.giveUp("it crashed its tab"));
     page.on("close", () => this.giveUp("its tab was closed"));
     page.on("dialog", (dialog) => {

@@ -74,6 +74,14 @@ function preflightFor({ method, headers }: Asked): Fetched | undefined {
   };
 }
 
+/**
+ * Whether a search engine may get more. The given host's refusal is what any visitor without a login gets.
+ * Another host's may be for lack of the cookies and `--header` that we keep from it.
+ */
+function isFailure({ status }: Fetched, isOwn: boolean): boolean {
+  return status >= 500 || status === 429 || (!isOwn && (status === 401 || status === 403));
+}
+
 export class Traffic {
   /** The requests that the page has made for its content. */
   made = 0;
@@ -152,7 +160,7 @@ export class Traffic {
     if (isOwn(asked.url)) this.onHost++;
     const fetched = await courier.fetch(asked, this.#listener.signal);
     if (fetched.cut) throw new Error("it is too large");
-    if ((fetched.status >= 500 || fetched.status === 429) && asked.type !== "Stylesheet")
+    if (isFailure(fetched, isOwn(asked.url)) && asked.type !== "Stylesheet")
       this.#listener.note(`${nameOf(asked.url, guest)} answers ${fetched.status}`);
     // The given host and the public site are one to the crawler, and two origins to the browser.
     const { origin = "" } = asked.headers;
