@@ -124,7 +124,43 @@ test.each([
     linked: TEAS.flatMap((tea) => [`/tag/${tea}/`, `/tag/${tea}/page/2/`]),
     pageAt: byPattern([["tag", /^\/tag\/([a-z-]+\/page\/2|[a-z-]+)(?:\/page\/1)?\/$/]]),
     unseen: ["/tag/assam/page/1/"],
-    routes: [{ path: "/tag/:section/page/1", canonical: "/tag/:section/" }],
+    routes: [{ path: "/tag/:name/page/1", canonical: "/tag/:name/" }],
+  },
+  {
+    kind: "a title before the number",
+    linked: TEAS.flatMap((tea, id) => [`/threads/${tea}.${id}/`, `/threads/${id}/`]),
+    pageAt: byPattern([["thread", /^\/threads\/(?:[a-z-]+\.)?(\d)\/$/]]),
+    unseen: ["/threads/9/", "/threads/matcha.9/"],
+  },
+  {
+    kind: "the words behind a name, one by one",
+    linked: TEAS.flatMap((tea) =>
+      ["/news/#", "/news/#/print", "/news/#/amp"].map((at) => at.replace("#", tea)),
+    ),
+    pageAt: byPattern([
+      ["story", /^\/news\/([a-z-]+)(?:\/print|\/amp)?$/],
+      ["comments", /^\/news\/(matcha)\/comments$/],
+    ]),
+    unseen: ["/news/matcha", "/news/matcha/print", "/news/matcha/comments"],
+    routes: ["print", "amp"].map((word) => ({ path: `/news/:name/${word}`, canonical: "/news/:name" })),
+  },
+  {
+    kind: "a printed copy, although its URL is the shorter",
+    linked: IDS.flatMap((id) => [`/product.aspx?id=${id}`, `/print.aspx?id=${id}`]),
+    pageAt: byPattern([["tea", /^\/(?:product|print)\.aspx\?id=(\d)$/]]),
+    routes: [{ path: "/print.aspx", canonical: "/product.aspx?id=:id", where: { id: "\\d+" } }],
+  },
+  {
+    kind: "the folder of the site's own language",
+    linked: TEAS.flatMap((tea) => [`/teas/${tea}`, `/en/teas/${tea}`]),
+    pageAt: byPattern([["tea", /^(?:\/en)?\/teas\/([a-z-]+)$/]]),
+    routes: [{ path: "/en/teas/:name", canonical: "/teas/:name" }],
+  },
+  {
+    kind: "the version that is current",
+    linked: TEAS.flatMap((tea) => [`/docs/3.0/${tea}`, `/docs/stable/${tea}`]),
+    pageAt: byPattern([["doc", /^\/docs\/(?:3\.0|stable)\/([a-z-]+)$/]]),
+    routes: [{ path: "/docs/3.0/:name", canonical: "/docs/stable/:name" }],
   },
   {
     kind: "a lone pair, with characters that patterns use",
@@ -169,6 +205,42 @@ test.each([
     verdict: "kept",
     reason: expect.stringContaining("other content"),
   });
+});
+
+test.each([
+  ["two versions", "/docs/v9", "/docs/v10"],
+  ["two versions that are bare numbers", "/docs/15", "/docs/9"],
+  ["a language and the site's own", "/de/teas", "/teas"],
+])("copies in %s get rows, and no route", async (_, copy, original) => {
+  const linked = TEAS.flatMap((tea) => [`${copy}/${tea}`, `${original}/${tea}`]);
+  const site = await startKnownSite(linked, ({ pathname }) =>
+    linked.includes(pathname) ? pathname.split("/").at(-1) : undefined,
+  );
+  const { settings, overrides, evidence } = await suggestFor(site);
+  expect([settings.routes, overrides.rows]).toEqual([undefined, TEAS.length]);
+  expect(evidence.find(({ kind }) => kind === "duplicate").reason).toContain(`same as ${original}/`);
+});
+
+test("where no route reaches the best URL, one joins the other copies, and rows do the rest", async () => {
+  const site = await startKnownSite(
+    TEAS.flatMap((tea, id) => [`/node/${id}`, `/teas/${tea}`, `/index.php/teas/${tea}`]),
+    ({ pathname }) =>
+      TEAS.find((tea, id) => [`/node/${id}`, `/teas/${tea}`].includes(pathname.replace("/index.php", ""))),
+  );
+  const { settings, overrides } = await suggestFor(site);
+  expect([settings.routes, overrides.rows]).toEqual([
+    [{ path: "/index.php/teas/:name", canonical: "/teas/:name" }],
+    TEAS.length,
+  ]);
+});
+
+test("a title with slashes moves from the root's query into the path", async () => {
+  const site = await startKnownSite(
+    ["Tea", "Tea/Green", "Cups"].flatMap((title) => [`/wiki/${title}`, `/?title=${title}`]),
+    byPattern([["page", /^\/(?:wiki\/|\?title=)([A-Z][\w/]*\w)$/]]),
+  );
+  const { settings } = await suggestFor(site);
+  expect(await judgeByWorker(site, settings, ["/wiki/A/Bb", "/?title=A/Bb"])).toEqual(RIGHT);
 });
 
 test("two sets make no pattern", async () => {

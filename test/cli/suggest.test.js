@@ -156,6 +156,15 @@ test("a stray empty value does not displace the default", async () => {
   expect((await suggest(site)).settings.defaults).toEqual({ lang: "en" });
 });
 
+test("a value that is idle on one page only, as other values are on others, is no default", async () => {
+  const paths = [1, 2, 3].flatMap((n) => [`/p/${n}?variant=${n}0`, `/p/${n}?variant=${n}1`]);
+  const site = await startShop(paths, (query) =>
+    query.get("variant")?.endsWith("1") ? article("large") : "",
+  );
+  const { exclude, defaults, routes } = (await suggest(site)).settings;
+  expect([exclude, defaults, routes]).toEqual([[], undefined, undefined]);
+});
+
 test("a date is no default, and each section has its own", async () => {
   const sorted = ["/blog", "/shop"].flatMap((path) => [`${path}?sort=new`, `${path}?sort=top`]);
   const site = await startShop([...sorted, ...withValues("on", ["2026-11", "2026-12"])], (query, path) =>

@@ -22,7 +22,7 @@ export function unseenPart({ shell, sent, partlyRendered }: Page): string | unde
 
 /** A URL beside this one, with a name that no page has. */
 function madeUpSibling(url: string): string {
-  const madeUp = new URL(url).pathname.replace(/[^/.]+(?=(?:\.\w+)?\/?$)/, (name) =>
+  const madeUp = new URL(url).pathname.replace(/[^/.]+(?=(?:\.[a-z]\w*)?\/?$)/i, (name) =>
     /^\d+$/.test(name) ? "90817263" : "no-such-page",
   );
   return withPath(url, madeUp);

@@ -58,7 +58,7 @@ class Reader {
     for (const pattern of INNER_NAMES) {
       const [, before = "", name = "", after = ""] = pattern.exec(segment) ?? [];
       if (!targets.some((target) => findIn(target, name))) continue;
-      const [, title, mark = before] = /^(.+)([-_][a-z]{0,2})$/i.exec(before) ?? [];
+      const [, title, mark = before] = /^(.+)([-_.][a-z]{0,2})$/i.exec(before) ?? [];
       return [...(title ? [this.slot(title)] : []), mark, this.slot(name), after];
     }
     return [this.slot(segment)];

@@ -32,7 +32,8 @@ class RouteWriter {
     const { parameter, isTail } = this.#move.slots[index] as Slot;
     const slots = this.#moves.map((move) => move.slots[index] as Slot);
     const texts = slots.map(({ text }) => text);
-    const isLast = index === this.#move.slots.findLastIndex((slot) => !slot.parameter);
+    const isLast =
+      index === this.#move.slots.findLastIndex((slot, at) => !slot.parameter && isCarried(this.#move, at));
     if (parameter) return this.#parameter(parameter, [...new Set(slots.map(({ value }) => value))]);
     return isTail ? this.#tail(texts) : this.#segment(texts, isLast);
   }

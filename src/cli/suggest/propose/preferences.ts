@@ -6,6 +6,10 @@ import type { Page } from "../../crawl/page.ts";
 import { pathAndQuery } from "../lab/urls.ts";
 import { isFault, type Verdict } from "../verify/judge.ts";
 import type { Naming } from "../verify/replay.ts";
+import { inNewestVersion } from "./editions.ts";
+
+/** A copy for a printer or a phone is never the original, however many links it has. */
+const SIDE_COPY = /[/?&=](?:print(?:able|view)?|amp|mobile|embed)(?:$|[/.?&=])/i;
 
 export class Preferences {
   readonly #crawl: Crawl;
@@ -36,10 +40,9 @@ export class Preferences {
 
   bestOf(pages: readonly Page[]): Page {
     const top = pages.reduce((most, { url }) => Math.max(most, this.rankOf(url)), 0);
-    return likelyOriginal(
-      this.#crawl,
-      pages.filter(({ url }) => this.rankOf(url) === top),
-    ).page;
+    const peers = pages.filter(({ url }) => this.rankOf(url) === top);
+    const plain = peers.filter(({ url }) => !SIDE_COPY.test(pathAndQuery(url)));
+    return likelyOriginal(this.#crawl, inNewestVersion(plain.length > 0 ? plain : peers)).page;
   }
 
   /** Says so if a change would take the canonical from a URL that is declared the original. */

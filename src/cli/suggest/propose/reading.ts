@@ -39,11 +39,12 @@ export function isIdleIn({ name, probe, trials: all }: Parameter, trials: readon
 export function idleValueIn({ name, urls }: Parameter, trials: readonly Trial[]): string | undefined {
   const uses = groupBy(urls, (url) => valueOn(url, name));
   const usesOf = (value: string): number => uses.get(value)?.length ?? 0;
-  const [value] =
-    [...groupBy(trials, ({ url }) => valueOn(url, name))]
-      .filter(([, list]) => list.every(isSame))
-      .sort((a, b) => usesOf(b[0]) - usesOf(a[0]))[0] ?? [];
-  return DATE_NAME.test(name) || DATE_VALUE.test(value ?? "") ? undefined : value;
+  const [value, ...others] = [...groupBy(trials, ({ url }) => valueOn(url, name))]
+    .flatMap(([idle, list]) => (list.every(isSame) ? idle : []))
+    .sort((a, b) => usesOf(b) - usesOf(a));
+  // Where each page has an idle value of its own, as a product has its first variant, none is the default.
+  if (value === undefined || (others.length >= ENOUGH && usesOf(value) < ENOUGH)) return undefined;
+  return DATE_NAME.test(name) || DATE_VALUE.test(value) ? undefined : value;
 }
 
 function readChanges({ name, trials, probe }: Parameter): Reading {

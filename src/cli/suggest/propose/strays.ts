@@ -1,8 +1,7 @@
 /** The pages that are copies of a better URL, and do not name it yet. */
-import { kindOf } from "../../crawl/kind.ts";
 import type { Page } from "../../crawl/page.ts";
 import { isSame } from "../lab/trial.ts";
-import { pathAndQuery, segmentsOf } from "../lab/urls.ts";
+import { pathAndQuery } from "../lab/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Preferences } from "./preferences.ts";
 import { findSets } from "./sets.ts";
@@ -12,50 +11,52 @@ export interface Stray {
   /** What the settings make of its URL. */
   from: string;
   to: string;
-  /** False where `to` is only the shortest URL of the set, and this one ends in it. */
+  /** False where `to` is only a shorter URL of the set. A route may reach it where none reaches the best. */
   isToBest: boolean;
+  /** Whether `from` is the best URL, and ends in `to`. */
+  isFromBest: boolean;
 }
 
-/** The best URL of a set, and a shorter one that may serve as well. */
-function targetsIn(
-  draft: Draft,
-  preferences: Preferences,
-  set: readonly Page[],
-): [string, string | undefined] {
-  const resolved = ({ url }: Page): string => draft.replay.resolved(url);
-  const best = preferences.bestOf(set);
-  const peers = set.filter(({ url }) => preferences.rankOf(url) === preferences.rankOf(best.url));
-  const [shortest] = peers.map(resolved).sort((a, b) => a.length - b.length);
-  return [resolved(best), shortest === resolved(best) ? undefined : shortest];
+/** How many of a set's other URLs are tried as the end of a route. */
+const RUNNERS_UP = 2;
+
+function straysIn({ replay, verdicts }: Draft, preferences: Preferences, set: readonly Page[]): Stray[] {
+  const byUrl = new Map(set.toReversed().map((page) => [replay.resolved(page.url), page]));
+  const canonicalOf = (page: Page): string | undefined => verdicts.get(page.url)?.canonical;
+  const best = replay.resolved(preferences.bestOf(set).url);
+  const runnersUp = [...byUrl]
+    .flatMap(([url, page]) => (url !== best && canonicalOf(page) === url ? url : []))
+    .sort((a, b) => a.length - b.length)
+    .slice(0, RUNNERS_UP);
+  return [...byUrl].flatMap(([from, page]) => {
+    const isFromBest = from === best;
+    if (!isFromBest && canonicalOf(page) === best) return [];
+    const shorter = runnersUp.filter(
+      (to) =>
+        to.length < from.length &&
+        preferences.rankOf(to) >= Math.max(preferences.rankOf(from), preferences.rankOf(page.url)) &&
+        (!isFromBest || from.endsWith(pathAndQuery(to))),
+    );
+    return [...(isFromBest ? [] : [best]), ...shorter].map((to) => ({
+      page,
+      from,
+      to,
+      isToBest: to === best,
+      isFromBest,
+    }));
+  });
 }
 
 export async function findStrays(draft: Draft, preferences: Preferences): Promise<Stray[]> {
-  const canonicalOf = ({ url }: Page): string | undefined => draft.verdicts.get(url)?.canonical;
+  const { verdicts, lab } = draft;
   // A page that names another site has said where its original is.
-  const sets = (await findSets(draft))
-    .map((set) => set.filter(({ url }) => draft.verdicts.get(url)?.standing === "right"))
-    .filter((set) => new Set(set.map(canonicalOf)).size > 1);
-  const strays = sets.flatMap((set) => {
-    const [best, shortest] = targetsIn(draft, preferences, set);
-    const byUrl = new Map(set.toReversed().map((page) => [draft.replay.resolved(page.url), page]));
-    return [...byUrl].flatMap(([from, page]): Stray[] => [
-      ...(canonicalOf(page) === best || from === best ? [] : [{ page, from, to: best, isToBest: true }]),
-      ...(shortest && from !== shortest && from.endsWith(pathAndQuery(shortest))
-        ? [{ page, from, to: shortest, isToBest: false }]
-        : []),
-    ]);
-  });
-  const trials = await draft.lab.run(
+  const strays = (await findSets(draft))
+    .map((set) => set.filter(({ url }) => verdicts.get(url)?.standing === "right"))
+    .filter((set) => new Set(set.map(({ url }) => verdicts.get(url)?.canonical)).size > 1)
+    .flatMap((set) => straysIn(draft, preferences, set));
+  const trials = await lab.run(
     strays.map(({ page, to }) => [page, to]),
     strays.length,
   );
   return strays.filter((_, at) => trials[at] && isSame(trials[at]));
-}
-
-/** An untranslated copy may be translated tomorrow, and its neighbours may be already. No route is safe. */
-export function crossesLanguages({ from, to }: Stray): boolean {
-  const languageOf = (url: string): string | undefined =>
-    segmentsOf(url)[kindOf(url).split("/").indexOf("{lang}") - 1];
-  const [own, other] = [from, to].map(languageOf);
-  return own !== undefined && other !== undefined && own !== other;
 }

@@ -1,0 +1,55 @@
+/** Languages and versions of a page. They may be copies today, and part tomorrow. */
+import { kindOf } from "../../crawl/kind.ts";
+import type { Page } from "../../crawl/page.ts";
+import { segmentsOf } from "../lab/urls.ts";
+
+const NUMBERED = /^(?:v\d+(?:\.(?:\d+|x))*|\d+(?:\.(?:\d+|x))+)$/i;
+const CURRENT = /^(?:latest|stable|current)$/i;
+const UPCOMING = /^(?:next|dev|devel|nightly|beta|master|main)$/i;
+
+export function isVersion(segment: string): boolean {
+  return [NUMBERED, CURRENT, UPCOMING].some((pattern) => pattern.test(segment));
+}
+
+function languageOf(url: string): string | undefined {
+  return segmentsOf(url)[kindOf(url).split("/").indexOf("{lang}") - 1]?.toLowerCase();
+}
+
+/** `/en/tea` is only another name for `/tea` if that is in English. A page that does not say is taken to be. */
+function crossesLanguages(page: Page, other: Page): boolean {
+  const [own, others] = [page, other].map(({ url }) => languageOf(url));
+  if (own === others) return false;
+  if (own && others) return true;
+  const unmarked = (own ? other : page).lang?.toLowerCase() || "en";
+  return (own ?? others)?.slice(0, 2) !== unmarked.slice(0, 2);
+}
+
+/** Only the current version may stand for a numbered one. In the place of a version, a bare number is one too. */
+function crossesVersions(page: Page, other: Page): boolean {
+  const [own = [], others = []] = [page, other].map(({ url }) => segmentsOf(url));
+  if (own.length !== others.length) return others.some((part) => NUMBERED.test(part) && !own.includes(part));
+  return others.some((part, at) => {
+    const ownPart = own[at] ?? "";
+    const isEdition = (one: string): boolean => isVersion(one) || (/^\d+$/.test(one) && at < own.length - 1);
+    if (part === ownPart || !isEdition(part) || !isEdition(ownPart)) return false;
+    return !(CURRENT.test(part) && /\d/.test(ownPart));
+  });
+}
+
+/** No route is safe between these: it would hold for the page that is translated or rewritten next, too. */
+export function crossesEditions(page: Page, other: Page): boolean {
+  return crossesLanguages(page, other) || crossesVersions(page, other);
+}
+
+/** Those of the copies that are in the current version, or else in the highest. All, if some have no version. */
+export function inNewestVersion(pages: readonly Page[]): readonly Page[] {
+  const versionOf = ({ url }: Page): string => segmentsOf(url).find(isVersion) ?? "";
+  const versions = pages.map(versionOf);
+  if (versions.includes("")) return pages;
+  const current = pages.filter((page) => CURRENT.test(versionOf(page)));
+  if (current.length > 0) return current;
+  const [highest] = versions
+    .filter((version) => NUMBERED.test(version))
+    .sort((a, b) => b.localeCompare(a, "en", { numeric: true }));
+  return highest ? pages.filter((page) => versionOf(page) === highest) : pages;
+}

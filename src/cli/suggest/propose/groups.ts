@@ -1,0 +1,80 @@
+/** Sorts copies into groups that one pattern may fold. */
+import { groupBy } from "../../../resolve/maps.ts";
+import { pathOf } from "../../crawl/page.ts";
+import { pairsLost } from "../lab/urls.ts";
+import type { Draft } from "../verify/draft.ts";
+import { crossesEditions, isVersion } from "./editions.ts";
+import { isCarried, kindOfMove, type Move, readMove } from "./move.ts";
+import { addressOf } from "./pattern.ts";
+import { sectionOf } from "./scopes.ts";
+import type { Stray } from "./strays.ts";
+
+export type Example = Stray & { move: Move };
+
+/** A pattern needs this many pages that have such a copy. */
+export const MIN_SETS = 3;
+
+export function setsIn(examples: readonly Stray[]): number {
+  return new Set(examples.map(({ to }) => to)).size;
+}
+
+/** A route can move a page, or rename its parameter. Whether to drop one is for `exclude` to say. */
+export function isRoutable({ lab }: Draft, { page, from, to }: Stray): boolean {
+  const isRenamed = pairsLost(from, to).length > 0 && pairsLost(to, from).length > 0;
+  const original = lab.crawl.pageAt(to) ?? { ...page, url: to };
+  return (pathOf({ url: from }) !== pathOf({ url: to }) || isRenamed) && !crossesEditions(page, original);
+}
+
+export function exampleOf({ replay }: Draft, stray: Stray): Example[] {
+  const move = readMove(addressOf(replay, stray.from), addressOf(replay, stray.to));
+  return move ? [{ ...stray, move }] : [];
+}
+
+/** The slots that the original lacks, each with the values that the copies have there. */
+function droppedIn(examples: readonly Example[]): [slot: number, values: string[]][] {
+  const [{ move }] = examples as [Example];
+  return [...move.slots.keys()]
+    .filter((slot) => !isCarried(move, slot))
+    .map((slot) => [slot, [...new Set(examples.map((one) => one.move.slots[slot]?.value ?? ""))]]);
+}
+
+/**
+ * Parts the copies by their labels, which must stay literal: a version, or one of a few words behind the
+ * page's name or in its query. `/print` and `/amp` say nothing of the `/comments` that was not seen.
+ */
+function byLabels(kind: string, examples: readonly Example[]): [string, Example[]][] {
+  const [{ move }] = examples as [Example];
+  const name = move.slots.findLastIndex(({ parameter }, slot) => !parameter && isCarried(move, slot));
+  const labels = droppedIn(examples).filter(([slot, values]) => {
+    const areFew = values.length < MIN_SETS || values.length * 2 <= examples.length;
+    if (move.slots[slot]?.parameter) return areFew && values.some((value) => /\D/.test(value));
+    return values.some(isVersion) || (areFew && name >= 0 && slot > name);
+  });
+  return [...groupBy(examples, (one) => `${kind} ${labels.map(([slot]) => one.move.slots[slot]?.value)}`)];
+}
+
+function votesIn(group: readonly Example[]): number {
+  return group.filter(({ isToBest }) => isToBest).length;
+}
+
+function isWanted(group: readonly Example[]): boolean {
+  // Of `/:collection/products/:name` and `/products/:name`, only the second can stand for all.
+  const hasFreePart = droppedIn(group).some(([, values]) => values.length > 1);
+  const sparesTheBest = setsIn(group) >= MIN_SETS && !group.some(({ isFromBest }) => isFromBest);
+  return votesIn(group) > group.length / 2 || hasFreePart || sparesTheBest;
+}
+
+/** Each kind of move, the widest first, and then its parts by section. */
+export function groupsOf(draft: Draft, strays: readonly Stray[]): Map<string, Example[]> {
+  const examples = strays.flatMap((stray) => (isRoutable(draft, stray) ? exampleOf(draft, stray) : []));
+  const kinds = [...groupBy(examples, ({ move }) => kindOfMove(move))]
+    .flatMap(([kind, group]) => byLabels(kind, group))
+    .filter(([, group]) => isWanted(group))
+    .sort(([, a], [, b]) => setsIn(b) - setsIn(a) || b.length - a.length || votesIn(b) - votesIn(a));
+  return new Map(
+    kinds.flatMap(([kind, group]): [string, Example[]][] => {
+      const parts = groupBy(group, ({ from }) => `${kind} ${sectionOf(draft.replay.routePath(from))}`);
+      return parts.size > 1 ? [[kind, group], ...parts] : [...parts];
+    }),
+  );
+}
