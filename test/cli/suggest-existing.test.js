@@ -148,6 +148,22 @@ test.each([
   expect((await judgeByWorker(site, result.settings, ["/product.html?sku=9"])).wrong).toEqual([]);
 });
 
+test.each([
+  ["reads the query", "box.textContent = new URLSearchParams(location.search).get('sku')", []],
+  ["does not", "box.textContent = new Date().getFullYear()", ["sku"]],
+])("a script file beside an empty slot is read: it %s", async (_, body, exclude) => {
+  const more = '<div id="box"></div><script src="/js/s.js"></script>';
+  const site = await startKnownSite(
+    [1, 2, 3].map((sku) => `/product.html?sku=${sku}`),
+    ({ pathname }) =>
+      ({
+        "/product.html": { name: "product", more, text: `<main><h1>Tea</h1>${article("tea", 80)}` },
+        "/js/s.js": { headers: { "content-type": "text/javascript" }, body },
+      })[pathname],
+  );
+  expect((await suggestFor(site)).settings.exclude).toEqual(exclude);
+});
+
 test("a parameter with several values in the sitemap is kept", async () => {
   const listed = [1, 2, 3].map((sku) => `/product?sku=${sku}`);
   const site = await startKnownSite(["/about"], ({ origin, pathname }) => {

@@ -112,6 +112,8 @@ export async function suggest(url: string, options: SuggestOptions): Promise<num
   const { result, lab, notes } = studied;
   const { settings, evidence, score, rows } = result;
   const { stopped, pages } = lab.crawl;
+  if (destination && !destination.settings && !options.site)
+    notes.push(`Check that site = ${JSON.stringify(settings.site)} is the public address.`);
   notes.push(...result.unmatched.map((prefix) => `--prefer ${JSON.stringify(prefix)} matched no page.`));
 
   let written: Written | undefined;

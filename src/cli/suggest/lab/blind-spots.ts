@@ -6,6 +6,7 @@ import { isTracker } from "../../../resolve/tracking.ts";
 import type { Crawl } from "../../crawl/crawl.ts";
 import { type ContentPage, hasContent, type Page } from "../../crawl/page.ts";
 import type { Likeness } from "./likeness.ts";
+import { ScriptFiles } from "./script-files.ts";
 import { nameOf, pairsLost, pairsOf, segmentsOf, shareName, withPath } from "./urls.ts";
 
 /** One text under this many names is a notice, such as "please log in". */
@@ -38,6 +39,7 @@ function shareNumber(a: string, b: string): boolean {
 export class BlindSpots {
   readonly #crawl: Crawl;
   readonly #likeness: Likeness;
+  readonly #scriptFiles: ScriptFiles;
   readonly #pageAt: (url: string) => Promise<Page | undefined>;
   /** The names of the pages that have each text. */
   readonly #names = new Map<string, Set<string>>();
@@ -48,6 +50,7 @@ export class BlindSpots {
     this.#crawl = crawl;
     this.#likeness = likeness;
     this.#pageAt = pageAt;
+    this.#scriptFiles = new ScriptFiles(crawl.guest);
     for (const { url, content } of [...crawl.pages.values()].filter(hasContent))
       entryOf(this.#names, likeness.volatile.digest(content), () => new Set()).add(nameOf(url));
     for (const { name, value } of [...crawl.inSitemap].flatMap(pairsOf))
@@ -56,7 +59,7 @@ export class BlindSpots {
 
   /** Why the two may be different pages after all, if there is a reason. */
   async between(page: Page, other: Page): Promise<string | undefined> {
-    const reason = unseenPart(page) ?? unseenPart(other) ?? this.#inQuery(page, other);
+    const reason = unseenPart(page) ?? unseenPart(other) ?? (await this.#inQuery(page, other));
     if (reason) return reason;
     const { scope } = this.#crawl.guest;
     const languagesOf = (one: Page): string[] =>
@@ -71,11 +74,15 @@ export class BlindSpots {
       : undefined;
   }
 
-  #inQuery(page: Page, other: Page): string | undefined {
+  async #isFilledFromQuery({ url, sent, fillsFromQuery }: Page): Promise<boolean> {
+    return !sent && (fillsFromQuery || (url.includes("?") && (await this.#scriptFiles.fillFromQuery(url))));
+  }
+
+  async #inQuery(page: Page, other: Page): Promise<string | undefined> {
     const lost = [...pairsLost(page.url, other.url), ...pairsLost(other.url, page.url)].filter(
       ({ name }) => !isTracker(name.toLowerCase()),
     );
-    if (lost.length > 0 && [page, other].some(({ fillsFromQuery, sent }) => fillsFromQuery && !sent))
+    if (lost.length > 0 && ((await this.#isFilledFromQuery(page)) || (await this.#isFilledFromQuery(other))))
       return "a script may fill it from the query, and only --render runs scripts";
     const listed = pairsLost(page.url, other.url).find(
       ({ name, value }) =>
