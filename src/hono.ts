@@ -26,6 +26,7 @@ function appOrigin(context: Context, app: MiddlewareOptions["app"]): Origin | un
   if (ownRequests.has(context.req.raw)) return undefined;
   return {
     canPipe: false,
+    hasTrueLengths: false,
     get:
       app &&
       (async (url, headers) => {

@@ -122,10 +122,18 @@ describe.each([
         expect([complete, text.length, text === tagged]).toEqual([true, tagged.length, true]);
       }
     }
-    await expectLogged();
+    expect(reasonsIn(site.logs)).not.toContain("origin-broke-off");
   });
 
-  test("is still broken if the origin dies behind it", async () => {
+  test("is logged", async () => {
+    await sleep(100);
+    site.logs.length = 0;
+    site.origin.handle = reply(spoil(gzipSync(LONG_PAGE)), GZIP);
+    await site.worker.send(SECRET);
+    await expectLogged("undecodable");
+  });
+
+  test("is still broken if the origin dies before its end", async () => {
     const upstream = partly(spoil(gzipSync(LONG_PAGE)).subarray(0, -100), GZIP);
     const response = await site.worker.open("/a");
     (await upstream).destroy();

@@ -60,6 +60,16 @@ runCases("output before the doctype", [
     header: A,
     untouched: true,
   }),
+  one("a second notice before the head", {
+    body: `${NOTICE}<!doctype html><html>${NOTICE}<head>${link("/b")}</head>`,
+    untouched: true,
+  }),
+  one("a stub with no doctype at all", {
+    body: refresh("0;url=/b") + link("/b"),
+    tag: "/b",
+    untouched: true,
+  }),
+  one("a link in a fragment's content", { body: `<li>${link("/b")}`, header: A, untouched: true }),
   one("a link in the body that follows", { body: NOTICE + page("", link("/b")), header: A, untouched: true }),
   one("a head that does not end within 64 KB", {
     body: NOTICE + page(`<style>${"a".repeat(70_000)}</style>`),
@@ -68,6 +78,7 @@ runCases("output before the doctype", [
 ]);
 
 runCases("headers in any case, and folded", [
+  one("a charset given as a coding", { headers: { "content-encoding": "UTF-8" }, tag: A }),
   one("Identity, twice", { headers: { "content-encoding": ["Identity", "identity"] }, tag: A }),
   one("the type, twice", { headers: { "content-type": ["text/plain", "TEXT/HTML; Charset=UTF-8"] }, tag: A }),
   one("a second type that is no page", {

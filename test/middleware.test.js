@@ -19,6 +19,12 @@ app.get("/rewritten/:size", (c) => new HTMLRewriter().transform(c.html(long(c)))
 app.get("/set", (c) => { c.var.canonical.set("/thé"); return c.html(page); });
 app.get("/exclude", (c) => { c.var.canonical.exclude("x", "y"); c.header("canonical-exclude", "z"); c.header("set-cookie", "a=1"); return c.html(page); });
 app.get("/stream", (c) => { c.header("content-type", "text/html"); return stream(c, async (out) => { for (const piece of page.match(/.{1,9}/g)) await out.write(piece); }); });
+const bytes = new TextEncoder().encode("..." + page);
+const chunks = { text: page, buffer: bytes.slice(3).buffer, view: new DataView(bytes.buffer, 3) };
+const streamed = (start) => new Response(new ReadableStream({ start }), { headers: { "content-type": "text/html" } });
+app.get("/chunks/:kind", (c) => streamed((out) => { out.enqueue(chunks[c.req.param("kind")]); out.close(); }));
+app.get("/fails", () => streamed(async (out) => { out.enqueue(page); await scheduler.wait(300); out.error(new Error("could not compress")); }));
+app.get("/length/:stated", (c) => c.html(page.replace("<p>", "x".repeat(200000) + "<p>"), 200, { "content-length": c.req.param("stated") }));
 app.get("/json", (c) => c.json({ a: 1 }));
 app.get("/throws", () => { throw new Error("the app's own"); });
 app.get("*", (c) => c.html(page));
@@ -26,6 +32,8 @@ export default app;`;
 
 const site = useSite({}, async (origin) => ({
   app: { script: await bundle(app("{ app }")) },
+  bare: { script: await bundle(app("{}").replace(/^app.use\(canonical.*/m, "")) },
+  bound: { settings: { site: SITE }, serviceBindings: { ORIGIN: "bare" } },
   withoutApp: { script: await bundle(app("{}")) },
   inCode: {
     script: await bundle(`import { createWorker } from "./src/index.ts";
@@ -69,6 +77,23 @@ test.each(["/cached/1", "/cached/300000", "/rewritten/1", "/rewritten/300000"])(
     expect(text.endsWith(`<body>${"x".repeat(path.split("/")[2])}<p>x</p></body></html>`)).toBe(true);
   },
 );
+
+test.each(["text", "buffer", "view"])("a stream of %s arrives whole, again and again", async (kind) => {
+  const tagged = page(`<link rel="canonical" href="${SITE}/chunks/${kind}"/>`);
+  for (let turn = 0; turn < 2; turn++) expect((await site.app.send(`/chunks/${kind}`)).text).toBe(tagged);
+});
+
+test("a handler's stream that fails is broken, whatever its error says", async () => {
+  expect((await site.app.send("/fails")).complete).toBe(false);
+  await expect.poll(() => reasonsIn(site.logs)).toEqual(["origin-broke-off"]);
+});
+
+test.each(["app", "bound"])("a wrong Content-Length from code cuts nothing short: %s", async (name) => {
+  for (const stated of [200, 100_000, 900_000]) {
+    const { text, complete } = await site[name].send(`/length/${stated}`);
+    expect([complete, text.endsWith("</html>"), canonicalsIn(text).length]).toEqual([true, true, 1]);
+  }
+});
 
 test("it redirects only if it has the app to check the target with", async () => {
   expect((await site.app.send("/alias")).headers.location).toBe(`${SITE}/a`);

@@ -12,6 +12,7 @@ const app = (debug) => `import { Hono } from "hono";
 import { canonical } from "./src/hono.ts";
 export default new Hono()
   .use(canonical({ site: "${SITE}", debug: ${debug} }))
+  .use("/steered", (c, next) => { c.var.canonical.set("/b"); c.var.canonical.exclude("x", "y"); return next(); })
   .get("*", (c) => c.html(${JSON.stringify(PAGE)}));`;
 
 const routes = [{ path: "/alias", canonical: "/a" }];
@@ -37,6 +38,11 @@ test("under debug it gives the origin's own answer, which no cache may keep", as
     text: PAGE,
     headers: { "canonical-original": "on", "cache-control": "no-store" },
   });
+});
+
+test("a handler's steering shows in it", async () => {
+  const { headers } = await site.debugApp.send("/steered", ASK);
+  expect(headers).toMatchObject({ "canonical-set": "/b", "canonical-exclude": "x, y" });
 });
 
 test.each(["quiet", "quietApp"])("without debug it is off, and nothing else differs: %s", async (name) => {

@@ -41,10 +41,12 @@ export type GapEditor = (gap: Head) => Promise<Splice[]>;
 
 export interface BodyOptions {
   xml: boolean;
+  /** Whether `Content-Length` can be believed. */
+  hasTrueLength: boolean;
   /** Whether the runtime may pipe the rest, or JavaScript must copy it. Asked when the start has been sent. */
   mayPipe(): boolean;
   /** Told of a failure after the headers have gone out. */
-  onFailure(reason: "origin-broke-off" | "internal-error", error: unknown): void;
+  onFailure(reason: "origin-broke-off" | "undecodable" | "internal-error", error: unknown): void;
 }
 
 export class HtmlBody {
@@ -58,14 +60,12 @@ export class HtmlBody {
 
   constructor(response: Response, options: BodyOptions) {
     const isCompressed = codingOf(response.headers) !== "none";
-    const length = response.headers.get("content-length") ?? "";
+    const length = (options.hasTrueLength && response.headers.get("content-length")) || "";
     this.#options = options;
     this.#length = !isCompressed && /^\d+$/.test(length) ? Number(length) : undefined;
     this.#scanner = new HeadScanner(options.xml);
-    this.#source = new Source(
-      (isCompressed ? response.clone() : response).body as ReadableStream,
-      this.#length,
-    );
+    const { body } = isCompressed ? response.clone() : response;
+    this.#source = new Source(body as ReadableStream, this.#length, isCompressed);
     this.#compressed = isCompressed ? response.body : null;
   }
 
@@ -90,7 +90,7 @@ export class HtmlBody {
 
   /** For what began as a fragment: reads on a little, in case a page follows. */
   async readLateHead(): Promise<LateHead> {
-    const late = new LateHead(this.#options.xml);
+    const late = new LateHead();
     const deadline = Date.now() + LATE_HEAD_MS;
     for (;;) {
       const { bytes } = this.#held;
@@ -205,8 +205,8 @@ export class HtmlBody {
       .catch(async (error: unknown) => {
         this.#source.cancel();
         // A write that fails is a visitor who has left, which is no failure.
-        if (error instanceof OriginError && !error.undecodable)
-          this.#options.onFailure("origin-broke-off", error);
+        if (error instanceof OriginError)
+          this.#options.onFailure(error.undecodable ? "undecodable" : "origin-broke-off", error);
         await outflow.endAfter(error);
       });
     return outflow.readable;

@@ -44,6 +44,7 @@ export class Outflow {
   /**
    * Ends the stream after a failure, as the origin's ended. The decoder hands over every byte before
    * it refuses stray bytes or a missing checksum, and browsers forgive both, so that is a proper end.
+   * It refuses corrupt data in the same words, so such a page ends properly too, where it became unreadable.
    */
   async endAfter(error: unknown): Promise<void> {
     const isWhole = error instanceof OriginError && error.undecodable;

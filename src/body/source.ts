@@ -10,13 +10,19 @@ const READ_SIZE = 64 * 1024;
 /** The origin's body failed, as opposed to our own code or the visitor's connection. */
 export class OriginError extends Error {
   /** The bytes came, but the runtime's decoder refused them. An origin that dies gives another message. */
-  get undecodable(): boolean {
-    return /gzip|brotli|compress/i.test(this.message);
+  readonly undecodable: boolean;
+
+  constructor(cause: unknown, isCompressed: boolean) {
+    super(cause instanceof Error ? cause.message : String(cause));
+    this.undecodable = isCompressed && /gzip|brotli|compress/i.test(this.message);
   }
 }
 
-function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+/** A stream made in JavaScript may give text or any view, and its chunks stay its maker's. */
+function copyOf(value: string | ArrayBuffer | ArrayBufferView = ""): Chunk {
+  if (typeof value === "string") return new TextEncoder().encode(value) as Chunk;
+  if (!ArrayBuffer.isView(value)) return new Uint8Array(value).slice();
+  return new Uint8Array(value.buffer, value.byteOffset, value.byteLength).slice();
 }
 
 function readerOf(stream: ReadableStream): ReadableStreamBYOBReader | ReadableStreamDefaultReader {
@@ -32,13 +38,15 @@ function readerOf(stream: ReadableStream): ReadableStreamBYOBReader | ReadableSt
 export class Source {
   readonly #stream: ReadableStream;
   readonly #reader: ReadableStreamBYOBReader | ReadableStreamDefaultReader;
+  readonly #isCompressed: boolean;
   /** How many bytes are still to be read: infinite until the end, if the length is not known. */
   #left: number;
   /** A read that has been started, and whose chunk has not been taken. */
   #next: Promise<Chunk> | undefined;
 
-  constructor(stream: ReadableStream, length: number | undefined) {
+  constructor(stream: ReadableStream, length: number | undefined, isCompressed: boolean) {
     this.#stream = stream;
+    this.#isCompressed = isCompressed;
     this.#reader = readerOf(stream);
     this.#left = length ?? Number.POSITIVE_INFINITY;
   }
@@ -67,7 +75,7 @@ export class Source {
   pipeTo(destination: WritableStream): Promise<void> {
     this.#reader.releaseLock();
     return this.#stream.pipeTo(destination, { preventAbort: true }).catch((error: unknown) => {
-      throw new OriginError(messageOf(error));
+      throw new OriginError(error, this.#isCompressed);
     });
   }
 
@@ -81,12 +89,11 @@ export class Source {
       const { done, value } = await ("readAtLeast" in reader
         ? reader.read(new Uint8Array(Math.max(1, Math.min(this.#left, READ_SIZE))))
         : reader.read());
-      // The default reader's chunks belong to whoever made the stream, so they are copied.
-      const chunk = "readAtLeast" in reader && value ? (value as Chunk) : new Uint8Array(value ?? []);
+      const chunk = "readAtLeast" in reader && value ? (value as Chunk) : copyOf(value);
       this.#left = done ? 0 : this.#left - chunk.length;
       return chunk;
     } catch (error) {
-      throw new OriginError(messageOf(error));
+      throw new OriginError(error, this.#isCompressed);
     }
   }
 }

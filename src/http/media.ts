@@ -10,6 +10,8 @@ export interface Media {
 export const XHTML = "application/xhtml+xml";
 
 const ITEM = /(?:"(?:[^"\\]|\\.)*"?|[^,"])+/gs;
+/** Servers send the last two by mistake, and browsers ignore them. */
+const NO_CODING = /^(?:identity|none|utf-?8)?$/i;
 const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+/;
 
 /** The items of a comma-separated header (RFC 9110, 5.6.1). A comma in quotes separates nothing. */
@@ -43,7 +45,7 @@ export function isShownHtml(headers: Headers, media = mediaOf(headers)): boolean
 export function codingOf(headers: Headers): "none" | "decoded" | "raw" {
   const coding = headers.get("content-encoding");
   if (coding === "gzip" || coding === "br") return "decoded";
-  return itemsOf(headers, "content-encoding").every((item) => /^(?:identity)?$/i.test(item)) ? "none" : "raw";
+  return itemsOf(headers, "content-encoding").every((item) => NO_CODING.test(item)) ? "none" : "raw";
 }
 
 /** RFC 9110, 7.7: a proxy must not change such content. */

@@ -70,6 +70,10 @@ export class ProxiedOrigin {
     this.#servers = servers;
   }
 
+  get hasTrueLengths(): boolean {
+    return !this.#binding;
+  }
+
   get host(): string | undefined {
     return this.#serverFor(hostOf(this.#request.url))?.host;
   }

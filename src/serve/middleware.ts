@@ -6,7 +6,7 @@ import { log } from "../runtime/log.ts";
 import type { Compiled } from "../settings/compile.ts";
 import { describeProblem } from "../settings/problem.ts";
 import { passOn } from "./answer.ts";
-import { asksForOriginal, markOriginal } from "./original.ts";
+import { asksForOriginal, markOriginal, original } from "./original.ts";
 import { serve } from "./serve.ts";
 import { type Origin, type Surroundings, Visit } from "./visit.ts";
 
@@ -35,7 +35,7 @@ async function answer(
   if (!configs) log("invalid-settings", request, problems.slice(0, 10).map(describeProblem).join(" | "));
   const visit = configs && new Visit(request, configs, around);
   const isAsked = asksForOriginal(request);
-  if (isAsked && visit?.config.debug) return markOriginal(await around.forward(), "on");
+  if (isAsked && visit?.config.debug) return original(await around.forward(), around.steering);
   const response = visit ? await serve(visit) : passOn(await around.forward());
   return isAsked ? markOriginal(response, "off") : response;
 }

@@ -56,6 +56,7 @@ export function openBody(visit: Visit, { response, media, obstacle }: Found): Ht
   if (!response.body || (obstacle !== undefined && obstacle !== "no-transform")) return undefined;
   return new HtmlBody(response, {
     xml: media.type === XHTML,
+    hasTrueLength: around.origin.hasTrueLengths,
     // A pipe does not say which of its ends failed. That shows only if the request outlives a visitor who leaves.
     mayPipe: () => around.origin.canPipe && !visit.isKeptAlive,
     onFailure(reason, error) {
@@ -83,6 +84,6 @@ export async function read(visit: Visit, found: Found, body: HtmlBody | undefine
 
   let silence: Silence | undefined = unread === "head-too-large" ? undefined : unread;
   const speaks = signals.noindex || signals.headCanonicals.length > 0 || tags.some(isDirective);
-  if (late?.state === "open" || (late?.state === "read" && speaks)) silence = "late-head";
+  if (late?.state === "open" || (late && speaks)) silence = "late-head";
   return { ...found, body, signals, encoding, obstacle, silence };
 }

@@ -15,6 +15,8 @@ export interface Origin {
   host?: string | undefined;
   /** Whether the runtime can pipe its bodies, as it can those that come over the network. */
   canPipe: boolean;
+  /** False where code makes the answers: it may keep an old `Content-Length`, which the runtime ignores. */
+  hasTrueLengths: boolean;
 }
 
 /** What the middleware gives a visit. */

@@ -152,7 +152,8 @@ export function expectTaggedOrUntouched(sent, { text, headers }, canonical) {
   if (text === sent) {
     // Only output before the page, and a link that a header would contradict, leave it without either.
     expect(sent).not.toMatch(/^(<!doctype html>|<html>|<head>)/i);
-    expect(sent).toMatch(/.<(!doctype|html|head)/is);
+    const hasLinkInHead = [true, false].some((scripting) => canonicalsIn(sent, scripting).length > 0);
+    if (!hasLinkInHead) expect(sent).toMatch(/.<(!doctype|html|head)/is);
     expect(sent).toMatch(/anonical/);
     return;
   }
