@@ -38,12 +38,12 @@ test("a route spares the pages that only the origin's canonical joins", async ()
   expect((await preview(site, `existing = "keep"\nroutes = [${routes}]`)).json.findings).toEqual([]);
 });
 
-test("where no few routes can spare them, overrides are the fix", async () => {
-  const site = await startPages(() => ({
-    ...joined,
-    ...wrong(..."abcdef".split("").map((name) => `/${name}`)),
-  }));
-  expect(remedies(await audit(site, ["--site", SITE]))).toEqual([expect.stringContaining("overrides")]);
+test.for([
+  ["many pages lie among them", { ...joined, ...wrong("/a", "/b", "/c", "/d", "/e", "/f") }],
+  ["the query names the page", { "/w.php?id=1": page("1", `${SITE}/w.php?id=1`), ...wrong("/w.php?id=2") }],
+])("overrides are the fix where %s", async ([, pages]) => {
+  const result = await audit(await startPages(() => pages), ["--site", SITE]);
+  expect(remedies(result)).toEqual([expect.stringContaining("overrides")]);
 });
 
 test("pages that have a route get no second one", async () => {

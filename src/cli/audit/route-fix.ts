@@ -4,7 +4,7 @@ import { readPath } from "../../resolve/path.ts";
 import { pathOnSite, resolve } from "../../resolve/resolve.ts";
 import { isTracker } from "../../resolve/tracking.ts";
 import { kindOf } from "../crawl/kind.ts";
-import type { Page } from "../crawl/page.ts";
+import { type Page, pathOf } from "../crawl/page.ts";
 import { inlineToml } from "../io/inline-toml.ts";
 import { type Finding, type Fix, finding, quote } from "./finding.ts";
 import type { Setup } from "./setup.ts";
@@ -77,8 +77,13 @@ export function withRoutes(findings: readonly Finding[], pages: readonly Page[],
   const faulty = new Set(findings.flatMap(({ needsRoute, url }) => (needsRoute ? url : [])));
   if (faulty.size === 0) return [...findings];
   const wrong = new Set(findings.flatMap(({ severity, url }) => (severity === "error" ? url : [])));
+  // A route cannot tell queries apart, and on a path such as /index.php they are the whole site.
+  const programs = new Set([...faulty].flatMap((url) => (url.includes("?") ? pathOf({ url }) : [])));
+  const sharesProgram = (page: Page): boolean =>
+    page.canonical !== undefined && page.url.includes("?") && programs.has(pathOf(page));
   const spared = pages
-    .filter((page) => !faulty.has(page.url) && !wrong.has(page.url) && reliesOnOrigin(page, setup))
+    .filter((page) => !faulty.has(page.url) && !wrong.has(page.url))
+    .filter((page) => sharesProgram(page) || reliesOnOrigin(page, setup))
     .map(({ url }) => placeOf(url, setup));
   const groups = groupBy(
     [...faulty].map((url) => placeOf(url, setup)),
