@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { NOINDEX } from "../support/audits.js";
 import { cli, scratch, wranglerToml } from "../support/cli.js";
 import { article, canonical, framed, links, startPages, startSite, summary } from "../support/sites.js";
 
@@ -120,7 +121,7 @@ test("it keeps to its concurrency and depth", async () => {
 
 test("a page that stalls, is huge, unpacks hugely or nests without end is skipped, and says why", async () => {
   // Packing takes long enough to make other answers late.
-  const bomb = gzipSync(own(new URL("http://localhost/bomb"), " ".repeat(5_000_000)));
+  const bomb = gzipSync(framed(" ".repeat(50_000_000), NOINDEX));
   const site = await startSite((url, _, response) => {
     if (url.pathname === "/stalls")
       return response.writeHead(200, { "content-type": "text/html" }).write("<head>");
