@@ -10,7 +10,6 @@ export async function minifiedScript(): Promise<string> {
   // Declarations of one kind merge into one.
   const { code } = await transform(source.replace(/\bconst /g, "let "), {
     minify: true,
-    mangleProps: /^ownValue$/,
     target: "es2021",
   });
   return code.trim();

@@ -29,15 +29,21 @@ export type SyncOmission = "amp" | "csp" | "csp-report-only";
 
 // Each selector starts with a tag name, which makes a browser's search several times quicker.
 const LINKS = "link:is([rel~=canonical i],[rel=was-canonical])";
-const OG_URLS = "meta:is([property='og:url'],[property='was-og:url'])";
+const OG_URLS = "meta:is([property='og:url'],[name='og:url'],[property='was-og:url'])";
 /**
- * Where a late tag counts: in the head, or where React streams metadata, which is at the body's top
- * level, behind or in a hidden element. Tags in a page's content lie deeper, or have no such mark.
+ * Where a late tag counts: in the head, or where React streams metadata. That is at the body's top
+ * level, in a hidden `<div>` or behind one with nothing to show. Tags in a page's content lie deeper,
+ * or have no such mark.
  */
-const IN_METADATA = ":is(head>*,body>[hidden]~*,body>[hidden]>*)";
-/** Search engines ignore a canonical link with one of the last four attributes. */
-const LATE_CANONICAL = `${LINKS}:is([href^=http],[href^='/']):not([hreflang],[lang],[media],[type])${IN_METADATA}`;
-const LATE_NOINDEX = `meta:is([name=robots i],[name=googlebot i]):is([content*=noindex i],[content^=none i])${IN_METADATA}`;
+const IN_METADATA = ":is(head>*,body>div[hidden]>*,body>div[hidden]:is(:empty,:has(>template,>script))~*)";
+/** Other values are more often a script's slip, such as `undefined`, than a URL. */
+const NAMES_URL = ":is([href^=http i],[href^='/'],[href^='.'])";
+/** Search engines ignore a canonical link with one of these attributes. */
+const UNSPOILED = ":not([hreflang],[lang],[media],[type])";
+const LATE_CANONICAL = LINKS + NAMES_URL + UNSPOILED + IN_METADATA;
+/** A `none` behind a colon is another rule's value. */
+const SAYS_NOINDEX = ":is([content*=noindex i],[content^=none i],[content*=',none' i],[content*=', none' i])";
+const LATE_NOINDEX = `meta:is([name=robots i],[name=googlebot i])${SAYS_NOINDEX}${IN_METADATA}`;
 
 /** Each nonce is tried against each policy, and a head can hold any number of both. */
 const MOST_NONCES = 16;
@@ -56,15 +62,15 @@ function modeAttributes({ lateWins, tagNoindex, ogUrl }: SyncedPage): string {
   const attributes = [
     // Cloudflare's Rocket Loader would put the script off until the page has loaded.
     ' data-cfasync="false"',
-    ` data-links="${LINKS}"`,
-    ogUrl ? ` data-og="${OG_URLS}"` : "",
-    lateWins ? ` data-late="${LATE_CANONICAL}"` : "",
-    tagNoindex ? "" : ` data-robots="${LATE_NOINDEX}"`,
+    ` data-rel="${LINKS}"`,
+    ogUrl ? ` data-property="${OG_URLS}"` : "",
+    lateWins ? ` data-win="${LATE_CANONICAL}"` : "",
+    tagNoindex ? "" : ` data-off="${LATE_NOINDEX}"`,
   ];
   return attributes.join("").replaceAll(">", "&gt;");
 }
 
-/** The markup must stand directly behind our link, which the script finds as its previous sibling. */
+/** The markup must stand directly behind our link, which the script finds as the last one so far. */
 export function syncScript(page: SyncedPage): { markup: string } | { omitted: SyncOmission } {
   if (page.isAmp) return { omitted: "amp" };
   const sent = headerPolicies(page.headerPolicies);

@@ -3,6 +3,10 @@
  *
  * A framework breaks when its node is taken from it, and some adopt ours without leaving a trace. So
  * no tag is ever removed: one that must not count is switched off, as in `rel="was-canonical"`.
+ *
+ * A tag is the page's if it has a property of its own. React gives one to each node that it adopts.
+ * We give `[WAS]` to each that the page has written to: its URL, to be handed back, or else 0.
+ * That name is no identifier, so it cannot be one that the page uses.
  */
 // biome-ignore-all lint/suspicious/noDoubleEquals: every byte counts against the limit of 1 KB
 {
@@ -12,91 +16,82 @@
 
   // With a body there, a router such as Turbo is running the script of a page that it has fetched.
   if (!page.body) {
-    const all = (selector) => page.querySelectorAll(selector);
+    const WAS = "was-";
+    // `rel` and `property` find the tags, `win` a late canonical, and `off` a late noindex.
+    // element.ts leaves out each that does not apply.
+    const selectors = script.dataset;
+    const all = (selector) => (selector ? [...page.querySelectorAll(selector)] : []);
     const queryOf = (url) => new URL(url).searchParams;
 
-    // Selectors. element.ts leaves out each that does not apply, and `undefined` selects nothing.
-    let { links, og, late, robots } = script.dataset;
-    const spareLink = script.previousSibling.cloneNode();
-    let canonical = spareLink.getAttribute("href");
-    /** What the pass before gave the tags. Any other value is the page's own. */
-    let written;
-
+    /** Holds our URL, and is copied if the head is left without a link. */
+    const ours = all(selectors.rel).pop().cloneNode();
     const path = address.pathname;
     let loadedQuery = queryOf(address);
-    /** A script that drops one of these parameters is not just tidying. */
-    let vitalQuery = queryOf(canonical);
+    let wasPushed;
 
     /** Whether the tags are to name our URL. */
     let inForce = 1;
     /** A framework that always writes its own value back has its way when these are spent. */
-    let writesLeft = 99;
+    let correctionsLeft = 30;
     let tagsInHead;
     // biome-ignore lint/correctness/noUnusedVariables: `||=` reads it
     let timer;
 
-    const write = (tag, name, value) => {
-      if (tag.getAttribute(name) != value) {
-        writesLeft--;
-        tag.setAttribute(name, value);
-      }
-    };
-
-    /** Brings some tags in line, or hands them back to the page. `key="word"` switches one on. */
-    const settle = (selector, key, word, urlAttribute) => {
-      tagsInHead = 0;
-      for (const tag of all(selector)) {
-        const value = tag.getAttribute(urlAttribute);
-        const inHead = tag.closest("head");
-        if (inForce && inHead && value != written) tag.ownValue = value;
-        write(
-          tag,
-          key,
-          // Off go the head's second tag, and afterwards those that would go on naming the first page.
-          // A tag with keys is spared that: React owns it, or it has a value of its own to get back.
-          (inForce ? inHead && tagsInHead++ : value == written && !Object.keys(tag)[0])
-            ? `was-${word}`
-            : word,
-        );
-        write(tag, urlAttribute, inForce ? canonical : (value == written && tag.ownValue) || value);
-      }
-    };
-
     const pass = () => {
       const query = queryOf(address);
       const wasInForce = inForce;
-      timer = 0;
-      written = canonical;
-      inForce =
-        writesLeft > 0 &&
-        path == address.pathname &&
-        [...query, ...vitalQuery].every((pair) => query.has(...pair) == loadedQuery.has(...pair)) &&
-        !all(robots)[0];
-      if (inForce) loadedQuery = query;
-      // Back on the first URL, a late link could be that of the page just left.
-      else late = null;
-      for (const link of all(late)) if (link.href != written) canonical = spareLink.href = link.href;
-      if (inForce || wasInForce) {
-        settle(og, "property", "og:url", "content");
-        settle(links, "rel", "canonical", "href");
-        if (inForce && !tagsInHead) {
-          writesLeft--;
-          page.head.append(spareLink.cloneNode());
+      /** What the pass before gave the tags. Any other value is the page's own. */
+      const written = ours.href;
+
+      /** Brings one kind of tag in line, or hands it back to the page. `key="word"` switches a tag on. */
+      const settle = (key, word, url) => {
+        tagsInHead = 0;
+        for (const tag of all(selectors[key])) {
+          const inHead = tag.closest("head");
+          const isOff = tag.getAttribute(key) == WAS + word;
+          if (inHead && tag[url] != written) tag[WAS] = tag[url];
+          // Off go the head's second tag, and afterwards those that would go on naming the first page.
+          const goesOff = inForce ? inHead && tagsInHead++ : (wasInForce || isOff) && !Object.keys(tag)[0];
+          const value = inForce ? ours.href : tag[WAS];
+          if (!goesOff == isOff) tag.setAttribute(key, goesOff ? WAS + word : word);
+          if (value && value != tag[url]) tag[url] = value;
         }
+      };
+
+      // Tidying adds no parameter, and drops none that our URL has. A push that drops any is no tidying.
+      inForce =
+        correctionsLeft > 0 &&
+        path == address.pathname &&
+        [...query, ...(wasPushed ? loadedQuery : queryOf(written))].every(
+          (pair) => query.has(...pair) == loadedQuery.has(...pair),
+        );
+      if (inForce) {
+        loadedQuery = query;
+        wasPushed = 0;
+        inForce = !all(selectors.off)[0];
+      } else {
+        // Back on the first URL, a late link could be that of the page just left.
+        selectors.win = "";
       }
+      for (const link of all(inForce && selectors.win)) if (link.href != written) ours.href = link.href;
+      settle("property", "og:url", "content");
+      settle("rel", "canonical", "href");
+      if (inForce && !tagsInHead) page.head?.append(ours.cloneNode());
+      // Our own writes must not pass for the page's.
+      if (observer.takeRecords()[0]) correctionsLeft--;
+      timer = 0;
     };
 
-    const schedule = (event) => {
-      if (event.navigationType == "push" && !event.hashChange) vitalQuery = loadedQuery;
+    /** Is given an observer's records, or a NavigateEvent. */
+    const schedule = (news) => {
+      news.map?.((record) => (record.target[WAS] = 0));
+      wasPushed ||= news.navigationType == "push" && !news.hashChange;
       // However busy a page is, it pays for 20 passes a second at most.
       timer ||= setTimeout(pass, 50);
     };
 
-    new MutationObserver(schedule).observe(page, {
-      subtree: 1,
-      childList: 1,
-      attributeFilter: ["href", "content"],
-    });
+    const observer = new MutationObserver(schedule);
+    observer.observe(page, { subtree: 1, childList: 1, attributeFilter: ["href", "content", "rel"] });
     self.navigation?.addEventListener?.("navigate", schedule);
   }
 

@@ -44,6 +44,38 @@ describe("on the URL that was loaded", () => {
     expect(await after(push, "/b")).toEqual(says(undefined));
   });
 
+  test("a link that becomes canonical later, and og:url as a name, are seen", async (context) => {
+    const { tab, after } = await open(context);
+    await after(addToHead, `<link id="late" href="/x"><meta name="og:url" content="${THEIRS}">`);
+    const { head } = await after(() => document.querySelector("#late").setAttribute("rel", "canonical"));
+    expect(head).toEqual([OURS]);
+    expect(await tab.locator('[name="og:url"]').getAttribute("content")).toBe(OURS);
+  });
+
+  test("any number of links in the content is corrected", async (context) => {
+    const { after } = await open(context, { body: `<main>${LINK.repeat(200)}</main>` });
+    expect(await after(addToHead, LINK)).toEqual(says(OURS, { body: Array(200).fill(OURS) }));
+  });
+
+  test("an element named for a missing value is not taken for a tag", async (context) => {
+    const { tab, read } = await open(context, {
+      worker: "tag",
+      body: "<undefined></undefined><null></null>",
+    });
+    expect(await read()).toEqual(says(OURS));
+    expect(await tab.innerHTML("body")).toContain("<undefined></undefined><null></null>");
+  });
+
+  test("what is added between our link and the script is not taken for the link", async (context) => {
+    site.origin.handle = reply(page());
+    const { text } = await site.on.send("/a");
+    const interloper = '<link rel="help" href="/help">';
+    site.origin.handle = reply(text.replace("<script", `${interloper}<script`));
+    const { read, errors } = await visit(context, new URL("/a", site.origin.url));
+    expect(await read()).toEqual(says(OURS));
+    expect(errors).toEqual([]);
+  });
+
   test("og:url without og_url, and an anchor with rel=canonical, are left alone", async (context) => {
     const { tab, after } = await open(context, { worker: "tag", body: '<a rel="canonical" href="/x">x</a>' });
     expect(await after(addToHead, OG)).toEqual(says(OURS, { og: [THEIRS] }));
@@ -77,6 +109,7 @@ describe("a late canonical", () => {
     { when: "against a set", worker: "keep", headers: { "canonical-set": "/a" } },
     { when: "against the sent head's", worker: "keep", head: `<link rel="canonical" href="${OURS}">` },
     { when: "that is empty", worker: "keep", late: '<link rel="canonical" href=""><link rel="canonical">' },
+    { when: "that is a script's slip", worker: "keep", late: '<link rel="canonical" href="undefined/a">' },
     { when: "that is no web URL", worker: "keep", late: '<link rel="canonical" href="javascript:x">' },
     { when: "for one language", worker: "keep", late: '<link rel="canonical" hreflang="de" href="/de">' },
   ])("$when", async ({ wins, late = LINK, ...options }, context) => {
@@ -90,12 +123,20 @@ describe("a late canonical", () => {
     { place: "wins in a hidden wrapper", body: `<div hidden id="S:0">${LINK}</div>`, url: THEIRS },
     { place: "loses in content", body: `<div hidden></div><main>${LINK}</main>`, url: OURS },
     { place: "loses in hidden content", body: `<main><div hidden>${LINK}</div>${LINK}</main>`, url: OURS },
+    { place: "loses behind a sprite", body: `<svg hidden></svg><input hidden>${LINK}`, url: OURS },
+    { place: "loses behind a hidden dialog", body: `<div hidden><p>Cookies?</p></div>${LINK}`, url: OURS },
     { place: "loses in a plain body", body: `<p>A comment</p>${LINK}`, url: OURS },
   ])("$place", async ({ body, url }, context) => {
     const { read, after } = await open(context, { worker: "keep", body });
     const { head, body: inBody } = await read();
     expect([head, [...new Set(inBody)]]).toEqual([[url], [url]]);
     expect(await after(push, "/b")).toEqual(says(undefined));
+  });
+
+  test("may be relative", async (context) => {
+    const { after } = await open(context, { worker: "keep" });
+    const { head } = await after(addToHead, '<link rel="canonical" href="./x">');
+    expect(head).toEqual([new URL("/x", site.keep.url).href]);
   });
 
   test("is followed when it changes, but not on another page", async (context) => {
@@ -114,6 +155,7 @@ describe("a late noindex", () => {
     { name: "takes our link away", late: NOINDEX, url: undefined },
     { name: "may be Googlebot's", late: '<meta name="GoogleBot" content="follow, NOINDEX">', url: undefined },
     { name: "may be spelt none", late: '<meta name="robots" content="none">', url: undefined },
+    { name: "may end in none", late: '<meta name="robots" content="noarchive, none">', url: undefined },
     { name: "leaves the page's own link", late: NOINDEX + LINK, url: THEIRS },
     { name: "is not another crawler's", late: '<meta name="googlebot-news" content="noindex">', url: OURS },
     { name: "is no other rule", late: '<meta name="robots" content="max-image-preview:none">', url: OURS },
@@ -123,6 +165,13 @@ describe("a late noindex", () => {
   ])("$name", async ({ late, url, ...options }, context) => {
     const { after } = await open(context, options);
     expect(await after(addToHead, late)).toEqual(says(url));
+  });
+
+  test("that goes again does not stop a late canonical from winning", async (context) => {
+    const { after } = await open(context, { worker: "keep" });
+    await after(addToHead, NOINDEX);
+    await after(addToHead, LINK);
+    expect(await after(() => document.querySelector("[name=robots]").remove())).toEqual(says(THEIRS));
   });
 
   test("gives our link back when it goes", async (context) => {
@@ -161,10 +210,41 @@ describe("navigation", () => {
     expect(await after(back)).toEqual(says(OURS));
   });
 
+  test("a pushed fragment does not make later tidying a navigation", async (context) => {
+    const { after } = await open(context, { path: "/a?utm_source=x" });
+    await after(push, "#x");
+    expect(await after(replace, "/a#x")).toEqual(says(OURS));
+  });
+
+  test("an app that has written our own URL into the tags finds them on the next page", async (context) => {
+    const { after, errors } = await open(context, { head: LINK + OG });
+    const name = (url) => {
+      document.querySelector("link[rel=canonical]").href = url;
+      document.querySelector("meta[property='og:url']").content = url;
+    };
+    await after(name, OURS);
+    await after(push, "/b");
+    expect(await after(name, `${SITE}/b`)).toEqual(says(`${SITE}/b`, { og: [`${SITE}/b`] }));
+    expect(errors).toEqual([]);
+  });
+
+  test("an app that holds our link may write into it long after it has navigated", async (context) => {
+    const body = '<script>window.held = document.querySelector("link")</script>';
+    const { after } = await open(context, { body });
+    expect(await after(push, "/b")).toEqual(says(undefined));
+    expect(await after(() => window.held.setAttribute("href", "/b"))).toEqual(says("/b"));
+  });
+
+  test("the next page's link stands, even if it names our URL", async (context) => {
+    const { after } = await open(context);
+    await after(push, "/a?tab=2");
+    expect(await after(addToHead, `<link rel="canonical" href="${OURS}">`)).toEqual(says(OURS));
+  });
+
   test("the page's own tags get their values back", async (context) => {
     const { after } = await open(context, { head: OG });
-    await after(addToHead, `<link rel="canonical" href="/own">${OG}`);
-    expect(await after(push, "/b")).toEqual(says("/own", { og: [THEIRS] }));
+    await after(addToHead, LINK + OG);
+    expect(await after(push, "/b")).toEqual(says(THEIRS, { og: [THEIRS] }));
     expect(await after(back)).toEqual(says(OURS, { og: [OURS] }));
   });
 
@@ -251,6 +331,23 @@ describe("it does no harm", () => {
     expect(await tab.locator("script").count()).toBe(0);
     expect(errors).toEqual([]);
   });
+
+  test("it throws nothing in a document without a head", async (context) => {
+    const { after, errors } = await open(context);
+    expect(await after(() => document.head.remove())).toEqual(says(undefined));
+    expect(errors).toEqual([]);
+  });
+
+  test.for(["shift_jis", "windows-1251"])(
+    "it runs in %s, which only a meta names",
+    async (charset, context) => {
+      const html = `<!doctype html><html><head>${LINK}<meta charset="${charset}"></head><body><p>${LINK}`;
+      site.origin.handle = reply(html, { "content-type": "text/html" });
+      const { tab, read } = await visit(context, new URL("/a?q=%E9", site.on.url));
+      expect(await read()).toEqual(says(`${OURS}?q=%E9`, { body: [`${OURS}?q=%E9`] }));
+      expect((await tab.evaluate("document.characterSet")).toLowerCase()).toBe(charset);
+    },
+  );
 
   test("it runs in XHTML", async (context) => {
     const xhtml = `<html xmlns="http://www.w3.org/1999/xhtml"><head><title>t</title><link rel="canonical" href="/x"></link></head>
