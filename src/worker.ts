@@ -4,7 +4,7 @@ import { Hono } from "hono/tiny";
 import type { OverrideStore } from "./overrides/lookup.ts";
 import { type OriginBinding, ProxiedOrigin } from "./proxy/origin.ts";
 import { log } from "./runtime/log.ts";
-import { canonicalMiddleware } from "./serve/middleware.ts";
+import { canonicalMiddleware, executionContextOf } from "./serve/middleware.ts";
 import type { Compiled } from "./settings/compile.ts";
 
 /** The Worker's variable and bindings. */
@@ -32,7 +32,7 @@ export function buildWorker(settingsOf: (env: Env) => Compiled): CanonicalWorker
   // Hono would answer 500. Thrown on, the error lets a Worker on a route fall back to the zone's origin.
   app.onError((error, context) => {
     log("internal-error", context.req.raw, error);
-    context.executionCtx.passThroughOnException();
+    executionContextOf(context)?.passThroughOnException();
     throw error;
   });
   return { fetch: (request, env = {}, context) => app.fetch(request, env, context as ExecutionContext) };

@@ -2,7 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { gzipSync } from "node:zlib";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { bundle } from "../scripts/bundle.ts";
 import { canonicalsIn, headerCanonicals } from "./support/head.js";
@@ -21,19 +21,21 @@ const STAGES = [
   "rewriteTags",
   "applySplices",
 ];
+/** These run when the edited body has been made. */
+const LATE_STAGES = ["markRewritten", "setLinkCanonical"];
 
 const site = useSite(
   {
     worker: {},
     refused: { origin: "http://127.0.0.1:1" },
     invalid: { exlude: [] },
-    ...Object.fromEntries(STAGES.map((stage) => [stage, {}])),
+    ...Object.fromEntries([...STAGES, ...LATE_STAGES].map((stage) => [stage, {}])),
   },
   async () => {
     const source = await bundle('export { default } from "./src/index.ts";', false);
     const broken = (stage) =>
       source.replace(new RegExp(`function ${stage}\\(.*\\) \\{$`, "m"), '$& throw new Error("planted");');
-    return Object.fromEntries(STAGES.map((stage) => [stage, { script: broken(stage) }]));
+    return Object.fromEntries([...STAGES, ...LATE_STAGES].map((stage) => [stage, { script: broken(stage) }]));
   },
 );
 const SECRET = "/a;jsessionid=secret?token=secret";
@@ -217,6 +219,22 @@ test.each(
   const inRewriter = ["editHead", "rewriteTags"].includes(stage);
   expect(headerCanonicals(headers)).toEqual(inRewriter ? [`${SITE}/a`] : []);
   await expectLogged(inRewriter ? "rewriter-failed" : "internal-error");
+});
+
+test.each(LATE_STAGES)("a throw in %s, behind the edit, still gives the whole page", async (stage) => {
+  const sent = page("", randomBytes(400_000).toString("hex"));
+  const gzip = { ...HTML, "content-encoding": "gzip" };
+  for (const [body, headers] of [
+    [sent, HTML],
+    [gzipSync(sent), gzip],
+  ]) {
+    site.origin.handle = (_, response) =>
+      response.writeHead(200, { ...headers, "content-length": body.length }).end(body);
+    const answer = await site[stage].send("/a", { headers: { "accept-encoding": "gzip" } });
+    const text = String(answer.headers["content-encoding"] ? gunzipSync(answer.body) : answer.body);
+    expect(text.replace(`<link rel="canonical" href="${SITE}/a"/>`, "") === sent).toBe(true);
+  }
+  await expectLogged("internal-error", "internal-error");
 });
 
 test("a throw before the origin is asked does not keep the page from the visitor", async () => {

@@ -49,3 +49,19 @@ test("more large heads at once than memory holds: all arrive whole, some untouch
     new Set(["</script></head>", `</script><link rel="canonical" href="${SITE}/a"/></head>`]),
   );
 });
+
+test("what comes between a flushed head and the body counts too", async () => {
+  const gap = "<script>".padEnd(1_500_000, "a");
+  const waiting = [];
+  site.origin.handle = (_, response) => {
+    waiting.push(response);
+    response.writeHead(200, HTML).write(`<head></head>${gap}`);
+  };
+  const answers = Array.from({ length: 50 }, () => site.worker.send("/a"));
+  await expect
+    .poll(() => waiting.length === 50 && reasonsIn(site.logs).includes("low-memory"), { timeout: 20_000 })
+    .toBe(true);
+  for (const response of waiting) response.end("</script><body>");
+  const whole = `<head><link rel="canonical" href="${SITE}/a"/></head>${gap}</script><body>`;
+  expect((await Promise.all(answers)).filter(({ text }) => text !== whole)).toHaveLength(0);
+});

@@ -1,9 +1,9 @@
 /**
- * An HTML body on its way through. It is first read, and then goes one of three ways:
+ * An HTML body on its way through. It is `holding` while its head is read, and then goes one of three ways:
  *
- *     readHead() ─┬─ untouched()   the origin's bytes, compressed if they were
- *                 ├─ edited()      the held start with its splices, then the rest
- *                 └─ cancel()      nothing, as for a redirect
+ *     holding ─┬─ untouched() ─ sending     the origin's bytes, compressed if they were
+ *              ├─ edited() ──── sending     the held start with its splices, then the rest
+ *              └─ cancel() ──── cancelled   nothing, as for a redirect
  *
  * The response's headers wait until the head has been read, so any failure up to then can still be
  * answered with the origin's own bytes, or with an honest error. After that, nothing that can fail
@@ -39,6 +39,8 @@ export type Unread = "head-too-large" | "head-stalled" | "low-memory";
 /** Gives the splices for tags that come after an early flush. */
 export type GapEditor = (gap: Head) => Promise<Splice[]>;
 
+type State = { name: "holding" } | { name: "sending"; body: BodyInit } | { name: "cancelled" };
+
 export interface BodyOptions {
   xml: boolean;
   /** Whether `Content-Length` can be believed. */
@@ -46,7 +48,10 @@ export interface BodyOptions {
   /** Whether the runtime may pipe the rest, or JavaScript must copy it. Asked when the start has been sent. */
   mayPipe(): boolean;
   /** Told of a failure after the headers have gone out. */
-  onFailure(reason: "origin-broke-off" | "undecodable" | "internal-error", error: unknown): void;
+  onFailure(
+    reason: "origin-broke-off" | "undecodable" | "low-memory" | "internal-error",
+    error?: unknown,
+  ): void;
 }
 
 export class HtmlBody {
@@ -57,6 +62,7 @@ export class HtmlBody {
   /** The compressed body, unread. */
   readonly #compressed: ReadableStream | null;
   readonly #length: number | undefined;
+  #state: State = { name: "holding" };
 
   constructor(response: Response, options: BodyOptions) {
     const isCompressed = codingOf(response.headers) !== "none";
@@ -106,6 +112,28 @@ export class HtmlBody {
 
   /** The origin's body, as it came. */
   untouched(): BodyInit {
+    return this.#send(() => this.#asItCame());
+  }
+
+  /** The body with these splices made. */
+  edited(splices: readonly Splice[], editGap: GapEditor): BodyInit {
+    return this.#send(() => this.#spliced(splices, editGap));
+  }
+
+  async cancel(): Promise<void> {
+    this.#state = { name: "cancelled" };
+    this.#letGo();
+    discard(this.#compressed);
+  }
+
+  /** The held bytes leave once. A fallback that asks later gets the body that has them, and so a whole page. */
+  #send(makeBody: () => BodyInit): BodyInit {
+    if (this.#state.name === "cancelled") throw new Error("The body was cancelled.");
+    if (this.#state.name === "holding") this.#state = { name: "sending", body: makeBody() };
+    return this.#state.body;
+  }
+
+  #asItCame(): BodyInit {
     if (this.#compressed) {
       this.#letGo();
       return this.#compressed;
@@ -115,8 +143,7 @@ export class HtmlBody {
     return this.#flow(outflow, outflow.write(this.#held.bytes));
   }
 
-  /** The body with these splices made. */
-  edited(splices: readonly Splice[], editGap: GapEditor): BodyInit {
+  #spliced(splices: readonly Splice[], editGap: GapEditor): BodyInit {
     const decided = this.#decided();
     const start = applySplices(decided, splices);
     discard(this.#compressed);
@@ -127,11 +154,6 @@ export class HtmlBody {
       return this.#flow(outflow, this.#sendGap(outflow, sent, decided.length, editGap));
     this.#held.release();
     return this.#flow(outflow, sent);
-  }
-
-  async cancel(): Promise<void> {
-    this.#letGo();
-    discard(this.#compressed);
   }
 
   async #readMore(): Promise<void> {
@@ -173,6 +195,7 @@ export class HtmlBody {
     let at = from;
     try {
       while (!this.#scanner.done) {
+        if (!this.#held.fitsBudget) return this.#options.onFailure("low-memory");
         await this.#readMore();
         const edited = await this.#editFrom(at, editGap);
         if (!edited) break;

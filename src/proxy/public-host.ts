@@ -51,8 +51,6 @@ export function onPublicHost(response: Response, origin: URL, url: string, reque
   };
   change("location", [headers.get("location") ?? ""], (value) => mapUrl(value, origin, asked));
   change("refresh", [headers.get("refresh") ?? ""], (value) => mapRefresh(value, origin, asked));
-  change("set-cookie", headers.getAll("set-cookie"), (value) =>
-    moveCookie(value, origin.hostname, asked.hostname),
-  );
+  change("set-cookie", headers.getSetCookie(), (value) => moveCookie(value, origin.hostname, asked.hostname));
   return copy;
 }

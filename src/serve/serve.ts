@@ -3,6 +3,7 @@ import type { HtmlBody } from "../body/html-body.ts";
 import { OriginError } from "../body/source.ts";
 import { isOffLimits } from "../choose/subject.ts";
 import { gatewayError } from "../proxy/gateway-error.ts";
+import { discard } from "../runtime/discard.ts";
 import { log } from "../runtime/log.ts";
 import { explained, leaveAlone } from "./answer.ts";
 import { decide } from "./decide.ts";
@@ -18,7 +19,10 @@ const NOT_A_PAGE = { reason: "not-a-page" } as const;
 /** What the visitor gets if a step fails: the origin's latest answer, with whatever has been read of it. */
 function fallBack(visit: Visit, response: Response, body: HtmlBody | undefined, error: unknown): Response {
   const isOrigins = error instanceof OriginError;
-  if (isOrigins && !error.undecodable) return gatewayError("origin-broke-off", visit.request, error.message);
+  if (isOrigins && !error.undecodable) {
+    discard(body);
+    return gatewayError("origin-broke-off", visit.request, error.message);
+  }
   // Browsers accept bodies that the runtime's decoder refuses, such as an empty one that is labelled gzip.
   const reason = isOrigins ? "undecodable" : "internal-error";
   if (!isOrigins || isPage(response)) log(reason, visit.request, error);
