@@ -93,6 +93,14 @@ function changesCart({ commands, names, verbs }: Words): boolean {
   );
 }
 
+/** Without a query, "opt out" is the page that explains how to. */
+function unsubscribes({ commands, names, verbs }: Words): boolean {
+  return (
+    says(UNSUBSCRIBES, commands, names, verbs) ||
+    says(/^(?:\w+ )?(?:opt ?out|unsub)$/, names, verbs, names.length > 0 ? commands : [])
+  );
+}
+
 function deletesByPath({ segments, names, commands }: Words): boolean {
   const at = segments.findLastIndex((segment) => says(MAY_DELETE, [segment]));
   if (at < 0) return false;
@@ -125,10 +133,10 @@ function opensEditor({ pathname, searchParams }: URL): boolean {
 /** What fetching the URL would do, as in "it looks as if it …". */
 export function actOf(url: URL): string | undefined {
   const words = wordsIn(url);
-  const { commands, names, verbs } = words;
+  const { names, verbs } = words;
   if (endsLogin(words)) return "logs out";
   if (changesCart(words)) return "changes a cart";
-  if (says(UNSUBSCRIBES, commands, names, verbs)) return "unsubscribes";
+  if (unsubscribes(words)) return "unsubscribes";
   if (deletes(words)) return "deletes something";
   if (says(NONCE, names) || (verbs.length > 0 && names.includes("token"))) return "acts, as it has a nonce";
   return opensEditor(url) ? "opens an editor, which may lock a page or save a draft" : undefined;
