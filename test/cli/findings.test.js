@@ -68,6 +68,15 @@ test("sitemap-mismatch: a listed URL that is noindex, an error or forbidden", as
   ]);
 });
 
+test("target-blocked: also a canonical that is forbidden to Google alone", async () => {
+  const site = await startPages((origin) => ({
+    "/robots.txt": "User-agent: Googlebot\nDisallow: /original",
+    "/copy": framed(article("one"), canonical(`${origin}/original`)),
+    "/original": framed(article("one"), canonical(`${origin}/original`)),
+  }));
+  expect(summary((await audit(site)).json, site)).toEqual(["target-blocked /copy"]);
+});
+
 test("server-error: not for a URL that only a canonical names", async () => {
   const site = await startPages(
     (origin) => ({ "/a": framed(article("a"), canonical(`${origin}/down`)), "/down": { status: 500 } }),

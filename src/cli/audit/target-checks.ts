@@ -44,26 +44,20 @@ export function checkTarget(
     );
   const target = seen.pageAt(canonical);
   if (target === page) return [];
-  if (!target) {
-    const isBlocked = setup.scope.local(canonical) !== undefined && !seen.guest.allows(canonical);
-    return isBlocked
-      ? [
-          found(
-            "target-blocked",
-            "is forbidden by robots.txt",
-            "Allow that URL in robots.txt, or name another.",
-          ),
-        ]
-      : [];
-  }
+  const faults: Finding[] = [];
+  // A URL that is forbidden to Google alone has been fetched.
+  if (setup.scope.local(canonical) !== undefined && seen.guest.isBlocked(canonical))
+    faults.push(
+      found("target-blocked", "is forbidden by robots.txt", "Allow that URL in robots.txt, or name another."),
+    );
+  if (!target) return faults;
   if (target.redirect)
-    return [found("target-redirects", `redirects to ${target.redirect}`, "Name the final URL.")];
+    return [...faults, found("target-redirects", `redirects to ${target.redirect}`, "Name the final URL.")];
   if (target.status !== 200) {
     const fault =
       target.error === undefined ? `answers ${target.status}` : `cannot be fetched (${target.error})`;
-    return [found("target-error", fault, "Name a URL that answers 200.")];
+    return [...faults, found("target-error", fault, "Name a URL that answers 200.")];
   }
-  const faults: Finding[] = [];
   const onward = pointsAway(target, setup.scope);
   if (target.noindex)
     faults.push(found("target-noindex", "is noindex", "Remove that noindex, or name another page."));
