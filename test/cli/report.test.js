@@ -67,9 +67,9 @@ test("copies are sets under their original, folders filter, and a keyboard reach
     ["/en/c", "/da/c"],
   ]);
   expect(await tab.locator(".folders .stack").evaluateAll((all) => all.map((bar) => bar.ariaLabel))).toEqual([
-    "3 with a warning",
-    "1 with a warning, 2 sound",
-    "3 original of copies",
+    "3 copying another page",
+    "1 copying another page, 2 sound",
+    "3 likely original",
     "1 sound",
   ]);
   expect(await tab.textContent("main")).not.toContain("`");
@@ -92,6 +92,21 @@ test("copies are sets under their original, folders filter, and a keyboard reach
     "[document.documentElement.scrollWidth, getComputedStyle(document.documentElement).backgroundColor]",
   );
   expect([look, errors]).toEqual([[320, "rgb(20, 23, 27)"], []]);
+});
+
+test("copies without a canonical show in both pictures", async (context) => {
+  const site = await startPages(() => ({
+    "/a": framed(article("a")),
+    "/copy-of-a": framed(article("a")),
+    "/b": framed(article("b")),
+  }));
+  const { tab, rows } = await openReport(context, site);
+  expect(await tab.locator(".chart a, .chart b").allTextContents()).toEqual(["missing", "3", "copies", "2"]);
+  expect(await tab.getAttribute(".folders .stack", "aria-label")).toBe(
+    "1 copying another page, 2 with a warning, 1 sound",
+  );
+  await tab.click(".chart a:text('copies')");
+  expect(await rows("duplicate-content")).toBe(1);
 });
 
 test("10,000 pages: long groups show a part, and the filter reaches all", {

@@ -119,6 +119,10 @@ function setOf(crawl: Crawl, pages: readonly Page[]): CopySet[] {
   return [{ original, why: reasons, copies, advice, findings: findingsFor(crawl, claims, advice) }];
 }
 
+export function pagesIn(sets: readonly CopySet[]): number {
+  return sets.reduce((sum, { copies }) => sum + copies.length + 1, 0);
+}
+
 /** The largest first. */
 export function findCopySets(crawl: Crawl, comparison: Comparison<ContentPage>): CopySet[] {
   return comparison

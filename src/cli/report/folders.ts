@@ -1,10 +1,11 @@
 /** Where the faults lie: the site's pages by folder, each counted under its worst finding. */
 import { groupBy } from "../../resolve/maps.ts";
-import type { Severity } from "../audit/codes.ts";
 import type { Report } from "../audit/report.ts";
 
-/** An `original` has no fault but that it was copied. */
-export type State = Severity | "original" | "sound";
+/** The worst first. An `original` has no fault but that it was copied. */
+export const STATES = ["error", "copy", "warning", "original", "sound"] as const;
+
+export type State = (typeof STATES)[number];
 
 export interface Folder extends Record<State, number> {
   /** With its final slash. */
@@ -23,12 +24,16 @@ interface Place {
 const MIN_PAGES = 3;
 const MAX_DEPTH = 4;
 
-export function sizeOf({ error, warning, original, sound }: Folder): number {
-  return error + warning + original + sound;
+export function faultsIn({ error, copy, warning }: Folder): number {
+  return error + copy + warning;
+}
+
+export function sizeOf(folder: Folder): number {
+  return faultsIn(folder) + folder.original + folder.sound;
 }
 
 function folderOf(path: string, places: readonly Place[], isRest: boolean): Folder {
-  const folder = { path, isRest, error: 0, warning: 0, original: 0, sound: 0 };
+  const folder = { path, isRest, error: 0, copy: 0, warning: 0, original: 0, sound: 0 };
   for (const { state } of places) folder[state]++;
   return folder;
 }
@@ -50,18 +55,20 @@ function split(path: string, places: readonly Place[], total: number, depth: num
 export function foldersOf({ url, judged, findings, duplicates }: Report): Folder[] {
   const states = new Map<string, State>(judged.map((page) => [page, "sound"]));
   const root = new URL("/", url).href;
-  const originals = new Set(duplicates.map(({ original }) => original.url));
-  for (const page of originals) states.set(page, "original");
-  for (const { url: page, severity, code } of findings) {
-    if (code === "duplicate-content" && originals.has(page)) continue;
-    if ((states.has(page) || page.startsWith(root)) && states.get(page) !== "error")
-      states.set(page, severity);
+  const mark = (page: string, state: State): void => {
+    if (STATES.indexOf(state) < STATES.indexOf(states.get(page) ?? "sound")) states.set(page, state);
+  };
+  for (const { original, copies } of duplicates) {
+    mark(original.url, "original");
+    for (const copy of copies) mark(copy.url, "copy");
   }
+  for (const { url: page, severity, code } of findings)
+    if (code !== "duplicate-content" && (states.has(page) || page.startsWith(root))) mark(page, severity);
   const places = [...states].map(([page, state]) => ({
     folders: new URL(page).pathname.split("/").slice(1, -1),
     state,
   }));
   return split("/", places, places.length, 0).sort(
-    (a, b) => b.error - a.error || b.warning - a.warning || sizeOf(b) - sizeOf(a),
+    (a, b) => b.error - a.error || b.copy - a.copy || b.warning - a.warning || sizeOf(b) - sizeOf(a),
   );
 }

@@ -1,9 +1,10 @@
 /** The report's three pictures: the faults by kind, the faults by folder, and what was covered. */
 import { CODES } from "../../audit/codes.ts";
+import { pagesIn } from "../../audit/duplicates.ts";
 import { byCode } from "../../audit/finding.ts";
 import type { Report } from "../../audit/report.ts";
 import { count } from "../../io/output.ts";
-import { type Folder, foldersOf, type State, sizeOf } from "../folders.ts";
+import { type Folder, faultsIn, foldersOf, STATES, type State, sizeOf } from "../folders.ts";
 import { NOT_JUDGED, number } from "../wording.ts";
 import { readable, text } from "./markup.ts";
 
@@ -13,13 +14,24 @@ interface Part {
   size: number;
 }
 
+interface Bar {
+  /** Of the box that it leads to. */
+  id: string;
+  name: string;
+  tone: string;
+  note: string;
+  what: string;
+  size: number;
+}
+
 const FOLDERS_SHOWN = 12;
-const STATES: [State, string][] = [
-  ["error", "with an error"],
-  ["warning", "with a warning"],
-  ["original", "original of copies"],
-  ["sound", "sound"],
-];
+const LABELS: Record<State, string> = {
+  error: "with an error",
+  copy: "copying another page",
+  warning: "with a warning",
+  original: "likely original",
+  sound: "sound",
+};
 
 function percent(part: number, whole: number): string {
   return `${((100 * part) / whole).toFixed(1)}%`;
@@ -41,21 +53,35 @@ function legend(parts: readonly Part[]): string {
   return `<p class="legend">${entries.join(" ")}</p>`;
 }
 
-export function codeChart({ findings }: Report): string {
-  const codes = byCode(findings);
-  const most = Math.max(...codes.map(([, list]) => list.length));
-  const rows = codes.map(([code, { length }]) => {
+function barsOf({ findings, duplicates }: Report): Bar[] {
+  const sets = count(duplicates.length, "set");
+  const bars = byCode(findings).map(([code, { length }]): Bar => {
     const { severity, summary } = CODES[code];
-    return `<li data-tone="${severity}"><span><a href="#${code}">${code}</a> <span class="dim">${severity}</span></span> <b>${number(length)}</b>
-<span class="what">${summary}</span><div class="bar" style="width:${percent(length, most)}"></div></li>`;
+    const bar = { id: code, name: code, tone: severity, note: severity, what: summary, size: length };
+    return code === "duplicate-content" ? { ...bar, tone: "copy", what: `${summary}: ${sets}` } : bar;
   });
+  if (duplicates.length === 0 || bars.some(({ id }) => id === "duplicate-content")) return bars;
+  // Copies without a canonical have no finding of their own.
+  const what = `Pages that say the same have no canonical to join them: ${sets}`;
+  const size = pagesIn(duplicates);
+  return [...bars, { id: "duplicate-content", name: "copies", tone: "copy", note: "", what, size }];
+}
+
+export function codeChart(report: Report): string {
+  const bars = barsOf(report);
+  const most = Math.max(...bars.map(({ size }) => size));
+  const rows = bars.map(
+    ({ id, name, tone, note, what, size }) =>
+      `<li data-tone="${tone}"><span><a href="#${id}">${name}</a> <span class="dim">${note}</span></span> <b>${number(size)}</b>
+<span class="what">${what}</span><div class="bar" style="width:${percent(size, most)}"></div></li>`,
+  );
   return `<div class="panel"><h2>What to fix, the costliest first</h2><ol class="chart">${rows.join("\n")}</ol></div>`;
 }
 
 function partsOf(folders: readonly Folder[]): Part[] {
-  return STATES.map(([state, label]) => ({
+  return STATES.map((state) => ({
     tone: state,
-    label,
+    label: LABELS[state],
     size: folders.reduce((sum, folder) => sum + folder[state], 0),
   }));
 }
@@ -79,7 +105,7 @@ export function folderChart(report: Report): string {
   const sizes = rows.map(([, group]) => group.reduce((sum, folder) => sum + sizeOf(folder), 0));
   const items = rows.map(([name, group], at) => {
     const size = sizes[at] ?? 0;
-    const faulty = group.reduce((sum, { error, warning }) => sum + error + warning, 0);
+    const faulty = group.reduce((sum, folder) => sum + faultsIn(folder), 0);
     return `<li>${name}${stack(partsOf(group), percent(size, Math.max(...sizes)))}<span class="share"><b>${number(faulty)}</b> of ${number(size)}</span></li>`;
   });
   return `<div class="panel"><h2>Where the faults lie, by folder</h2><ul class="folders">${items.join("\n")}</ul>${legend(partsOf(folders))}</div>`;

@@ -1,5 +1,6 @@
 /** The findings: a box for each code, with each fix said once. */
 import { CODES, type Code, type Severity } from "../../audit/codes.ts";
+import { pagesIn } from "../../audit/duplicates.ts";
 import { byCode, type Finding } from "../../audit/finding.ts";
 import type { Report } from "../../audit/report.ts";
 import { count } from "../../io/output.ts";
@@ -58,7 +59,6 @@ function duplicatesBox(report: Report, isFirst: boolean): string {
     });
     return `<div class="group">${fixOf(advice)}${table(["Likely original, and why", "Its copies"], rows)}</div>`;
   });
-  const pages = duplicates.reduce((sum, { copies }) => sum + copies.length + 1, 0);
   const title = "Sets of pages that say the same, and that no canonical joins";
   return box(
     {
@@ -69,7 +69,7 @@ function duplicatesBox(report: Report, isFirst: boolean): string {
       size: duplicates.length,
       isOpen: isFirst || duplicates.length <= OPEN_ROWS,
     },
-    `<p>${harm} There are ${count(pages, "page")} in ${count(duplicates.length, "set")}.</p>${causes.join("\n")}`,
+    `<p>${harm} There are ${count(pagesIn(duplicates), "page")} in ${count(duplicates.length, "set")}.</p>${causes.join("\n")}`,
   );
 }
 

@@ -12,7 +12,7 @@ import { summary } from "./summary.ts";
 function filters({ findings }: Report): string {
   const codes = byCode(findings).map(([code]) => `<option>${code}</option>`);
   return `<div class="filters" id="filters" role="search" hidden>
-<input id="text" type="search" placeholder="Filter by URL or text" aria-label="Filter by URL or text">
+<input id="text" type="search" placeholder="Filter the lists" aria-label="Filter by URL or text">
 <select id="kind" aria-label="Kind of finding"><option value="">Everything</option><option value="error">Errors</option>
 <option value="warning">Warnings</option>${codes.join("")}</select>
 </div>

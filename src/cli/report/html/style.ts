@@ -5,7 +5,8 @@ export const STYLE = `
   --ink: light-dark(#1b2129, #e7eaee); --dim: light-dark(#566070, #a4adba); --line: light-dark(#dfe3e9, #323943);
   --soft: light-dark(#f0f2f5, #272c34); --link: light-dark(#1a56b8, #8db9ff); --tone: var(--ink); --fill: var(--line); }
 [data-tone="error"] { --tone: light-dark(#b3261e, #ff9188); --fill: light-dark(#c9342a, #f2665c); }
-[data-tone="warning"] { --tone: light-dark(#8a5700, #f2c060); --fill: light-dark(#eba92c, #e0a938); }
+[data-tone="warning"] { --tone: light-dark(#8a5700, #f2c060); --fill: light-dark(#f0bb4a, #e8bc55); }
+[data-tone="copy"] { --tone: light-dark(#8a5700, #f2c060); --fill: light-dark(#c9711a, #b8691f); }
 [data-tone="sound"] { --tone: light-dark(#0b6b4f, #5fd4ad); --fill: light-dark(#a9d3c4, #35705e); }
 [data-tone="original"] { --fill: light-dark(#8fb0e0, #4f77b3); } [data-tone="other"] { --fill: light-dark(#b9c0ca, #5a6370); }
 * { box-sizing: border-box; print-color-adjust: exact; } [hidden] { display: none !important; }
