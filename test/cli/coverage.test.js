@@ -23,17 +23,41 @@ test("a whole run says no faults, and counts what was not judged", async () => {
     "/hidden": framed("", NOINDEX),
     "/gone": { status: 404 },
   }));
-  const result = await inTerminal(site);
+  const result = await inTerminal(site, "--list-skipped");
+  expect(result.stdout.match(/\/\w+$/gm)).toEqual(["/gone", "/secret", "/hidden"]);
   expect([result.code, lastLine(result)]).toEqual([
     0,
     "5 URLs fetched: no faults in the 3 pages judged. Not judged: 1 skipped, 1 not found, 1 noindex.",
   ]);
-  expect((await audit(site)).json.coverage).toMatchObject({
-    complete: true,
-    judged: 3,
-    skipped: 1,
-    blind: [],
+  expect((await audit(site)).json).toMatchObject({
+    coverage: { complete: true, judged: 3, skipped: 1, blind: [] },
+    exempt: [{ url: `${site.url}/hidden`, why: "it is noindex" }],
   });
+});
+
+test("a redirect in a circle, or to a login although one was sent, leaves the run incomplete", async () => {
+  const to = (location) => ({ status: 302, headers: { location } });
+  const site = await startPages((origin) => ({
+    ...numbered(3)(origin),
+    "/moved": to("/p/0"),
+    "/ping": to("/pong"),
+    "/pong": to("/ping"),
+    "/members": to("/login"),
+    "/login": to("/login/"),
+    "/login/": framed('<input type="password">', NOINDEX),
+  }));
+  const gapsUnder = async (args) => {
+    const { coverage, skipped } = (await audit(site, args)).json;
+    return [coverage.complete, coverage.failed, ...skipped.map(({ url }) => url.replace(site.url, ""))];
+  };
+  expect(await gapsUnder([])).toEqual([false, 2, "/ping", "/pong"]);
+  expect(await gapsUnder(["-H", "Cookie: session=old", "--skip", "/p*ng"])).toEqual([
+    false,
+    1,
+    "/members",
+    "/ping",
+    "/pong",
+  ]);
 });
 
 test("a run that a limit cut short does not say no faults, and can list every URL", async () => {

@@ -1,6 +1,7 @@
 /** What an audit saw and what it did not, so that its silence means something. */
 import { isSeenWhole } from "../content/compare.ts";
 import type { Crawl } from "../crawl/crawl.ts";
+import { redirectsToLogin } from "../crawl/login.ts";
 import type { Page } from "../crawl/page.ts";
 import type { Skip } from "../crawl/skip.ts";
 
@@ -16,7 +17,7 @@ export interface Counts {
   files: number;
   /** 404, and other answers that say that there is no such page. */
   notFound: number;
-  /** No answer, a refusal or a server error: there may be a page, and it was not seen. */
+  /** No answer, a refusal, a server error or a dead end: there may be a page, and it was not seen. */
   failed: number;
   /** Not fetched, by a rule such as robots.txt or `--skip`. */
   skipped: number;
@@ -32,6 +33,8 @@ export interface Coverage extends Counts {
 }
 
 const REFUSALS = [401, 403, 407, 408, 429];
+/** Browsers give up after as many. */
+const MAX_REDIRECTS = 20;
 const COUNTED_AS: Record<Skip["cause"], keyof Counts> = {
   limit: "cutOff",
   rule: "skipped",
@@ -49,21 +52,31 @@ export function outcomeOf(page: Page): keyof Counts {
   return page.unread || !isSeenWhole(page) ? "partlyJudged" : "judged";
 }
 
+/** Why a redirect keeps a page from being seen, instead of leading to it. */
+export function deadEndOf(crawl: Crawl, page: Page): string | undefined {
+  if (crawl.guest.hasLogin && redirectsToLogin(page))
+    return "it redirects to a login, although --header sent one";
+  let next: Page | undefined = page;
+  for (let hops = 0; next?.redirect && hops < MAX_REDIRECTS; hops++) {
+    next = crawl.pageAt(next.redirect);
+    if (next === page) return "its redirects lead back to it";
+  }
+  return undefined;
+}
+
 function whyBlind(crawl: Crawl, { judged, partlyJudged, failed, noindex }: Counts): string[] {
   const seen = judged + partlyJudged;
-  const reasons = [crawl.loginLost ?? []].flat();
-  if (failed > seen) {
-    reasons.push(
-      "Most URLs failed or were refused, so most of the site was not seen. Check the server and its firewall, lower --concurrency, or send a login with --header.",
-    );
-  } else if (seen === 0) {
-    reasons.push(
-      noindex > 0
-        ? "Every page is noindex, so none was judged. On a staging copy, turn noindex off for the audit."
-        : "No page was judged. Give the URL of an HTML page, and time to fetch it.",
-    );
-  }
-  return reasons;
+  if (crawl.loginLost) return [crawl.loginLost];
+  if (failed > seen)
+    return [
+      "Most URLs failed or were refused, so most of the site was not seen. Check the server and its firewall, lower --concurrency, or send a working login with --header.",
+    ];
+  if (seen > 0) return [];
+  return [
+    noindex > 0
+      ? "Every page is noindex, so none was judged. On a staging copy, turn noindex off for the audit."
+      : "No page was judged. Give the URL of an HTML page, and time to fetch it.",
+  ];
 }
 
 /** `untriedKinds` are those that a limit kept from the check for `tracking-kept`. */
@@ -79,7 +92,7 @@ export function coverageOf(crawl: Crawl, uncheckedCanonicals: number, untriedKin
     skipped: 0,
     cutOff: 0,
   };
-  for (const page of crawl.pages.values()) counts[outcomeOf(page)]++;
+  for (const page of crawl.pages.values()) counts[deadEndOf(crawl, page) ? "failed" : outcomeOf(page)]++;
   for (const { cause } of crawl.skipped.values()) counts[COUNTED_AS[cause]]++;
   const blind = whyBlind(crawl, counts);
   const gaps = counts.partlyJudged + counts.failed + counts.cutOff + untriedKinds + blind.length;

@@ -9,7 +9,7 @@ import { keyOf } from "../crawl/scope.ts";
 import type { Stopped } from "../crawl/stop.ts";
 import { count } from "../io/output.ts";
 import { type Change, changeOf } from "./changes.ts";
-import { type Coverage, coverageOf, outcomeOf } from "./coverage.ts";
+import { type Counts, type Coverage, coverageOf, deadEndOf, outcomeOf } from "./coverage.ts";
 import { type CopySet, findCopySets } from "./duplicates.ts";
 import { byCode, type Finding } from "./finding.ts";
 import { findWorker, type Setup, showsWorker } from "./setup.ts";
@@ -39,9 +39,17 @@ export interface Report {
   unchecked: { url: string; canonical: string; why: string }[];
   /** URLs that were not fetched, failed, or were not seen whole. */
   skipped: { url: string; why: string }[];
+  /** URLs that were seen, and need no canonical. */
+  exempt: { url: string; why: string }[];
   /** The URLs that each canonical gathers, the largest group first. */
   canonicals: { canonical: string; urls: string[] }[];
 }
+
+const EXEMPT: Partial<Record<keyof Counts, string>> = {
+  noindex: "it is noindex",
+  redirects: "it redirects",
+  files: "it is not HTML",
+};
 
 function byUrl(a: { url: string }, b: { url: string }): number {
   return a.url < b.url ? -1 : Number(a.url > b.url);
@@ -118,10 +126,13 @@ export async function buildReport(
   const unchecked = pages.flatMap(({ url, canonical }) =>
     canonical && !crawl.pageAt(canonical) ? { url, canonical, why: whyUnchecked(crawl, canonical) } : [],
   );
-  const unseen = pages.flatMap((page) => {
-    const why = whyUnseen(page);
-    return why ? { url: page.url, why } : [];
-  });
+  const unseen: Report["skipped"] = [];
+  const exempt: Report["exempt"] = [];
+  for (const page of pages) {
+    const [gap, exemption] = [deadEndOf(crawl, page) ?? whyUnseen(page), EXEMPT[outcomeOf(page)]];
+    if (gap) unseen.push({ url: page.url, why: gap });
+    else if (exemption) exempt.push({ url: page.url, why: exemption });
+  }
   return {
     url: scope.start,
     site: scope.site.origin,
@@ -136,6 +147,7 @@ export async function buildReport(
     ...(isPreview && { changes: pages.flatMap((page) => changeOf(page) ?? []) }),
     unchecked,
     skipped: [...[...crawl.skipped.values()].map(({ url, why }) => ({ url, why })), ...unseen].sort(byUrl),
+    exempt,
     canonicals: gather(pages),
   };
 }

@@ -20,6 +20,11 @@ function isRefused({ status }: Page): boolean {
   return status === 401 || status === 403;
 }
 
+/** A form that has only moved, as from `/login` to `/login/`, hides no page. */
+export function redirectsToLogin({ url, redirect = "" }: Page): boolean {
+  return LOGS_IN.test(redirect) && !LOGS_IN.test(targetOf(url));
+}
+
 function asksForLogin(page: Page): boolean {
   return isRefused(page) || page.offers === "login" || LOGS_IN.test(page.redirect ?? "");
 }

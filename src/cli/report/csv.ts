@@ -9,7 +9,7 @@ function changeRow(code: string, { url, from, to }: Change): string[] {
 }
 
 export function csvReport(
-  { findings, changes = [], skipped, coverage, url: start }: Report,
+  { findings, changes = [], skipped, exempt, coverage, url: start }: Report,
   listsSkipped = false,
 ): string {
   return toCsv([
@@ -20,5 +20,6 @@ export function csvReport(
     // A sheet without rows would pass for a sound site.
     ...coverage.blind.map((why) => ["blind", "info", start, why]),
     ...(listsSkipped ? skipped.map(({ url, why }) => ["skipped", "info", url, why]) : []),
+    ...(listsSkipped ? exempt.map(({ url, why }) => ["exempt", "info", url, why]) : []),
   ]);
 }

@@ -23,7 +23,7 @@ function previewFields(changes: readonly Change[]): object {
 }
 
 export function jsonReport(report: Report): object {
-  const { url, pages, stopped, coverage, notes, changes, unchecked, skipped, canonicals } = report;
+  const { url, pages, stopped, coverage, notes, changes, unchecked, skipped, exempt, canonicals } = report;
   return {
     url,
     pages,
@@ -39,6 +39,7 @@ export function jsonReport(report: Report): object {
     ...(changes && previewFields(changes)),
     unchecked,
     skipped,
+    exempt,
     canonicals,
   };
 }

@@ -163,6 +163,7 @@ export function terminalReport(report: Report, listsSkipped = false): string[] {
       ({ url, canonical }) => `${url} -> ${canonical}`,
     ),
     ...tally("Skipped URLs", skipped, listsSkipped, ({ url }) => url),
+    ...(listsSkipped ? tally("Exempt URLs", report.exempt, true, ({ url }) => url) : []),
     ...(skipped.length > 1 && !listsSkipped ? [paint("dim", "--list-skipped lists them all.")] : []),
     ...[...report.notes, ...(stopped ? [STOPPED[stopped]] : [])].map((note) => paint("yellow", note)),
     ...report.coverage.blind.map((why) => paint("red", why)),

@@ -49,6 +49,11 @@ function gatheringBox(report: Report, id: string, title: string, wanted: (size: 
 }
 
 export function sections(report: Report): string {
+  const urlTable = (rows: readonly { url: string }[]): string =>
+    table(
+      ["URL"],
+      rows.map(({ url }) => [path(report, url)]),
+    );
   const preview = section("changes", "What deploying would change", changeBoxes(report));
   const warnings = section("warnings", "Warnings", findingBoxes(report, "warning"));
   // A canonical that is replaced can do more harm than any warning.
@@ -61,11 +66,7 @@ export function sections(report: Report): string {
         "skipped",
         "URLs that were skipped, failed or were seen only in part",
         report.skipped,
-        (rows) =>
-          table(
-            ["URL"],
-            rows.map(({ url }) => [path(report, url)]),
-          ),
+        urlTable,
       ),
       reasonBox("unchecked", "Canonicals whose target was not fetched", report.unchecked, (rows) =>
         table(
@@ -73,6 +74,7 @@ export function sections(report: Report): string {
           rows.map(({ url, canonical }) => [path(report, url), link(canonical)]),
         ),
       ),
+      reasonBox("exempt", "URLs that need no canonical", report.exempt, urlTable),
     ]),
     section("canonicals", "What each canonical gathers", [
       gatheringBox(report, "gathered", "Canonicals that gather several URLs", (size) => size > 1),

@@ -10,9 +10,10 @@ const FEW_CODES = 3;
 const TONES = { errors: "error", warnings: "warning", blind: "error", incomplete: "warning", clean: "sound" };
 
 function verdict(report: Report): string {
-  const { coverage, notes, stopped, skipped, unchecked } = report;
+  const { coverage, notes, stopped, skipped, unchecked, exempt } = report;
   const line = headline(report);
-  const list = skipped.length + unchecked.length > 0 ? ' <a href="#not-covered">See which</a>.' : "";
+  const list =
+    skipped.length + unchecked.length + exempt.length > 0 ? ' <a href="#not-covered">See which</a>.' : "";
   const cautions = [...coverage.blind, ...(stopped ? [STOPPED[stopped]] : []), ...notes];
   return `<div class="verdict" data-tone="${TONES[verdictOf(report)]}">
 <p class="headline">${line.charAt(0).toUpperCase()}${line.slice(1)}</p>
