@@ -202,7 +202,9 @@ test("wildcards and regular expressions are refused by line, unless --literal", 
   const patterns =
     String.raw`/blog/* /*.pdf /a?colour=* /old/(.*) ^/old/a /old/a$ /p/.+ /p/(.+)/x /p/\d+ /p/[0-9]+
     /p/[a-z] /p/[^/]+ /(en|de)/a /a(/)? /(?:x) /p/x{2} /blog/:slug /:lang/a /p/{id} /book/$id /a\.html
-    /p/[slug] /p/[...all] /p/<int:id> /p/{id:int} /%postname%/ /p/... /a|/b /p/.?`.split(/\s+/);
+    /p/[slug] /p/[...all] /p/<int:id> /p/{id:int} /%postname%/ /p/... /a|/b /p/.? /p/.+.html /a-.+-b`.split(
+      /\s+/,
+    );
   const pages =
     `/wiki/C++ /wiki/Tea_(drink) /wiki/Tea_(drink)?action=raw /wiki/Help:Tea /wiki/Ke$ha /a?f[0]=b&g[]=c
     /a?q=Mr.+Smith /a?price=[1-9] /a?$top=5 /a%23b /%C3%A9 /a?x=b|c /a%2Ab /a?at=10:30 /@me/~a`.split(/\s+/);

@@ -3,7 +3,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openLocal } from "../../src/cli/overrides/local.ts";
-import { describeStale } from "../../src/cli/overrides/stale.ts";
+import { describeStale, findStale } from "../../src/cli/overrides/stale.ts";
+import { compileSettings } from "../../src/settings/compile.ts";
 import { cli, ROOT, scratch } from "../support/cli.js";
 import { canonicalsIn } from "../support/head.js";
 import { page } from "../support/http.js";
@@ -110,6 +111,13 @@ test("without --prune, a row whose URL resolves to itself is not moved onto anot
   writeFileSync(join(folder, "a.csv"), `${SITE}/?action=about,/t/new`);
   expect((await overrides("import", "a.csv")).overrides).toEqual([
     { from: `${SITE}/?action=about`, to: `${SITE}/t/new` },
+  ]);
+});
+
+test("a parameter that the path overruled stays in the moved key", () => {
+  const stored = [[`${SITE}/?action=about&controller=x`, `${SITE}/t`]];
+  expect(findStale(compileSettings(settings).configs, stored)).toMatchObject([
+    { resolvesTo: `${SITE}/home/about?controller=x` },
   ]);
 });
 

@@ -18,6 +18,13 @@ test.each([
   { csv: "url,title,canonical\n/a,A=B,/right" },
   { csv: "cs-uri-stem,cs-uri-query,canonical\n/a,-,/right" },
   { csv: "```csv\nurl,canonical\n/a,/right\n```" },
+  { csv: "url,canonical,preserve_query_string\n/a,/right,TRUE" },
+  { csv: "source,source_query,target\n/a,a:0:{},/right" },
+  { csv: "source,target,regex,type\n/a,/right,0,exact" },
+  { csv: "page.url,og:image,page.canonical\n/a,/wrong,/right" },
+  { csv: "Canonical plan,March\nA,B\n/a,/right" },
+  { csv: "Canonical,URL\nSection one\n/right,/a" },
+  { csv: "URL,Canonical,Redirect\nrequired,optional,optional\n/a,,/wrong", canonical: "" },
   { csv: "url,canonical,Query\n/a?x=1,/right,x=1", url: "/a?x=1" },
   { csv: "url,canonical,Parameters\n/a?x=5,/right,1", url: "/a?x=5" },
   { csv: "URL,Canonical link,Redirects to\n/a,n/a,/wrong", canonical: "n/a" },
@@ -43,12 +50,26 @@ test.each([
   { csv: "url,query,canonical\n/list,page=2&q=green tea,/all", part: "query" },
   { csv: "url,query,canonical\n/list?a=1,page=2,/all", part: "query" },
   { csv: "path,q,target\n/list,page=2,/all\n/a,none,/b", part: "query" },
+  { csv: "source,source query,target\n/list,print,/all", part: "query" },
+  { csv: "link_path,link_query,target\n/list,a:1:{i:0;i:2;},/all", part: "query" },
   { csv: "\n/list,page=2,/all", part: "query" },
   { csv: "url,anchor,canonical\n/,#!/shop/7,/shop/7", part: "fragment" },
 ])("a URL's end in a column of its own is refused: %j", async ({ csv, part }) => {
   expect((await read(csv)).problems).toEqual([
     { line: 2, message: expect.stringContaining(`is a ${part} in a column of its own`) },
   ]);
+});
+
+test.each([
+  "source,target,regex,code\n/blog,/b,1,301",
+  "source,destination,matching\n/blog,/b,start",
+  "Origin,Target,Type,Format\n/blog,/b,301,regex",
+  "source_url,target_url,subpath_matching\n/blog,/b,TRUE",
+])("a URL that another column makes a pattern is refused: %j", async (csv) => {
+  expect(await read(csv)).toEqual({
+    rows: [],
+    problems: [{ line: 2, message: expect.stringContaining("a wildcard or a regular expression") }],
+  });
 });
 
 test("a row that starts with #!/ is not lost as a comment", async () => {

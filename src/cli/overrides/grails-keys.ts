@@ -51,8 +51,9 @@ function urlFor(site: Site, route: Route, values: Values, pairs: readonly Pair[]
   );
   const left = [...values].filter(([name]) => !filled?.has(name) && !route.params.has(name));
   if (!filled || left.some(([name]) => PAGE_NAMES.includes(name))) return undefined;
+  const moved = new Set([...filled.values()].map(({ pair }) => pair));
   const query = [
-    ...pairs.filter(({ name }) => !filled.has(name)),
+    ...pairs.filter((pair) => !moved.has(pair)),
     ...left.map(([name, value]) => readPair(`${name}=${queryText(value)}`)),
   ];
   return new URL(site.origin + site.base + joinSegments(writeSegments(segments, filled)) + writeQuery(query));

@@ -55,6 +55,19 @@ export function isKnownHeading(heading: string): boolean {
   return rankOf(heading) !== 0;
 }
 
+/** Whether these cells head both columns. */
+export function headsBoth(cells: readonly string[]): boolean {
+  const ranks = cells.map(rankOf);
+  return ranks.some((rank) => rank < 0) && ranks.some((rank) => rank > 0);
+}
+
+/** A header beyond doubt, even if a heading such as `meta.canonical` looks like a URL that lacks its start. */
+export function isSureHeader(cells: readonly string[]): boolean {
+  return (
+    !cells.some((cell) => IS_URL.test(cell)) && cells.some((cell) => CANONICAL.test(cell)) && headsBoth(cells)
+  );
+}
+
 function holding(pattern: RegExp): (column: Column) => boolean {
   return ({ cells }) => cells.some((cell) => pattern.test(cell));
 }

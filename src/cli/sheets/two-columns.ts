@@ -3,7 +3,16 @@ import { CsvError, parse } from "csv-parse/sync";
 import { CannotRun } from "../io/cannot-run.ts";
 import { readText } from "../io/files.ts";
 import { warn } from "../io/output.ts";
-import { findColumns, IS_URL, isKnownHeading, type Layout, LOOKS_LIKE_URL } from "./headings.ts";
+import {
+  findColumns,
+  headsBoth,
+  IS_URL,
+  isKnownHeading,
+  isSureHeader,
+  type Layout,
+  LOOKS_LIKE_URL,
+} from "./headings.ts";
+import { patternColumnProblem } from "./pattern-columns.ts";
 import { splitUrlProblem } from "./split-urls.ts";
 
 export interface Row {
@@ -81,10 +90,32 @@ function readLines(text: string, path: string): Line[] {
   }
 }
 
+/** A title has one cell at most, so one that names the site is not taken for a row. */
+function isTitle({ cells }: Line): boolean {
+  return cells.filter(Boolean).length === 1 && !cells.some((cell) => IS_URL.test(cell));
+}
+
+function findTable(lines: readonly Line[], path: string): { head: Line | undefined; data: Line[] } {
+  const start = lines.findIndex(
+    (line) =>
+      !isTitle(line) && !isSureHeader(line.cells) && line.cells.some((cell) => LOOKS_LIKE_URL.test(cell)),
+  );
+  if (start < 0) {
+    throw new CannotRun(`${path} has no row with a URL. Write rows like: /old-page,https://example.com/page`);
+  }
+  const above = lines.slice(0, start);
+  // Under the header there may be a row of hints, or a section's title.
+  const head = above.findLast(({ cells }) => headsBoth(cells)) ?? above.at(-1);
+  for (const { line } of above.filter((one) => head && one.line > head.line))
+    warn(`note: ${path}, line ${line} has no URL, and is skipped.`);
+  return { head, data: lines.slice(start).filter(({ cells }) => cells.join() !== head?.cells.join()) };
+}
+
 function rowProblem(cells: readonly string[], header: readonly string[], layout: Layout): string | undefined {
   const url = cells[layout.url] ?? "";
   const ofSplit = layout.urlEnds.map((column) => splitUrlProblem(url, cells[column] ?? "")).find(Boolean);
-  if (ofSplit) return ofSplit;
+  const ofColumns = ofSplit ?? patternColumnProblem(cells, header);
+  if (ofColumns) return ofColumns;
   // A cell under no heading is most likely the rest of a URL that was cut at its comma.
   const last = Math.max(layout.url, layout.canonical);
   const extra = cells.find((cell, column) => cell && column > last && !header[column]);
@@ -103,18 +134,8 @@ export async function readTwoColumns(
     encoding,
     "Save it as CSV UTF-8, or name its encoding, as in --encoding windows-1252.",
   );
-  const lines = readLines(text, path);
-  // A title has one cell at most, so one that names the site is not taken for a row.
-  const isTitle = ({ cells }: Line): boolean =>
-    cells.filter(Boolean).length === 1 && !cells.some((cell) => IS_URL.test(cell));
-  const firstData = lines.findIndex(
-    (line) => !isTitle(line) && line.cells.some((cell) => LOOKS_LIKE_URL.test(cell)),
-  );
-  if (firstData < 0) {
-    throw new CannotRun(`${path} has no row with a URL. Write rows like: /old-page,https://example.com/page`);
-  }
-  const header = lines[firstData - 1]?.cells ?? [];
-  const data = lines.slice(firstData).filter(({ cells }) => cells.join() !== header.join());
+  const { head, data } = findTable(readLines(text, path), path);
+  const header = head?.cells ?? [];
   const layout = findColumns(
     path,
     header,
@@ -125,7 +146,7 @@ export async function readTwoColumns(
   // A guess is said aloud: the header may be a row that lacks its slashes.
   if (from && to && (columns.join() !== "0,1" || !header.some(isKnownHeading))) {
     const names = `${JSON.stringify(from)} is the URL and ${JSON.stringify(to)} the canonical`;
-    warn(`note: ${path}, line ${lines[firstData - 1]?.line} is taken as the header: ${names}.`);
+    warn(`note: ${path}, line ${head?.line} is taken as the header: ${names}.`);
   }
   const rows: Row[] = [];
   const problems: RowProblem[] = [];
