@@ -24,6 +24,15 @@ test.each(["localhost:3000", "app.localhost", "127.0.0.1", "[::1]:80", "203.0.11
   },
 );
 
+test.each([
+  ["web:3000", ["vars.CANONICAL.origin"]],
+  ["host.docker.internal", ["vars.CANONICAL.origin"]],
+  ["shop.local", ["vars.CANONICAL.origin"]],
+  ["local.example.com", []],
+])("a deploy with the origin %s goes on, with the warnings %j", async (host, warnings) => {
+  expect(await asHook(wranglerToml(`origin = "http://${host}"`))).toEqual([[], warnings]);
+});
+
 test("init warns of an origin that cannot be deployed", async () => {
   const args = ["init", "--site", "https://example.com", "--origin", "http://localhost:3000"];
   expect(await cli(scratch(), args)).toMatchObject({
@@ -129,8 +138,40 @@ test.each([
   ['routes = ["https://EXAMPLE.com/*", { pattern = "example.com/a" }]', [], ["routes"]],
   ['routes = ["shop.test/*"]', [], ["routes"]],
   ['route = ""', [], []],
+  ['route = "example.com*"', [], []],
+  ['route = "*example.com:8443/*"', [], []],
+  ['route = "https://example.com:8443/*"', [], []],
 ])("wrangler's %s is read", (top, problems, warnings) => {
   expect(pathsOf(verdictOf(wranglerToml("", top)))).toEqual([problems, warnings]);
+});
+
+test("a custom domain's origin is none of the Worker's own domains, on any port", () => {
+  const domains = ["example.com", "example.de"].map(
+    (host) => `{ pattern = "${host}", custom_domain = true }`,
+  );
+  const refused = (settings) =>
+    verdictOf(wranglerToml(settings, `routes = [${domains}]`)).problems.map(({ value }) => value);
+  const sound = 'origin = "https://origin.example.com"';
+  expect(refused(sound)).toEqual([]);
+  expect(refused('origin = "https://example.com:8443"')).toEqual(["example.com", "example.de"]);
+  expect(refused(`${sound}\nhosts."example.de".origin = "https://example.com"`)).toEqual(["example.de"]);
+});
+
+const RESTORE = 'restore = ["page"]';
+const NORMALIZE = 'existing = "normalize"';
+
+test.each([
+  { settings: RESTORE, idle: "restore" },
+  { settings: `${RESTORE}\nexisting = "keep"`, idle: "restore" },
+  { settings: `${RESTORE}\nroutes = [{ path = "/a", canonical = "/b", ${NORMALIZE} }]`, idle: "restore" },
+  { settings: `hosts.de = { ${RESTORE} }`, idle: "hosts.de.restore" },
+  { settings: "restore = []" },
+  { settings: `${RESTORE}\n${NORMALIZE}` },
+  { settings: `${RESTORE}\nroutes = [{ path = "/a/**", ${NORMALIZE} }]` },
+  { settings: `${RESTORE}\nhosts.de = { ${NORMALIZE} }` },
+  { settings: `${NORMALIZE}\nhosts.de = { ${RESTORE} }` },
+])("restore is a warning only where nothing normalizes: $settings", ({ settings, idle }) => {
+  expect(pathsOf(verdictOf(wranglerToml(settings)))).toEqual([[], idle ? [`vars.CANONICAL.${idle}`] : []]);
 });
 
 const LIVE = "example.com/*";

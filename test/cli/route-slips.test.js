@@ -24,6 +24,16 @@ test.each([
     ],
     says: ["/book/list/2024 becomes"],
   },
+  ...[
+    ["[0-9a-f]{8}", "77777777"],
+    ["[A-Z]{3}-\\d{4}", "AAA-7777"],
+    ["v\\d+\\.\\d+|latest-\\d", "v7.7"],
+  ].map(([id, value]) => ({
+    name: `include drops a value of the form ${id}`,
+    include: [],
+    routes: [{ path: "/:controller/:action/:id", where: { id } }, books],
+    says: [`/book/list/${value} becomes`],
+  })),
   { name: "include lists the value", include: ["id"], routes: [usual, books], says: [] },
   { name: "no include", routes: [usual, books], says: [] },
   { name: "the value stays in the path", include: [], routes: [byYear, news], says: [] },

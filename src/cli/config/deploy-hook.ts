@@ -3,14 +3,15 @@ import { compileSettings } from "../../settings/compile.ts";
 import type { Problem } from "../../settings/problem.ts";
 import type { Verdict } from "./deployment.ts";
 import { type Environment, isDeployed, type Project } from "./environment.ts";
-import { localOrigins } from "./origins.ts";
+import { localOrigins, whyDoubtful } from "./origins.ts";
 import { defaultEnvironment } from "./project.ts";
 
 /** The others are `dev` and `types`. A dry run says `deploy` too. */
 const DEPLOYING = ["deploy", "versions upload"];
 const UNKNOWN =
   "Wrangler does not say which environment it is deploying: if it is this one, its site goes down. With CLOUDFLARE_ENV in place of --env, that is refused.";
-const GUESSED = "CLOUDFLARE_ENV names this environment; to deploy another, name that there.";
+const GUESSED =
+  "CLOUDFLARE_ENV names this environment. To deploy another, name that there, or unset it for the top level.";
 
 function adding(problems: Problem[], sentence: string): Problem[] {
   return problems.map((problem) => ({ ...problem, message: `${problem.message} ${sentence}` }));
@@ -20,8 +21,7 @@ export function isDeploying(): boolean {
   return DEPLOYING.includes(process.env.WRANGLER_COMMAND ?? "");
 }
 
-/** Wrangler does not pass its `--env` on, so `named` is from the hook's own command line. */
-export function checkDeploy(project: Project, named: Environment | undefined): Verdict {
+function checkReach(project: Project, named: Environment | undefined): Verdict {
   const local = (one: Environment): Problem[] => localOrigins(project, one, compileSettings(one.settings));
   if (named) return { problems: local(named), warnings: [] };
   const deployed = project.environments.filter((one) => isDeployed(project, one));
@@ -37,4 +37,13 @@ export function checkDeploy(project: Project, named: Environment | undefined): V
   return found.some((problems) => problems.length === 0)
     ? { problems: [], warnings: adding(found.flat(), UNKNOWN) }
     : { problems: found.flat(), warnings: [] };
+}
+
+/** Wrangler does not pass its `--env` on, so `named` is from the hook's own command line. */
+export function checkDeploy(project: Project, named: Environment | undefined): Verdict {
+  const { problems, warnings } = checkReach(project, named);
+  const doubtful = (named ? [named] : project.environments).flatMap((one) =>
+    localOrigins(project, one, compileSettings(one.settings), whyDoubtful),
+  );
+  return { problems, warnings: [...warnings, ...doubtful] };
 }

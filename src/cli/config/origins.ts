@@ -26,11 +26,12 @@ export function checkOrigin(project: Project, environment: Environment, { origin
     return [{ path: `${prefixOf(environment)}assets.run_worker_first`, value: false, message }];
   }
   if (bindsOrigin(project, environment)) return [];
-  return routesOf(project, environment).flatMap(({ pattern, host, isDomain, owner, path }) => {
+  const domains = routesOf(project, environment).filter(({ isDomain }) => isDomain);
+  return domains.flatMap(({ pattern, host, owner, path }) => {
     const origin = configFor(origins, host);
     const message =
       "is a custom domain, where the Worker is the only server. Set origin to another host, or bind ORIGIN.";
-    return isDomain && (!origin || origin.host === host)
+    return !origin || domains.some((domain) => domain.host === origin.hostname)
       ? { path: owner === environment ? path : prefixOf(environment) + path, value: pattern, message }
       : [];
   });
@@ -44,14 +45,27 @@ export function whyUnreachable({ hostname }: URL): string | undefined {
   return undefined;
 }
 
+/** A container's or a local network's name. It is judged by its looks alone, so it earns only a warning. */
+export function whyDoubtful(origin: URL): string | undefined {
+  const isPrivate = /^[^.]+$|\.(?:local|localdomain|internal|lan|home\.arpa)\.?$/.test(origin.hostname);
+  return isPrivate && !whyUnreachable(origin)
+    ? "is no public name, so a deployed Worker will not find it, and the site goes down. Name the public server, and keep this one in .dev.vars."
+    : undefined;
+}
+
 /** Each `origin` that works under `wrangler dev` alone. */
-export function localOrigins(project: Project, environment: Environment, { origins }: Compiled): Problem[] {
+export function localOrigins(
+  project: Project,
+  environment: Environment,
+  { origins }: Compiled,
+  why = whyUnreachable,
+): Problem[] {
   if (bindsOrigin(project, environment)) return [];
   const own = [...origins.hosts]
     .filter(([, origin]) => origin?.href !== origins.main?.href)
     .map(([host, origin]) => ({ key: `${keyPath("hosts", host)}.origin`, origin }));
   return [{ key: "origin", origin: origins.main }, ...own].flatMap(({ key, origin }) => {
-    const message = origin && whyUnreachable(origin);
+    const message = origin && why(origin);
     return message ? { path: settingsPath(environment, key), value: origin.origin, message } : [];
   });
 }

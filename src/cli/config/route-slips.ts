@@ -18,9 +18,21 @@ function greedyVariable({ path }: Route): string[] {
   ];
 }
 
+/** A guess at a value of a fixed form, as `AAA-7777` for `[A-Z]{3}-\d{4}`. */
+function spelledOut({ source }: RegExp): string {
+  const repeatedClass = /(\[(?:\\[dw.-]|[^\]\\])+\]|\\[dw])(?:\{(\d{1,2})[\d,]*\})?/g;
+  return source
+    .replace(repeatedClass, (_, set: string, times = "1") =>
+      (new RegExp(set).exec("7aA1xX")?.[0] ?? "").repeat(Number(times)),
+    )
+    .replace(/\(\?:|\|.*|[\\^$()+*?]/g, "");
+}
+
 function standIn({ where }: Route, name: string): string {
   const check = where.get(name);
-  return [...STAND_INS, ...(check?.source.match(/[\w-]+/g) ?? [])].find((text) => check?.test(text)) ?? "x";
+  if (!check) return "x";
+  const guesses = [...STAND_INS, ...(check.source.match(/[\w-]+/g) ?? []), spelledOut(check)];
+  return guesses.find((text) => check.test(text)) ?? "x";
 }
 
 /** Resolves made-up paths of the route: one of any values, and one with the `params` of each of `targets`. */

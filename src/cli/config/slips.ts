@@ -17,6 +17,26 @@ function misplacedKeys(table: Table, prefix: string): Problem[] {
   );
 }
 
+/** A route that names its page beats the origin's canonical under `normalize`, which leaves nothing to restore. */
+function normalizes({ existing, site }: Config): boolean {
+  return (
+    existing === "normalize" ||
+    site.routes.some((route) => route.existing === "normalize" && !route.canonical && route.params.size === 0)
+  );
+}
+
+function idleRestore({ main, hosts }: PerHost<Config>): Problem[] {
+  const message =
+    'has no effect without existing = "normalize". Set that for the site, or for a route with no canonical or params. Otherwise remove restore.';
+  const isUsed = (config: Config): boolean => config.restore !== undefined && normalizes(config);
+  // Hosts inherit the site's list, so it is enough that one of them uses it.
+  if (main.restore)
+    return [main, ...hosts.values()].some(isUsed) ? [] : [{ path: "restore", value: undefined, message }];
+  return [...hosts]
+    .filter(([, config]) => config.restore && !isUsed(config))
+    .map(([host]) => ({ path: `${keyPath("hosts", host)}.restore`, value: undefined, message }));
+}
+
 /** Their paths start inside the settings. */
 export function findSettingSlips(configs: PerHost<Config>): Problem[] {
   const strayHosts = [...configs.hosts].flatMap(([host, { site }]) => {
@@ -33,7 +53,7 @@ export function findSettingSlips(configs: PerHost<Config>): Problem[] {
     const message = `lacks :${slip}, which its canonical then takes from the query. Spell the two alike.`;
     return slip ? { path: `routes[${order}].path`, value: path, message } : [];
   });
-  return [...strayHosts, ...otherCase];
+  return [...strayHosts, ...otherCase, ...idleRestore(configs)];
 }
 
 export function findSlips(environment: Environment): Problem[] {

@@ -18,7 +18,8 @@ export interface WranglerRoute {
 function readRoute(written: unknown, owner: Environment, key: string): WranglerRoute[] {
   const { pattern, custom_domain: isDomain } = isTable(written) ? written : { pattern: written };
   if (typeof pattern !== "string" || pattern === "") return [];
-  const host = pattern.toLowerCase().replace(/^(?:https?:\/\/)?([^/]*).*/s, "$1");
+  // Without a slash, as in `example.com*`, the final `*` is the path's.
+  const host = pattern.toLowerCase().replace(/^(?:[a-z*]+:\/\/)?(\*?[^/*]*).*/s, "$1");
   return [{ pattern, host, isDomain: isDomain === true, owner, path: prefixOf(owner) + key }];
 }
 
@@ -52,6 +53,10 @@ export function inheritedRoute(project: Project, environment: Environment): Prob
   return [{ path: `${prefixOf(environment)}routes`, value: taken.pattern, message }];
 }
 
+function withoutPort(host: string): string {
+  return host.replace(/:\d+$/, "");
+}
+
 export function routePatternSlips(routes: readonly WranglerRoute[], configs: PerHost<Config>): Problem[] {
   const slips = routes
     .filter(({ pattern, isDomain }) => !isDomain && !pattern.endsWith("*"))
@@ -63,8 +68,8 @@ export function routePatternSlips(routes: readonly WranglerRoute[], configs: Per
   const { hostname } = configs.main.site;
   const servesSite = ({ host }: WranglerRoute): boolean =>
     host.startsWith("*")
-      ? `.${hostname}`.endsWith(host.slice(1))
-      : isSameOrTwin(host, configFor(configs, host).site.hostname);
+      ? `.${hostname}`.endsWith(withoutPort(host).slice(1))
+      : isSameOrTwin(withoutPort(host), configFor(configs, host).site.hostname);
   const [first] = routes;
   // A named environment's own routes may be staging's, whose `site` is rightly another host.
   if (first && first.owner.name === undefined && !routes.some(servesSite)) {
