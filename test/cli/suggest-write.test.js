@@ -54,13 +54,16 @@ test("a new key stays above the next table's comment, and a BOM and CRLF stay", 
   expect(saved()).toBe(text(`\nroutes = [\n  ${ROUTE},\n]`));
 });
 
-test("in JSONC, each line keeps its layout and its comment", async () => {
-  const text = (exclude = "", end = " // last") =>
-    `{\n\t// Mine\n\t"name": "x",\n\t"vars": {\n\t\t"CANONICAL": {\n\t\t\t"site": "https://example.com",\n\t\t\t"exclude": ["a", "b"${exclude}]${end}\n\t\t}\n\t}\n}\n`;
-  const { saved } = await write({ "wrangler.jsonc": text() });
-  const routes = '\n\t\t\t"routes": [\n\t\t\t\t{ "path": "/about-us", "canonical": "/about" }\n\t\t\t]';
-  expect(saved()).toBe(text(', "ref"', `, // last${routes}`));
-});
+test.each([" // last", " /* two\n\t\t\tlines */"])(
+  "in JSONC, each line keeps its layout and its comment: %j",
+  async (comment) => {
+    const text = (exclude = "", end = comment) =>
+      `{\n\t// Mine\n\t"name": "x",\n\t"vars": {\n\t\t"CANONICAL": {\n\t\t\t"site": "https://example.com",\n\t\t\t"exclude": ["a", "b"${exclude}]${end}\n\t\t}\n\t}\n}\n`;
+    const { saved } = await write({ "wrangler.jsonc": text() });
+    const routes = '\n\t\t\t"routes": [\n\t\t\t\t{ "path": "/about-us", "canonical": "/about" }\n\t\t\t]';
+    expect(saved()).toBe(text(', "ref"', `,${comment}${routes}`));
+  },
+);
 
 const LEARNED = { exclude: ["ref"], routes: [{ path: "/about-us", canonical: "/about" }] };
 

@@ -29,7 +29,7 @@ function append(text: string, parent: jsonc.Node, label: string, value: unknown)
   if (newLine === undefined) return `${text.slice(0, end)}, ${entry}${text.slice(end)}`;
   // The last entry keeps its comma, if it has one, and the comments on its line.
   const [rest = "", comma] =
-    /^(?:[ \t]|\/\*.*?\*\/)*(,)?(?:[ \t]|\/\*.*?\*\/)*(?:\/\/.*)?/.exec(text.slice(end)) ?? [];
+    /^(?:[ \t]|\/\*[\s\S]*?\*\/)*(,)?(?:[ \t]|\/\*[\s\S]*?\*\/)*(?:\/\/.*)?/.exec(text.slice(end)) ?? [];
   const added = comma ? `${rest}${newLine}${entry},` : `,${rest}${newLine}${entry}`;
   return text.slice(0, end) + added + text.slice(end + rest.length);
 }
