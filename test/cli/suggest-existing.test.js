@@ -149,12 +149,12 @@ test.each([
 });
 
 test.each([
-  ["reads the query", "box.textContent = new URLSearchParams(location.search).get('sku')", []],
-  ["does not", "box.textContent = new Date().getFullYear()", ["sku"]],
+  ["reads the query", "box.textContent = new URLSearchParams(location.search).get('tin')", []],
+  ["does not", "box.textContent = new Date().getFullYear()", ["tin"]],
 ])("a script file beside an empty slot is read: it %s", async (_, body, exclude) => {
   const more = '<div id="box"></div><script src="/js/s.js"></script>';
   const site = await startKnownSite(
-    [1, 2, 3].map((sku) => `/product.html?sku=${sku}`),
+    [1, 2, 3].map((tin) => `/product.html?tin=${tin}`),
     ({ pathname }) =>
       ({
         "/product.html": { name: "product", more, text: `<main><h1>Tea</h1>${article("tea", 80)}` },

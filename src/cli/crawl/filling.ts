@@ -11,11 +11,11 @@ import { type Slot, type Survey, surveyOf } from "./slots.ts";
 /** Lengths of the main text: a heading, a few sentences, and a few paragraphs. */
 const BARE = 40;
 const THIN = 250;
-const SHORT = 2500;
+export const SHORT = 2500;
 /** This many links make a page a list of its own. */
 const LIST = 3;
 /** A longer inline script is a library, which names all sorts of things. */
-const MAX_OWN_SCRIPT = 20_000;
+export const MAX_OWN_SCRIPT = 20_000;
 
 const RUNS = /^(?:|module|.*(?:java|ecma)script.*|text\/babel)$/i;
 const READS_QUERY =

@@ -4,9 +4,9 @@ import { entryOf } from "../../../resolve/maps.ts";
 import { decodeQueryText } from "../../../resolve/query.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
 import type { Crawl } from "../../crawl/crawl.ts";
-import { type ContentPage, hasContent, type Page } from "../../crawl/page.ts";
+import { type ContentPage, hasContent, type Page, pathOf } from "../../crawl/page.ts";
 import type { Likeness } from "./likeness.ts";
-import { ScriptFiles } from "./script-files.ts";
+import { Scripts } from "./scripts.ts";
 import { nameOf, pairsLost, pairsOf, segmentsOf, shareName, withPath } from "./urls.ts";
 
 /** One text under this many names is a notice, such as "please log in". */
@@ -39,7 +39,7 @@ function shareNumber(a: string, b: string): boolean {
 export class BlindSpots {
   readonly #crawl: Crawl;
   readonly #likeness: Likeness;
-  readonly #scriptFiles: ScriptFiles;
+  readonly #scripts: Scripts;
   readonly #pageAt: (url: string) => Promise<Page | undefined>;
   /** The names of the pages that have each text. */
   readonly #names = new Map<string, Set<string>>();
@@ -50,7 +50,7 @@ export class BlindSpots {
     this.#crawl = crawl;
     this.#likeness = likeness;
     this.#pageAt = pageAt;
-    this.#scriptFiles = new ScriptFiles(crawl.guest);
+    this.#scripts = new Scripts(crawl.guest);
     for (const { url, content } of [...crawl.pages.values()].filter(hasContent))
       entryOf(this.#names, likeness.volatile.digest(content), () => new Set()).add(nameOf(url));
     for (const { name, value } of [...crawl.inSitemap].flatMap(pairsOf))
@@ -74,15 +74,21 @@ export class BlindSpots {
       : undefined;
   }
 
-  async #isFilledFromQuery({ url, sent, fillsFromQuery }: Page): Promise<boolean> {
-    return !sent && (fillsFromQuery || (url.includes("?") && (await this.#scriptFiles.fillFromQuery(url))));
+  /** Whether scripts may fill the page by a parameter that `other` lacks. */
+  async #isFilledFromQuery(page: Page, other: Page): Promise<boolean> {
+    const lost = pairsLost(page.url, other.url).filter(({ name }) => !isTracker(name.toLowerCase()));
+    if (lost.length === 0) return false;
+    if ([page, other].some(({ sent, fillsFromQuery }) => !sent && fillsFromQuery)) return true;
+    if (page.sent) return false;
+    if (await this.#scripts.fillFromQuery(page.url, lost)) return true;
+    // A framework that hydrates is handed the whole query, whether it uses it or not.
+    for (const pair of page.hydrates || pathOf(page) !== pathOf(other) ? [] : lost)
+      if (await this.#scripts.areHandedData(page.url, other.url, pair)) return true;
+    return false;
   }
 
   async #inQuery(page: Page, other: Page): Promise<string | undefined> {
-    const lost = [...pairsLost(page.url, other.url), ...pairsLost(other.url, page.url)].filter(
-      ({ name }) => !isTracker(name.toLowerCase()),
-    );
-    if (lost.length > 0 && ((await this.#isFilledFromQuery(page)) || (await this.#isFilledFromQuery(other))))
+    if ((await this.#isFilledFromQuery(page, other)) || (await this.#isFilledFromQuery(other, page)))
       return "a script may fill it from the query, and only --render runs scripts";
     const listed = pairsLost(page.url, other.url).find(
       ({ name, value }) =>

@@ -1,7 +1,7 @@
 /** Languages and versions of a page. They may be copies today, and part tomorrow. */
 import { kindOf } from "../../crawl/kind.ts";
 import type { Page } from "../../crawl/page.ts";
-import { segmentsOf } from "../lab/urls.ts";
+import { pathAndQuery, segmentsOf } from "../lab/urls.ts";
 
 const NUMBERED = /^(?:v\d+(?:\.(?:\d+|x))*|\d+(?:\.(?:\d+|x))+)$/i;
 const CURRENT = /^(?:latest|stable|current)$/i;
@@ -39,6 +39,15 @@ function crossesVersions(page: Page, other: Page): boolean {
 /** No route is safe between these: it would hold for the page that is translated or rewritten next, too. */
 export function crossesEditions(page: Page, other: Page): boolean {
   return crossesLanguages(page, other) || crossesVersions(page, other);
+}
+
+/** Whether `url` is the last of a numbered series, which `other` (`/latest`, or `/`) may show only until the next. */
+export function isLastOfSeries(url: string, other: string, pages: readonly Page[]): boolean {
+  const seriesOf = (one: string): string => pathAndQuery(one).replace(/\d+/g, "0");
+  if (/\d/.test(pathAndQuery(other))) return false;
+  const series = pages.map((page) => page.url).filter((one) => seriesOf(one) === seriesOf(url));
+  const order = series.map((one) => one.localeCompare(url, "en", { numeric: true }));
+  return order.some((sign) => sign < 0) && order.every((sign) => sign <= 0);
 }
 
 /** Those of the copies that are in the current version, or else in the highest. All, if some have no version. */

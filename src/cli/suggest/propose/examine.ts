@@ -49,14 +49,13 @@ async function tryAlone(lab: Lab, name: string, trials: readonly Trial[]): Promi
   return (await lab.run(pages.map((page) => [page, withPairs(page.url, [])]))).filter(isChange);
 }
 
-/** Links may show only `n=1`, the first page of many. */
-async function tryNextNumber(lab: Lab, name: string, pages: readonly Page[]): Promise<Trial | undefined> {
+/** Links may show only `n=1`, the first page of many, or only `module=news`, which is the default. */
+async function tryOtherValue(lab: Lab, name: string, pages: readonly Page[]): Promise<Trial | undefined> {
   const [value = "", other] = new Set(pages.map(({ url }) => valueOn(url, name)));
-  if (other !== undefined || !/^\d{1,2}$/.test(value)) return undefined;
-  const next = pages
-    .slice(0, 1)
-    .map((page) => [page, replaced(page.url, name, `${Number(value) + 1}`)] as const);
-  return (await lab.run(next)).find(isChange);
+  if (other !== undefined) return undefined;
+  const madeUp = /^\d+$/.test(value) ? `${Number(value) + 1}` : "no-such-value";
+  const pairs = pages.slice(0, 1).map((page) => [page, replaced(page.url, name, madeUp)] as const);
+  return (await lab.run(pairs)).find(isChange);
 }
 
 /** Or they may show every page but the first, which answers to its number all the same. */
@@ -70,9 +69,10 @@ async function findFirstPages(lab: Lab, name: string, pages: readonly Page[]): P
 async function examine(lab: Lab, name: string, pages: readonly Page[]): Promise<Parameter> {
   const witnesses = await findFirstPages(lab, name, pages);
   const beside = await tryWithout(lab, name, [...pages, ...witnesses]);
-  const alone = isTracker(name.toLowerCase()) ? [] : await tryAlone(lab, name, beside);
+  const isKnown = isTracker(name.toLowerCase());
+  const alone = isKnown ? [] : await tryAlone(lab, name, beside);
   const trials = [...alone, ...beside];
-  const probe = trials.some(isChange) ? undefined : await tryNextNumber(lab, name, pages);
+  const probe = isKnown || trials.some(isChange) ? undefined : await tryOtherValue(lab, name, pages);
   return { name, urls: pages.map(({ url }) => url), trials, probe, witnesses };
 }
 

@@ -75,7 +75,10 @@ export async function proposeExisting(draft: Draft): Promise<Note[]> {
   const faulty = fault && `${faults.length} wrong or in doubt: ${describeFault(fault)}`;
   if (sound > naming.length / 2) {
     await draft.adopt([...draft.rules, rule]);
-    return note("proposed", `set: ${sound} of ${all} are sound${faulty ? `, and ${faulty}` : ""}.`, trials);
+    const unchecked = verdicts.find(({ standing }) => standing === "unchecked");
+    const caveat = unchecked ? ` Not all could be checked: see ${pathAndQuery(unchecked.page.url)}.` : "";
+    const reason = `set: ${sound} of ${all} are sound${faulty ? `, and ${faulty}` : ""}.${caveat}`;
+    return note("proposed", reason, trials);
   }
   if (faulty)
     return note("kept", `not set: of ${all}, ${sound} are sound, and ${faulty}. They are replaced.`, trials);

@@ -8,7 +8,12 @@ import { type Parameter, valueOn } from "./examine.ts";
 export const ENOUGH = 2;
 /** With these, a value that changes nothing is likely the default, and values that were not seen do select. */
 const SELECTS =
-  /^(?:id|p|s|q|page[ds]?|pg|start|offset|limit|sort|order|orderby|lang|locale|hl|view|tab|variant|cat|category|tag|search|query|filter|type)$/i;
+  /^(?:s|q|limit|sort|order|orderby|view|tab|variant|cat|category|tag|search|query|filter|type)$/i;
+/**
+ * These are never excluded. Where they change nothing, a list is still short, a page is not yet translated,
+ * or the items are gone.
+ */
+const NAMES_A_PAGE = /^(?:id|sku|p|pg|page[ds]?|pagenum|seite|start|offset|lang|language|locale|hl)$/i;
 /** Today's date changes nothing today, and selects a page tomorrow. */
 const DATE_NAME = /date|day|week|month|year/i;
 const DATE_VALUE = /^(?:19|20)\d\d(?:\D?\d\d?){0,2}(?:$|T)|^\d\d?\D\d\d?\D\d{4}$|^1\d{9}$/;
@@ -21,7 +26,7 @@ export interface Reading {
 
 /** Whether sites often select content by this name. */
 export function isSuspect(name: string): boolean {
-  return SELECTS.test(name) || DATE_NAME.test(name);
+  return SELECTS.test(name) || NAMES_A_PAGE.test(name) || DATE_NAME.test(name);
 }
 
 function valuesIn(name: string, trials: readonly Trial[]): number {
@@ -31,7 +36,8 @@ function valuesIn(name: string, trials: readonly Trial[]): number {
 /** Whether these trials, from one part of the site, show that the parameter does nothing there. */
 export function isIdleIn({ name, probe, trials: all }: Parameter, trials: readonly Trial[]): boolean {
   // A `sort` that works on long lists has not been shown idle by short ones.
-  const mayYetSelect = probe !== undefined || (isSuspect(name) && !all.every(isSame));
+  const mayYetSelect =
+    probe !== undefined || NAMES_A_PAGE.test(name) || (isSuspect(name) && !all.every(isSame));
   return !mayYetSelect && trials.every(isSame) && valuesIn(name, trials) >= ENOUGH;
 }
 
@@ -44,6 +50,9 @@ export function idleValueIn({ name, urls }: Parameter, trials: readonly Trial[])
     .sort((a, b) => usesOf(b) - usesOf(a));
   // Where each page has an idle value of its own, as a product has its first variant, none is the default.
   if (value === undefined || (others.length >= ENOUGH && usesOf(value) < ENOUGH)) return undefined;
+  // Page 2 is not the first page, and of two languages that say the same, either may be translated next.
+  const isFirst = /^\d*$/.test(value) ? Number(value) <= 1 : !others.some(Boolean);
+  if (NAMES_A_PAGE.test(name) && !isFirst) return undefined;
   return DATE_NAME.test(name) || DATE_VALUE.test(value) ? undefined : value;
 }
 
@@ -76,6 +85,11 @@ export function readParameter(parameter: Parameter): Reading {
   const tried = valuesIn(name, same);
   const untried = new Set(urls.map((url) => valueOn(url, name))).size - tried;
   const seen = `${count(same.length, "URL")} with ${count(tried, "value")}`;
+  if (NAMES_A_PAGE.test(name) && tried >= ENOUGH)
+    return {
+      verdict: "thin",
+      reason: `not excluded: it changed nothing on ${seen}, but such a name selects pages on most sites. Exclude it if it never will here.`,
+    };
   if (same.length >= ENOUGH && (tried >= ENOUGH || !isSuspect(name)) && untried <= tried)
     return { verdict: "proposed", reason: `it changed nothing on ${seen}.` };
   const why = same.length === 0 ? "no URL with it could be compared" : `it was compared on only ${seen}`;

@@ -7,6 +7,7 @@ import { isSame } from "../lab/trial.ts";
 import { oddnessOf, pathAndQuery, segmentsOf, spread } from "../lab/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Rule } from "../verify/rule.ts";
+import { isLastOfSeries } from "./editions.ts";
 import { type Note, noteOn } from "./fate.ts";
 import { type Example, exampleOf, groupsOf, isRoutable, MIN_SETS, setsIn } from "./groups.ts";
 import { isCarried, kindOfMove, moveBack } from "./move.ts";
@@ -92,11 +93,13 @@ async function proposePatterns(draft: Draft, preferences: Preferences, notes: No
 
 async function proposeLiterals(draft: Draft, preferences: Preferences, notes: Note[]): Promise<void> {
   const strays = (await findStrays(draft, preferences)).filter(({ isToBest }) => isToBest);
+  const { pages } = draft;
   const sections = groupBy(strays, ({ from }) => sectionOf(draft.replay.routePath(from)));
   const lone = [...sections.values()]
     .filter(({ length }) => length < MIN_SETS)
     .flat()
-    .filter((stray) => isRoutable(draft, stray));
+    .filter((stray) => isRoutable(draft, stray))
+    .filter(({ from, to }) => !isLastOfSeries(from, to, pages) && !isLastOfSeries(to, from, pages));
   for (const { from, to } of lone.length > MAX_LITERALS ? [] : lone) {
     const route = literalRoute(draft.replay, from, to);
     if (!route) continue;

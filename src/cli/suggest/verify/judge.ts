@@ -64,9 +64,11 @@ export class Judge {
     return { ...naming, standing, trial };
   }
 
-  #onOtherHost(page: Page, { hostname, pathname }: URL): Standing {
+  #onOtherHost(page: Page, { hostname, pathname, search }: URL): Standing {
     const { site } = this.#lab.crawl.guest.scope;
     if (isPrivateAddress(hostname) || isSameOrTwin(hostname, site.hostname)) return "wrong";
+    // An inner page is no copy of another site's home page. That is a template's placeholder.
+    if (pathname + search === "/" && pathOf(page) !== "/") return "doubtful";
     // The page's own path on another subdomain is likely a staging host that leaked.
     const isSubdomain = hostname.endsWith(`.${site.hostname.replace(/^www\./, "")}`);
     return isSubdomain && pathname === pathOf(page) ? "doubtful" : "unchecked";

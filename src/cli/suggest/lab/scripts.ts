@@ -1,0 +1,111 @@
+/** Reads a page's scripts and their files, which the crawl does not, to see whether they fill it by a parameter. */
+import { defaultTreeAdapter } from "parse5";
+import { webUrl } from "../../../head/web-url.ts";
+import { entryOf } from "../../../resolve/maps.ts";
+import type { Pair } from "../../../resolve/query.ts";
+import { attributeOf, elementsIn, textBelow } from "../../content/elements.ts";
+import { parseTree, textOf } from "../../crawl/document.ts";
+import { fillingOf, MAX_OWN_SCRIPT } from "../../crawl/filling.ts";
+import type { Guest } from "../../crawl/guest.ts";
+import { kindOf } from "../../crawl/kind.ts";
+import { awaitsData, dataIn, type Source, writesFrom } from "./script-signs.ts";
+import { segmentsOf } from "./urls.ts";
+
+/** A page's own scripts come after its libraries, so the last ones are read. */
+const MAX_FILES = 8;
+/** One value may be the default, so this many URLs speak for a parameter. */
+const WITNESSES = 3;
+const IMPORT = /\b(?:from|import)\s*\(?["']([./][^"']+)["']/g;
+
+interface Template {
+  fillsFromQuery: boolean;
+  awaitsData: boolean;
+  scripts: string[];
+}
+
+function templateOf(url: string): string {
+  return `${segmentsOf(url)[0]} ${kindOf(url)}`;
+}
+
+export class Scripts {
+  readonly #guest: Guest;
+  readonly #texts = new Map<string, Promise<string>>();
+  /** One page speaks for its template. */
+  readonly #templates = new Map<string, Promise<Template | undefined>>();
+  readonly #handed = new Map<string, Promise<boolean>[]>();
+
+  constructor(guest: Guest) {
+    this.#guest = guest;
+  }
+
+  /** Whether a script takes one of these parameters from the address. */
+  async fillFromQuery(url: string, pairs: readonly Pair[]): Promise<boolean> {
+    const { fillsFromQuery = false, scripts = [] } = (await this.#templateAt(url)) ?? {};
+    return fillsFromQuery || pairs.some(({ name }) => writesFrom(scripts, name));
+  }
+
+  /** Whether the server hands the scripts other data at `url`, which has the pair, than at `other`. */
+  async areHandedData(url: string, other: string, pair: Pair): Promise<boolean> {
+    if (!(await this.#templateAt(url))?.awaitsData) return false;
+    const answers = entryOf(this.#handed, `${templateOf(url)} ${pair.name}`, (): Promise<boolean>[] => []);
+    if (answers.length < WITNESSES) answers.push(this.#differInData(url, other, pair).catch(() => false));
+    return (await Promise.all(answers)).includes(true);
+  }
+
+  async #differInData(url: string, other: string, pair: Pair): Promise<boolean> {
+    const dataAt = async (at: string): Promise<Set<string>> => dataIn(await this.#sourceAt(at), at, pair);
+    const [own, others] = [await dataAt(url), await dataAt(other)];
+    const fresh = [...own].filter((words) => !others.has(words));
+    // What changes by itself does not come twice.
+    const again = fresh.length > 0 ? await dataAt(url) : undefined;
+    return fresh.some((words) => again?.has(words));
+  }
+
+  async #sourceAt(url: string): Promise<Source> {
+    const { head, body } = parseTree(textOf(await this.#guest.get(url)));
+    return { body, elements: [...elementsIn(head), ...elementsIn(body)] };
+  }
+
+  #templateAt(url: string): Promise<Template | undefined> {
+    return entryOf(this.#templates, templateOf(url), () => this.#read(url).catch(() => undefined));
+  }
+
+  /** Judges the page as the crawl would have, had its files been written into it. */
+  async #read(url: string): Promise<Template> {
+    const source = await this.#sourceAt(url);
+    const elements = source.elements.filter(({ tagName }) => tagName === "script");
+    const imports = elements.flatMap((element) => this.#importsIn(textBelow(element), url));
+    const files = elements.flatMap((element) =>
+      this.#onSite(attributeOf(element, "src"), url).map((file) => ({ element, file })),
+    );
+    for (const { element, file } of files.slice(-MAX_FILES)) {
+      const text = await this.#textOf(file);
+      defaultTreeAdapter.insertText(element, text);
+      imports.push(...this.#importsIn(text, file));
+    }
+    const scripts = elements.map(textBelow);
+    for (const file of imports.slice(-MAX_FILES)) scripts.push(await this.#textOf(file));
+    const { fillsFromQuery } = fillingOf(source.body, source.elements, url);
+    return { fillsFromQuery, awaitsData: awaitsData(source), scripts };
+  }
+
+  #importsIn(script: string, base: string): string[] {
+    const found = script.length < MAX_OWN_SCRIPT ? [...script.matchAll(IMPORT)] : [];
+    return found.flatMap(([, file]) => this.#onSite(file, base));
+  }
+
+  #onSite(reference: string | undefined, base: string): string[] {
+    const url = reference && webUrl(reference, base)?.href;
+    const local = url && this.#guest.scope.local(url);
+    return local ? [local] : [];
+  }
+
+  #textOf(file: string): Promise<string> {
+    return entryOf(this.#texts, file, () =>
+      this.#guest.follow(file, { wanted: () => true }).then(
+        ({ fetched }) => (fetched.status === 200 ? fetched.body.toString() : ""),
+        () => "",
+      ),
+    );
+  }
+}

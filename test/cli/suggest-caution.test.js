@@ -1,0 +1,95 @@
+/** Sites where a parameter or an alias looks idle in the crawl, and is not. */
+import { expect, test } from "vitest";
+import { evidenceOn, judgeByWorker, startKnownSite, suggestFor } from "../support/known-sites.js";
+import { article, canonical } from "../support/sites.js";
+
+const SHADES = ["red", "blue", "green"].map((shade) => `/paint.html?shade=${shade}`);
+const script = (body) => ({ headers: { "content-type": "text/javascript" }, body });
+const READS = "new URLSearchParams(location.search)";
+
+test.each([
+  {
+    way: "writes over a text",
+    more: () => `<p id="name">Paint</p><script>name.textContent = ${READS}.get("shade")</script>`,
+  },
+  {
+    way: "is imported by a module",
+    more: () => '<p id="name">Paint</p><script type="module">import "/js/a.js"</script>',
+    files: { "/js/a.js": script(`name.textContent = ${READS}.get("shade")`) },
+  },
+  {
+    way: "asks a helper in another file",
+    more: () => '<p id="name">Paint</p><script src="/js/a.js"></script><script src="/js/b.js"></script>',
+    files: {
+      "/js/a.js": script(`const param = (name) => ${READS}.get(name)`),
+      "/js/b.js": script('name.textContent = param("shade")'),
+    },
+  },
+  {
+    way: "is handed the value by the server",
+    more: (shade) => `<div class="x" data-colour="${shade}"></div><script src="/js/a.js"></script>`,
+    files: { "/js/a.js": script("start()") },
+  },
+])("a parameter is kept if a script that uses it $way", async ({ more, files = {} }) => {
+  const site = await startKnownSite(SHADES, ({ pathname, searchParams }) => {
+    const shade = searchParams.get("shade") ?? "";
+    const text = `<main><h1>Paint</h1>${article("paint", 80)}${more(shade)}</main>`;
+    return pathname === "/paint.html" ? { name: `paint ${shade}`, text } : files[pathname];
+  });
+  const result = await suggestFor(site);
+  expect(result.settings).toEqual({ site: site.url, exclude: [] });
+  expect(evidenceOn(result, "shade").reason).toContain("a script may fill it");
+});
+
+test("a script that reads another parameter does not save an idle one", async () => {
+  const more = `<p id="note">Welcome</p><script>note.textContent = ${READS}.get("coupon")</script>`;
+  const site = await startKnownSite(SHADES, ({ pathname }) =>
+    pathname === "/paint.html" ? { name: "paint", more } : undefined,
+  );
+  expect((await suggestFor(site)).settings.exclude).toEqual(["shade"]);
+});
+
+test("a parameter that is linked only with its default is tried with another value", async () => {
+  const paths = ["/a", "/b"];
+  const site = await startKnownSite(
+    paths.map((path) => `${path}?module=news`),
+    ({ pathname, searchParams }) =>
+      paths.includes(pathname) ? `${pathname} ${searchParams.get("module") ?? "news"}` : undefined,
+  );
+  const { settings } = await suggestFor(site);
+  expect(await judgeByWorker(site, settings, ["/a?module=shop"])).toEqual({ wrong: [], left: [] });
+});
+
+test.each([
+  ["page", [2, 3, 4]],
+  ["lang", ["de", "fr", "it"]],
+])("`%s` is kept, though it selects nothing yet", async (name, values) => {
+  const site = await startKnownSite(
+    values.map((value) => `/list?${name}=${value}`),
+    ({ pathname }) => (pathname === "/list" ? "list" : undefined),
+  );
+  const result = await suggestFor(site);
+  expect(result.settings).toEqual({ site: site.url, exclude: [] });
+  expect(evidenceOn(result, name).reason).toContain("such a name selects pages on most sites");
+});
+
+test.each([
+  ["the last of a series, it gets no route", "/issue-3", undefined],
+  ["an earlier page, it gets one", "/issue-2", [expect.anything()]],
+])("where an alias shows %s", async (_, shown, routes) => {
+  const issues = ["/issue-1", "/issue-2", "/issue-3"];
+  const site = await startKnownSite([...issues, "/featured"], ({ pathname }) =>
+    pathname === "/featured" ? shown : issues.find((path) => path === pathname),
+  );
+  expect((await suggestFor(site)).settings.routes).toEqual(routes);
+});
+
+test("inner pages that name another site's home page get their own URL", async () => {
+  const posts = Array.from({ length: 8 }, (_, at) => `/posts/p${at}`);
+  const site = await startKnownSite([...posts, "/about"], ({ pathname }) => {
+    if (pathname === "/about") return { name: "about", head: canonical("https://example.org/") };
+    return posts.includes(pathname) ? { name: pathname, head: canonical(pathname) } : undefined;
+  });
+  const { settings } = await suggestFor(site);
+  expect(await judgeByWorker(site, settings)).toEqual({ wrong: [], left: [] });
+});
