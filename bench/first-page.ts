@@ -17,15 +17,21 @@ const origin: RequestListener = (_, response) =>
     .writeHead(200, { "content-type": "text/html; charset=utf-8", "content-length": PAGE.length })
     .end(PAGE);
 
+interface CpuMs {
+  /** All that workerd used before the request, its own start included. */
+  startUp: number;
+  page: number;
+}
+
 /** In a workerd of its own, so that nothing has been compiled before. */
-async function firstPageMs(script: string): Promise<number> {
+async function firstPageOf(script: string): Promise<CpuMs> {
   const rig = await startRig(origin, { worker: script }, { routes: routesOf(70) });
   try {
     await sleep(SETTLE_MS);
-    const before = rig.cpuMs();
+    const startUp = rig.cpuMs();
     if (!(await rig.get("worker", "/old/7/7?utm_source=x&b=2&a=1")).ok)
       throw new Error("A first page failed.");
-    return rig.cpuMs() - before;
+    return { startUp, page: rig.cpuMs() - startUp };
   } finally {
     await rig.close();
   }
@@ -33,16 +39,20 @@ async function firstPageMs(script: string): Promise<number> {
 
 /** Returns whether the ratio met its bound. */
 export async function measureFirstPage(product: string): Promise<boolean> {
-  const usual: number[] = [];
-  const ours: number[] = [];
+  const usual: CpuMs[] = [];
+  const ours: CpuMs[] = [];
   for (let turn = 0; turn < ISOLATES; turn++) {
-    usual.push(await firstPageMs(snippet(false)));
-    ours.push(await firstPageMs(product));
+    usual.push(await firstPageOf(snippet(false)));
+    ours.push(await firstPageOf(product));
   }
-  const ratio = median(ours) / median(usual);
+  const middle = (samples: CpuMs[], figure: keyof CpuMs): number => median(samples.map((one) => one[figure]));
+  const [usualMs, oursMs] = [middle(usual, "page"), middle(ours, "page")];
+  const ratio = oursMs / usualMs;
   printTable(`First page of an isolate, 70 routes, median of ${ISOLATES} isolates each`, [
     ["", "usual snippet, ms", "product, ms", "ratio", "must", "aim", ""],
-    ["CPU", median(usual), median(ours), ratio, BOUND, 1, ratio <= BOUND ? "" : "MISSED"],
+    ["CPU", usualMs, oursMs, ratio, BOUND, 1, ratio <= BOUND ? "" : "MISSED"],
   ]);
+  const added = middle(ours, "startUp") - middle(usual, "startUp");
+  console.log(`Start-up takes ${added.toFixed(0)} ms of CPU more than the snippet's.`);
   return ratio <= BOUND;
 }
