@@ -221,6 +221,29 @@ test.each([
   expect(evidence.find(({ kind }) => kind === "duplicate").reason).toContain(`same as ${original}/`);
 });
 
+test.each([
+  ["a later page of a short list", (id) => `/v.php?t=${id}&page=${(id % 2) + 1}`, "/v.php?t=9&page=2"],
+  ["a language in the query", (id) => `/v.php?t=${id}&lang=de`, "/v.php?t=9&lang=de"],
+])("no route drops %s", async (_, copyOf, later) => {
+  const linked = IDS.flatMap((id) => [copyOf(id), `/topic/${id}`]);
+  const site = await startKnownSite(linked, ({ pathname, searchParams }) => {
+    if (pathname !== "/v.php") return /^\/topic\/(\d)$/.exec(pathname)?.[1].concat(" topic");
+    const id = searchParams.get("t");
+    return id && searchParams.size === 2 ? `${id} ${id === "9" ? "later" : "topic"}` : undefined;
+  });
+  const { settings } = await suggestFor(site, "--prefer", "/topic/");
+  expect((await judgeByWorker(site, settings, [later])).wrong).toEqual([]);
+});
+
+test("no pattern names the date that all posts have so far", async () => {
+  const site = await startKnownSite(
+    TEAS.flatMap((tea) => [`/post/${tea}`, `/2026/12/${tea}`]),
+    ({ pathname }) => TEAS.find((tea) => [`/post/${tea}`, `/2026/12/${tea}`].includes(pathname)),
+  );
+  const { settings, overrides } = await suggestFor(site, "--prefer", "/2026/");
+  expect([settings.routes, overrides.rows]).toEqual([undefined, TEAS.length]);
+});
+
 test("where no route reaches the best URL, one joins the other copies, and rows do the rest", async () => {
   const site = await startKnownSite(
     TEAS.flatMap((tea, id) => [`/node/${id}`, `/teas/${tea}`, `/index.php/teas/${tea}`]),

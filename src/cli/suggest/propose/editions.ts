@@ -1,18 +1,20 @@
 /** Languages and versions of a page. They may be copies today, and part tomorrow. */
 import { kindOf } from "../../crawl/kind.ts";
 import type { Page } from "../../crawl/page.ts";
-import { pathAndQuery, segmentsOf } from "../lab/urls.ts";
+import { pairsOf, pathAndQuery, segmentsOf } from "../lab/urls.ts";
 
 const NUMBERED = /^(?:v\d+(?:\.(?:\d+|x))*|\d+(?:\.(?:\d+|x))+)$/i;
 const CURRENT = /^(?:latest|stable|current)$/i;
 const UPCOMING = /^(?:next|dev|devel|nightly|beta|master|main)$/i;
+const LANGUAGE_PAIR = /^(?:lang|language|locale|hl)=[a-z]{2}(?:[-_][a-z]+)?$/i;
 
 export function isVersion(segment: string): boolean {
   return [NUMBERED, CURRENT, UPCOMING].some((pattern) => pattern.test(segment));
 }
 
 function languageOf(url: string): string | undefined {
-  return segmentsOf(url)[kindOf(url).split("/").indexOf("{lang}") - 1]?.toLowerCase();
+  const inPath = segmentsOf(url)[kindOf(url).split("/").indexOf("{lang}") - 1];
+  return (inPath ?? pairsOf(url).find(({ text }) => LANGUAGE_PAIR.test(text))?.value)?.toLowerCase();
 }
 
 /** `/en/tea` is only another name for `/tea` if that is in English. A page that does not say is taken to be. */

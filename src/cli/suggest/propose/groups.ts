@@ -1,10 +1,10 @@
 /** Sorts copies into groups that one pattern may fold. */
 import { groupBy } from "../../../resolve/maps.ts";
 import { pathOf } from "../../crawl/page.ts";
-import { pairsLost } from "../lab/urls.ts";
+import { PAGING, pairsLost } from "../lab/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import { crossesEditions, isVersion } from "./editions.ts";
-import { isCarried, kindOfMove, type Move, readMove } from "./move.ts";
+import { isCarried, kindOfMove, type Move, readMove, type Slot } from "./move.ts";
 import { addressOf } from "./pattern.ts";
 import { sectionOf } from "./scopes.ts";
 import type { Stray } from "./strays.ts";
@@ -13,6 +13,7 @@ export type Example = Stray & { move: Move };
 
 /** A pattern needs this many pages that have such a copy. */
 export const MIN_SETS = 3;
+const YEAR = /^(?:19|20)\d\d(?:-|$)/;
 
 export function setsIn(examples: readonly Stray[]): number {
   return new Set(examples.map(({ to }) => to)).size;
@@ -39,15 +40,16 @@ function droppedIn(examples: readonly Example[]): [slot: number, values: string[
 }
 
 /**
- * Parts the copies by their labels, which must stay literal: a version, or one of a few words behind the
- * page's name or in its query. `/print` and `/amp` say nothing of the `/comments` that was not seen.
+ * Parts the copies by their labels, which must stay literal: a version, a page's number, or one of a few words
+ * behind the page's name or in its query. `/print` and `/amp` say nothing of the `/comments` that was not seen.
  */
 function byLabels(kind: string, examples: readonly Example[]): [string, Example[]][] {
   const [{ move }] = examples as [Example];
   const name = move.slots.findLastIndex(({ parameter }, slot) => !parameter && isCarried(move, slot));
   const labels = droppedIn(examples).filter(([slot, values]) => {
     const areFew = values.length < MIN_SETS || values.length * 2 <= examples.length;
-    if (move.slots[slot]?.parameter) return areFew && values.some((value) => /\D/.test(value));
+    const { parameter } = move.slots[slot] as Slot;
+    if (parameter) return PAGING.test(parameter) || (areFew && values.some((value) => /\D/.test(value)));
     return values.some(isVersion) || (areFew && name >= 0 && slot > name);
   });
   return [...groupBy(examples, (one) => `${kind} ${labels.map(([slot]) => one.move.slots[slot]?.value)}`)];
@@ -55,6 +57,16 @@ function byLabels(kind: string, examples: readonly Example[]): [string, Example[
 
 function votesIn(group: readonly Example[]): number {
   return group.filter(({ isToBest }) => isToBest).length;
+}
+
+/** Whether it holds only for now: the next post will have another date, and a short list will get a page 2. */
+function willExpire({ move }: Example): boolean {
+  const texts = [...move.to, ...move.toQuery].filter((piece) => typeof piece === "string");
+  const dropsLaterPage = move.slots.some(
+    ({ parameter = "", value }, slot) =>
+      PAGING.test(parameter) && Number(value) > 1 && !isCarried(move, slot),
+  );
+  return texts.some((text) => YEAR.test(text)) || (dropsLaterPage && !/\d/.test(texts.join("")));
 }
 
 function isWanted(group: readonly Example[]): boolean {
@@ -69,7 +81,7 @@ export function groupsOf(draft: Draft, strays: readonly Stray[]): Map<string, Ex
   const examples = strays.flatMap((stray) => (isRoutable(draft, stray) ? exampleOf(draft, stray) : []));
   const kinds = [...groupBy(examples, ({ move }) => kindOfMove(move))]
     .flatMap(([kind, group]) => byLabels(kind, group))
-    .filter(([, group]) => isWanted(group))
+    .filter(([, group]) => isWanted(group) && !group.some(willExpire))
     .sort(([, a], [, b]) => setsIn(b) - setsIn(a) || b.length - a.length || votesIn(b) - votesIn(a));
   return new Map(
     kinds.flatMap(([kind, group]): [string, Example[]][] => {
