@@ -61,6 +61,19 @@ test.each([
     routes: [{ path: "/view.asp", canonical: "/items/:item.html", where: { item: "\\d+" } }],
   },
   {
+    kind: "a parameter that moves, beside one that does not",
+    linked: [
+      ...IDS.flatMap((id) => [`/view.php?cat=${(id % 2) + 1}&id=${id}`, `/item/${id}`]),
+      "/view.php?cat=1",
+    ],
+    pageAt: ({ pathname, searchParams }) => {
+      const id = pathname === "/view.php" ? searchParams.get("id") : /^\/item\/(\d)$/.exec(pathname)?.[1];
+      return id ? `item ${id}` : pathname === "/view.php" ? `list ${searchParams.get("cat")}` : undefined;
+    },
+    unseen: ["/item/9", "/view.php?cat=3&id=9", "/view.php?cat=3"],
+    routes: [{ path: "/view.php", canonical: "/item/:id", where: { id: "\\d+" }, exclude: ["cat"] }],
+  },
+  {
     kind: "a title with slashes, that only noindex pages link to",
     linked: ["Tea", "Tea/Brewing", "C%2B%2B", "Th%C3%A9", "Salt_%26_pepper"].flatMap((title) => [
       `/wiki/${title}`,

@@ -76,13 +76,20 @@ function isWanted(group: readonly Example[]): boolean {
   return votesIn(group) > group.length / 2 || hasFreePart || sparesTheBest;
 }
 
+/** In a tie, the route that drops more goes first. The other would carry `?cat=2` along, to a URL that no link has. */
+function widestFirst(a: readonly Example[], b: readonly Example[]): number {
+  const dropsIn = (group: readonly Example[]): number =>
+    droppedIn(group).filter(([slot]) => group[0]?.move.slots[slot]?.parameter).length;
+  return setsIn(b) - setsIn(a) || b.length - a.length || votesIn(b) - votesIn(a) || dropsIn(b) - dropsIn(a);
+}
+
 /** Each kind of move, the widest first, and then its parts by section. */
 export function groupsOf(draft: Draft, strays: readonly Stray[]): Map<string, Example[]> {
   const examples = strays.flatMap((stray) => (isRoutable(draft, stray) ? exampleOf(draft, stray) : []));
   const kinds = [...groupBy(examples, ({ move }) => kindOfMove(move))]
     .flatMap(([kind, group]) => byLabels(kind, group))
     .filter(([, group]) => isWanted(group) && !group.some(willExpire))
-    .sort(([, a], [, b]) => setsIn(b) - setsIn(a) || b.length - a.length || votesIn(b) - votesIn(a));
+    .sort(([, a], [, b]) => widestFirst(a, b));
   return new Map(
     kinds.flatMap(([kind, group]): [string, Example[]][] => {
       const parts = groupBy(group, ({ from }) => `${kind} ${sectionOf(draft.replay.routePath(from))}`);
