@@ -49,6 +49,12 @@ test.each([
     exception: { routes: [{ path: "/posts/page/*", existing: "replace" }] },
   },
   {
+    fault: "the two further pages that a list has so far name a wrong page",
+    others: Object.fromEntries([2, 3].map((page) => [`/posts/page/${page}`, [`page ${page}`, "/posts/p0"]])),
+    wrong: 2,
+    exception: { routes: [{ path: "/posts/page/*", existing: "replace" }] },
+  },
+  {
     fault: "one page names an error",
     others: { "/posts/odd": ["odd", "/gone"] },
     wrong: 1,

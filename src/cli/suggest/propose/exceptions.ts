@@ -58,6 +58,11 @@ export async function skippingRedirects(
   return remedies;
 }
 
+/** A list's further pages will have the fault of its second. */
+function lonePattern(path: string): string {
+  return /\/page\/\d+\/?$/.test(path) ? shapePattern([path]) : exactPattern(path);
+}
+
 /** The patterns that cover these paths, and as few others as may be. */
 function patternsFor(faulty: readonly string[], all: readonly string[]): string[] {
   const sizes = groupBy(all, sectionOf);
@@ -65,7 +70,7 @@ function patternsFor(faulty: readonly string[], all: readonly string[]): string[
     const shapes = [...groupBy(paths, shapeOf).values()];
     const isMost = paths.length > (sizes.get(section)?.length ?? 0) / 2;
     if (paths.length > 1 && isMost) return sectionPattern(paths[0] ?? "");
-    return shapes.flatMap((some) => (some.length > FEW ? shapePattern(some) : some.map(exactPattern)));
+    return shapes.flatMap((some) => (some.length > FEW ? shapePattern(some) : some.map(lonePattern)));
   });
   // Each page at the top is a section to itself.
   const atTop = patterns.filter((pattern) => /^\/[^/]+$/.test(pattern));
@@ -81,7 +86,7 @@ export function marking({ replay, pages }: Draft, faults: readonly Verdict[], is
   const reason = isOff
     ? "no settings give these pages a right canonical, so they are left as they are."
     : "the origin's canonicals are wrong or in doubt here, so they are replaced.";
-  return patternsFor(faulty, pathsOf(pages.map(({ url }) => url))).map((path) => ({
+  return [...new Set(patternsFor(faulty, pathsOf(pages.map(({ url }) => url))))].map((path) => ({
     settings: { routes: [isOff ? { path, canonical: false } : { path, existing: "replace" }] },
     kind: "routes",
     name: path,
