@@ -120,6 +120,17 @@ test("a configuration that fails check is refused before the crawl", async () =>
   expect([code, stderr, saved(), site.asked()]).toEqual([2, expect.stringContaining("env.other"), text, []]);
 });
 
+test("where only environments have settings, it asks for one before the crawl", async () => {
+  const text = 'name = "x"\n[env.live.vars.CANONICAL]\nsite = "https://example.com"\n';
+  const { code, stderr, saved, site } = await write({ "wrangler.toml": text });
+  expect([code, stderr, saved(), site.asked()]).toEqual([
+    2,
+    expect.stringContaining("--env: live"),
+    text,
+    [],
+  ]);
+});
+
 test("a result that would fail check is shown, and not written", async () => {
   const filler = `[vars.CANONICAL.hosts."example.org"]\nexclude = ["${"x".repeat(5020)}"]`;
   const text = wranglerToml(filler);

@@ -32,6 +32,11 @@ export async function findDestination({ config, env }: CommonOptions): Promise<D
   const { settings } = environment;
   const others = project.environments.filter((other) => other !== environment || settings !== undefined);
   const inUse = settings === undefined ? others.filter((other) => other.settings !== undefined) : others;
+  // New settings at the top level would not reach the Worker that is deployed.
+  if (env === undefined && environment === project.top && settings === undefined && inUse.length > 0)
+    throw new CannotRun(
+      `${project.file} has settings only in environments. Choose one with --env: ${inUse.map(({ name }) => name).join(", ")}. For the top level, use --env "".`,
+    );
   refuseUnlessSound(project, inUse, `${project.file} does not pass check`);
   await checkWritable(project.file);
   const parsed: unknown = typeof settings === "string" ? JSON.parse(settings.trim()) : settings;
