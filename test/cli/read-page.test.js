@@ -168,6 +168,17 @@ test.each([
     shell: true,
   },
   { name: "a custom element", body: `<app-root>Loading…</app-root>${FILE}`, shell: true },
+  {
+    name: "a plea to wait",
+    body: `<div id="root"><div class="spinner"><p>Loading, please wait…</p></div></div>${FILE}`,
+    shell: true,
+  },
+  { name: "a spinner with a word", body: `<div id="root"><svg></svg> Loading…</div>${FILE}`, shell: true },
+  { name: "a logo in the app's root", body: `<div id="app"><img src="/logo.png"></div>${FILE}`, shell: true },
+  {
+    name: "a photo in a frame",
+    body: `<div id="app"><nav>${links(["/a"])}</nav><main><img src="/1.jpg"></main></div>${FILE}`,
+  },
   { name: "a script alone", body: FILE, shell: true },
   {
     name: "an empty main in a frame",

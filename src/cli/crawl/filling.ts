@@ -42,6 +42,16 @@ function isShell({ letters, links, media, slots }: Survey): boolean {
   );
 }
 
+/** An app's root that shows only a picture, such as a logo or a spinner, on a page that leads nowhere. */
+function isSplash({ letters, media }: Survey, elements: readonly Element[]): boolean {
+  return (
+    letters === 0 &&
+    media === 1 &&
+    elements.some((element) => APP_ROOT.test(attributeOf(element, "id") ?? "")) &&
+    !elements.some(({ tagName }) => tagName === "a")
+  );
+}
+
 function fillsFromQuery(
   { letters, links, slots }: Survey,
   scripts: readonly Element[],
@@ -85,6 +95,7 @@ export function fillingOf(
     (element) => element.tagName === "script" && RUNS.test(attributeOf(element, "type")?.trim() ?? ""),
   );
   const survey = scripts.length > 0 ? surveyOf(mainAmong(elements) ?? body) : undefined;
+  if (survey && isSplash(survey, elements)) return { shell: true, fillsFromQuery: true };
   if (!survey?.slots.length) return { shell: false, fillsFromQuery: false };
   const shell = isShell(survey);
   return { shell, fillsFromQuery: shell || fillsFromQuery(survey, scripts, address) };

@@ -23,13 +23,16 @@ export interface Survey {
 const CONTAINERS = names("body div main section article span p ul ol dl table tbody pre h1 h2");
 const VITAL = names("body main article h1");
 const MEDIA = names("img video audio iframe embed object input textarea");
+const PLAIN_PLACEHOLDER = /^(?:loading(?: \w+)?\W*|(?:loading(?: \w+)?\W+)?please wait\W*|\{\{.*\}\})$/i;
 const PLACEHOLDER = /^(?:.{0,20}(?:loading|please wait|enable javascript).{0,60}|.{0,30}(?:…|\.\.\.))$/is;
 
 /** Prose may trail off or speak of loading too, but has no id for a script to find it by. */
 function isPlaceholder(text: string, element: Element): boolean {
-  if (text.length > 100 || element.childNodes.length > 1) return false;
-  if (/^(?:loading(?: \w+)?\W*|\{\{.*\}\})$/i.test(text)) return true;
-  return attributeOf(element, "id") !== undefined && PLACEHOLDER.test(text);
+  if (text.length > 100) return false;
+  if (PLAIN_PLACEHOLDER.test(text)) return true;
+  return (
+    element.childNodes.length === 1 && attributeOf(element, "id") !== undefined && PLACEHOLDER.test(text)
+  );
 }
 
 function slotOf(element: Element, hasPlaceholder: boolean): Slot | undefined {
