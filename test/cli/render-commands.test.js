@@ -165,6 +165,17 @@ inBrowser("under --render", () => {
     expect(on.json.canonicals.map((one) => one.canonical)).toEqual(["https://example.com/"]);
   });
 
+  test("the preview names sync_rendered where it takes the link from a page that changes its URL", async () => {
+    const site = await startPaths({
+      "/": scripted('history.replaceState(null, "", "?variant=1")', "", article("home")),
+    });
+    const { json } = await preview(site, "sync_rendered = true", RENDER);
+    expect(json.findings.map(({ message }) => message)).toEqual([
+      expect.stringContaining("`sync_rendered` takes the link from a page that changes its own URL"),
+      expect.stringContaining("It was sent with one."),
+    ]);
+  });
+
   test("the preview of a deployed Worker renders the original, and fetches a script once", async () => {
     const site = await startApp((path) => TWINS[path]);
     const live = await deployed(site, { debug: true, site: "https://old.example" });

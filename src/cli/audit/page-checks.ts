@@ -109,9 +109,15 @@ function checkCount(page: Page, setup: Setup): Finding[] {
   const inHead = page.links.filter(({ place }) => place === "head").length;
   if (page.isHtml && page.links.length === 0) {
     const reason = reasonOf(page);
+    if (page.sent?.links.length) {
+      const advice = "It was sent with one. See `changed-by-script`.";
+      return [
+        finding("missing", page, { fact: "The page has no canonical once scripts have run." }, { advice }),
+      ];
+    }
     const advice =
       NO_CANONICAL.get(reason ?? "") ??
-      (reason === undefined || page.sent?.links.length
+      (reason === undefined
         ? 'Add `<link rel="canonical">` to its head, or put the Worker in front.'
         : `The Worker leaves the page alone, for the reason \`${reason}\`. See docs/reasons.md.`);
     return [finding("missing", page, { fact: "The page has no canonical." }, { advice })];

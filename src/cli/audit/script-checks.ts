@@ -33,6 +33,9 @@ function whyNoScript({ reason }: Page): string | undefined {
 }
 
 function adviceFor(page: Page, sent: Head, { config, worker }: Setup): string {
+  const hasScript = config?.syncRendered && worker !== "none" && whyNoScript(page) === undefined;
+  if (hasScript && !page.noindex && sent.links.length > 0 && page.links.length === 0)
+    return "`sync_rendered` takes the link from a page that changes its own URL as it loads, and gives way to a script that keeps removing it. Have the page keep its URL or write its own link, or turn the setting off.";
   const isSynced = config?.syncRendered && worker === "preview";
   const sync =
     whyNoScript(page) ??
