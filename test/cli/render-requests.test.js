@@ -14,6 +14,16 @@ const robots = (rules) => ({ headers: { "content-type": "text/plain" }, body: `U
 const redirect = (location) => ({ status: 302, headers: { location } });
 
 inBrowser("in the browser", () => {
+  test("a script that was turned away once is asked for again by the next page", async () => {
+    const answers = [{ status: 429 }, js('document.title = "loaded"')];
+    const elsewhere = await startPaths({ "/lib.js": () => answers.shift() });
+    const load = await rendering(
+      await startPaths({ "/": scripted("", `<script src="${elsewhere.url}/lib.js"></script>`) }),
+    );
+    expect((await load("/")).partlyRendered).toContain("answers 429");
+    expect((await load("/")).partlyRendered).toBeUndefined();
+  });
+
   test("scripts load from elsewhere, and --header stays with the given host through redirects", async () => {
     const elsewhere = await startPaths({
       "/v2/lib.js": js('export { word } from "./word.js"', CORS),

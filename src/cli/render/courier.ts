@@ -58,7 +58,7 @@ export class Courier {
     fetching.then(
       ({ status, headers, body }) => {
         if (this.#kept.get(key) !== kept) return;
-        if (status >= 500 || isForOneUse(headers)) return this.#forget(key);
+        if (status >= 500 || status === 429 || isForOneUse(headers)) return this.#forget(key);
         kept.bytes = body.length;
         this.#keptBytes += body.length;
         for (const oldest of this.#kept.keys()) {
