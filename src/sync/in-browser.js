@@ -21,7 +21,9 @@
     // element.ts leaves out each that does not apply.
     const selectors = script.dataset;
     const all = (selector) => (selector ? [...page.querySelectorAll(selector)] : []);
-    const queryOf = (url) => new URL(url).searchParams;
+    // Behind the prefix any text is a URL with the same query, so a late canonical that is none throws nothing.
+    // biome-ignore lint/style/useTemplate: a template is longer
+    const queryOf = (url) => new URL("x:x" + url).searchParams;
 
     /** Holds our URL, and is copied if the head is left without a link. */
     const ours = all(selectors.rel).pop().cloneNode();
@@ -73,7 +75,8 @@
         // Back on the first URL, a late link could be that of the page just left.
         selectors.win = "";
       }
-      for (const link of all(inForce && selectors.win)) if (link.href != written) ours.href = link.href;
+      // biome-ignore lint/suspicious/noAssignInExpressions: a loop is longer
+      all(inForce && selectors.win).map((link) => link.href != written && (ours.href = link.href));
       settle("property", "og:url", "content");
       settle("rel", "canonical", "href");
       if (inForce && !tagsInHead) page.head?.append(ours.cloneNode());

@@ -133,6 +133,13 @@ describe("a late canonical", () => {
     expect(await after(push, "/b")).toEqual(says(undefined));
   });
 
+  test("that is no valid URL does not stop the script", async (context) => {
+    const { after, errors } = await open(context, { worker: "keep" });
+    await after(addToHead, '<link rel="canonical" href="https://example.com:undefined/a">');
+    expect(await after(addToHead, LINK)).toEqual(says(THEIRS));
+    expect(errors).toEqual([]);
+  });
+
   test("may be relative", async (context) => {
     const { after } = await open(context, { worker: "keep" });
     const { head } = await after(addToHead, '<link rel="canonical" href="./x">');
