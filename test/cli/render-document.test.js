@@ -190,6 +190,11 @@ inBrowser("a page that is not fully rendered says why", () => {
     ]);
   });
 
+  test("a script that the given host lacks may be what tells pages apart", async () => {
+    const site = await startPaths({ "/": scripted('import("/chunk.js").catch(() => {})') });
+    expect((await (await rendering(site))("/")).partlyRendered).toBe("/chunk.js answers 404");
+  });
+
   test("a shell that its scripts leave empty is not taken for rendered", async () => {
     const site = await startPaths({ "/": SHELL, "/main.js": js("throw new Error()") });
     expect((await (await rendering(site))("/")).partlyRendered).toBe("its scripts left it empty");

@@ -76,9 +76,12 @@ function preflightFor({ method, headers }: Asked): Fetched | undefined {
 
 /**
  * Whether a search engine may get more. The given host's refusal is what any visitor without a login gets.
- * Another host's may be for lack of the cookies and `--header` that we keep from it.
+ * Another host's may be for lack of the cookies and `--header` that we keep from it. A script that the given
+ * host lacks may be missing from this copy of the site alone, and pages that it would tell apart look the same.
  */
-function isFailure({ status }: Fetched, isOwn: boolean): boolean {
+function isFailure({ type }: Asked, { status }: Fetched, isOwn: boolean): boolean {
+  if (type === "Stylesheet") return false;
+  if (type === "Script" && isOwn) return status >= 400;
   return status >= 500 || status === 429 || (!isOwn && (status === 401 || status === 403));
 }
 
@@ -160,7 +163,7 @@ export class Traffic {
     if (isOwn(asked.url)) this.onHost++;
     const fetched = await courier.fetch(asked, this.#listener.signal);
     if (fetched.cut) throw new Error("it is too large");
-    if (isFailure(fetched, isOwn(asked.url)) && asked.type !== "Stylesheet")
+    if (isFailure(asked, fetched, isOwn(asked.url)))
       this.#listener.note(`${nameOf(asked.url, guest)} answers ${fetched.status}`);
     // The given host and the public site are one to the crawler, and two origins to the browser.
     const { origin = "" } = asked.headers;
