@@ -1,7 +1,7 @@
 /** Sites where a parameter or an alias looks idle in the crawl, and is not. */
 import { expect, test } from "vitest";
 import { evidenceOn, judgeByWorker, startKnownSite, suggestFor } from "../support/known-sites.js";
-import { article, canonical } from "../support/sites.js";
+import { article, canonical, links } from "../support/sites.js";
 
 const SHADES = ["red", "blue", "green"].map((shade) => `/paint.html?shade=${shade}`);
 const script = (body) => ({ headers: { "content-type": "text/javascript" }, body });
@@ -92,4 +92,13 @@ test("inner pages that name another site's home page get their own URL", async (
   });
   const { settings } = await suggestFor(site);
   expect(await judgeByWorker(site, settings)).toEqual({ wrong: [], left: [] });
+});
+
+test("the root stays the home page, though more links lead to its copy", async () => {
+  const paths = ["/a", "/b", "/c"];
+  const site = await startKnownSite(paths, ({ pathname }) => {
+    if (pathname === "/start") return "home";
+    return paths.includes(pathname) ? { name: pathname, more: links(["/start"]) } : undefined;
+  });
+  expect((await suggestFor(site)).settings.routes).toEqual([{ path: "/start", canonical: "/" }]);
 });

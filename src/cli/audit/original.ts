@@ -39,6 +39,7 @@ function testsFor(crawl: Crawl, pages: readonly Page[]): Test[] {
       why: "it has the fewest parameters",
       score: (page) => Number(parametersOf(page) === fewest.get(pathOf(page))),
     },
+    { why: "it is the root", score: (page) => Number(pathOf(page) === "/" && parametersOf(page) === 0) },
     { why: "most links lead to it", score: ({ url }) => crawl.inbound(url) },
     { why: "it has the shortest URL", score: ({ url }) => -url.length },
   ];
