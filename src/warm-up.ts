@@ -15,7 +15,9 @@ import { readSignals } from "./serve/signals.ts";
 import type { Compiled } from "./settings/compile.ts";
 import { buildWorker, type CanonicalWorker } from "./worker.ts";
 
-const ROUNDS = 25;
+/** Chosen by the benchmark. With fewer heads, the runtime may still be compiling the scanner during the first page. */
+const HEADS = 100;
+const REQUESTS = 20;
 const CHUNK = 199;
 const HEADERS = { "content-type": "text/html; charset=utf-8", etag: '"a"' };
 const TAGS = `<!-- a --><meta name="description" content="a"><LINK rel=icon href='/a' async />
@@ -50,9 +52,10 @@ export function warmUp(compiled: Compiled): void {
   hasRun = true;
   const { origin, base, routes } = compiled.configs.main.site;
   const worker = buildWorker(() => compiled);
-  for (let round = 0; round < ROUNDS; round++) {
-    // A pattern such as `/p/:id` is a path that it matches.
-    const url = origin + base + (routes[round]?.path ?? "/a");
-    void Promise.allSettled([rehearseRequest(worker, url), rehearseHead()]);
-  }
+  // A pattern such as `/p/:id` is a path that it matches.
+  const urls = Array.from({ length: REQUESTS }, (_, at) => origin + base + (routes[at]?.path ?? "/a"));
+  void Promise.allSettled([
+    ...urls.map((url) => rehearseRequest(worker, url)),
+    ...Array.from({ length: HEADS }, rehearseHead),
+  ]);
 }
