@@ -69,6 +69,7 @@ runCases("output before the doctype", [
     tag: "/b",
     untouched: true,
   }),
+  one("a fragment's link behind a stray end tag", { body: `</br>${link("/b")}`, untouched: true }),
   one("a link in a fragment's content", { body: `<li>${link("/b")}`, header: A, untouched: true }),
   one("a link in the body that follows", { body: NOTICE + page("", link("/b")), header: A, untouched: true }),
   one("a head that does not end within 64 KB", {

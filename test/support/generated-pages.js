@@ -152,7 +152,9 @@ export function expectTaggedOrUntouched(sent, { text, headers }, canonical) {
   if (text === sent) {
     // Only output before the page, and a link that a header would contradict, leave it without either.
     expect(sent).not.toMatch(/^(<!doctype html>|<html>|<head>)/i);
-    const hasLinkInHead = [true, false].some((scripting) => canonicalsIn(sent, scripting).length > 0);
+    // A stray end tag can end the head, but is no content: the link behind it still leads a fragment.
+    const meant = sent.replaceAll(/<\/(br|body|head)\s*>/gi, "");
+    const hasLinkInHead = [true, false].some((scripting) => canonicalsIn(meant, scripting).length > 0);
     if (!hasLinkInHead) expect(sent).toMatch(/.<(!doctype|html|head)/is);
     expect(sent).toMatch(/anonical/);
     return;
