@@ -17,6 +17,7 @@
   // With a body there, a router such as Turbo is running the script of a page that it has fetched.
   if (!page.body) {
     const WAS = "was-";
+    const CONTENT = "content";
     // `rel` and `property` find the tags, `win` a late canonical, and `off` a late noindex.
     // element.ts leaves out each that does not apply.
     const selectors = script.dataset;
@@ -48,16 +49,20 @@
       /** Brings one kind of tag in line, or hands it back to the page. `key="word"` switches a tag on. */
       const settle = (key, word, url) => {
         tagsInHead = 0;
-        for (const tag of all(selectors[key])) {
+        // biome-ignore lint/suspicious/useIterableCallbackReturn: a loop is longer
+        all(selectors[key]).map((tag) => {
           const inHead = tag.closest("head");
           const isOff = tag.getAttribute(key) == WAS + word;
-          if (inHead && tag[url] != written) tag[WAS] = tag[url];
-          // Off go the head's second tag, and afterwards those that would go on naming the first page.
-          const goesOff = inForce ? inHead && tagsInHead++ : (wasInForce || isOff) && !Object.keys(tag)[0];
+          let ownKey = Object.keys(tag)[0];
+          // In the body, a tag that nothing has adopted came with the first page, and is not handed back.
+          // biome-ignore lint/suspicious/noAssignInExpressions: two statements are longer
+          if ((inHead || ownKey) && tag[url] != written) tag[(ownKey = WAS)] = tag[url];
           const value = inForce ? ours.href : tag[WAS];
-          if (!goesOff == isOff) tag.setAttribute(key, goesOff ? WAS + word : word);
+          // Off go the head's second tag, and afterwards those that would go on naming the first page.
+          const goesOff = inForce ? inHead && tagsInHead++ : (wasInForce || isOff) && !ownKey;
+          if (!goesOff == isOff) tag.setAttribute(key, isOff ? word : WAS + word);
           if (value && value != tag[url]) tag[url] = value;
-        }
+        });
       };
 
       // Tidying adds no parameter, and drops none that our URL has. A push that drops any is no tidying.
@@ -77,7 +82,7 @@
       }
       // biome-ignore lint/suspicious/noAssignInExpressions: a loop is longer
       all(inForce && selectors.win).map((link) => link.href != written && (ours.href = link.href));
-      settle("property", "og:url", "content");
+      settle("property", "og:url", CONTENT);
       settle("rel", "canonical", "href");
       if (inForce && !tagsInHead) page.head?.append(ours.cloneNode());
       // Our own writes must not pass for the page's.
@@ -94,7 +99,7 @@
     };
 
     const observer = new MutationObserver(schedule);
-    observer.observe(page, { subtree: 1, childList: 1, attributeFilter: ["href", "content", "rel"] });
+    observer.observe(page, { subtree: 1, childList: 1, attributeFilter: ["href", CONTENT, "rel"] });
     self.navigation?.addEventListener?.("navigate", schedule);
   }
 

@@ -57,7 +57,7 @@ const APPS = {
 };
 
 /** Opens an app. Its `read` leaves out repeats in the body and of `og:url`, which do no harm. */
-async function open(context, name, worker, path, own = THEIRS) {
+async function open(context, name, worker, path, own = THEIRS, prepare = undefined) {
   const { bundle, render } = APPS[name];
   site.origin.handle = (request, response) => {
     if (request.url === "/favicon.ico") response.end();
@@ -65,7 +65,7 @@ async function open(context, name, worker, path, own = THEIRS) {
       response.writeHead(200, { "content-type": "text/javascript" }).end(bundles[bundle]);
     else render(own)(request, response);
   };
-  const app = await visit(context, new URL(path, site[worker].url));
+  const app = await visit(context, new URL(path, site[worker].url), prepare);
   await app.tab.waitForFunction(() => window.go && !document.querySelector("template"));
   const read = async () => {
     const { head, body, og } = await app.read();
@@ -73,6 +73,15 @@ async function open(context, name, worker, path, own = THEIRS) {
   };
   return {
     ...app,
+    /** Whether React keeps a streamed link in the body depends on when it hydrates. */
+    async showsAnywhere(url) {
+      const named = async () => {
+        const { head, body, og } = await read();
+        return { links: [...head, ...body], og };
+      };
+      await expect.poll(named, { timeout: 10_000 }).toEqual({ links: [url], og: [url] });
+      expect(app.errors).toEqual([]);
+    },
     /** React commits when it sees fit, so the state is awaited, and must then last. */
     async shows(url, og = url ? [url] : []) {
       await expect.poll(read, { timeout: 10_000 }).toEqual(says(url, { og }));
@@ -128,7 +137,7 @@ describe.each(Object.keys(APPS))("%s", (name) => {
     const app = await open(context, name, "on", "/a");
     await app.shows(`${SITE}/a`);
     await app.go("/a?tab=2");
-    await app.shows(`${THEIRS}/a`);
+    await (name === "React, streamed" ? app.showsAnywhere : app.shows)(`${THEIRS}/a`);
   });
 
   test('under existing = "keep", its canonical wins, however late', async (context) => {
@@ -139,6 +148,21 @@ describe.each(Object.keys(APPS))("%s", (name) => {
     await app.back();
     await app.shows(`${THEIRS}/a`);
   });
+});
+
+test("a streamed link that React adopts before we see it gets its URL back", async (context) => {
+  const holdPasses = () => {
+    const start = window.setTimeout;
+    window.setTimeout = (run, delay) => {
+      const isHeld = delay === 50 && !Object.keys(document.querySelector("body link") ?? {}).length;
+      return start(isHeld ? () => window.setTimeout(run, delay) : run, delay);
+    };
+  };
+  const app = await open(context, "React, streamed", "on", "/a", THEIRS, holdPasses);
+  await app.shows(`${SITE}/a`);
+  await app.go("/a?tab=2");
+  await app.showsAnywhere(`${THEIRS}/a`);
+  expect(await app.tab.locator("body link[rel=canonical]").count()).toBe(1);
 });
 
 test("React's streamed noindex takes our link away", async (context) => {

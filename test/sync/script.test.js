@@ -255,6 +255,15 @@ describe("navigation", () => {
     expect(await after(back)).toEqual(says(OURS, { og: [OURS] }));
   });
 
+  test("so do those in the body that a framework has adopted, but not the others", async (context) => {
+    const adopt = 'for (const tag of document.querySelector("div").children) tag.__fiber = {}';
+    const body = `<div>${LINK}${OG}</div>${LINK}${OG}<script>${adopt}</script>`;
+    const { read, after } = await open(context, { body });
+    expect(await read()).toEqual(says(OURS, { body: [OURS, OURS], og: [OURS, OURS] }));
+    expect(await after(push, "/a?tab=2")).toEqual(says(undefined, { body: [THEIRS], og: [THEIRS] }));
+    expect(await after(back)).toEqual(says(OURS, { body: [OURS, OURS], og: [OURS, OURS] }));
+  });
+
   test("a router that writes into our link as it navigates has adopted it", async (context) => {
     const { after, errors } = await open(context);
     const navigate = () => {
