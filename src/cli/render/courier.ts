@@ -23,6 +23,11 @@ function isForOneUse(headers: Headers): boolean {
   return /no-store/i.test(headers.get("cache-control") ?? "") && originalOf(headers) !== "on";
 }
 
+/** Whether the host failed or was busy, so that asking again may get the file. */
+export function isPassingFailure(status: number): boolean {
+  return status >= 500 || status === 429;
+}
+
 export class Courier {
   readonly #guest: Guest;
   readonly #timeoutMs: number;
@@ -58,7 +63,7 @@ export class Courier {
     fetching.then(
       ({ status, headers, body }) => {
         if (this.#kept.get(key) !== kept) return;
-        if (status >= 500 || status === 429 || isForOneUse(headers)) return this.#forget(key);
+        if (isPassingFailure(status) || isForOneUse(headers)) return this.#forget(key);
         kept.bytes = body.length;
         this.#keptBytes += body.length;
         for (const oldest of this.#kept.keys()) {

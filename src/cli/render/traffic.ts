@@ -2,7 +2,7 @@
 import type { CDPSession } from "playwright-core";
 import type { Guest } from "../crawl/guest.ts";
 import type { Fetched } from "../crawl/http.ts";
-import type { Courier } from "./courier.ts";
+import { type Courier, isPassingFailure } from "./courier.ts";
 import { type Asked, isCall, nameOf, ruleOn } from "./rules.ts";
 
 /** The DevTools protocol's `Fetch.requestPaused`, as far as it is read. */
@@ -82,7 +82,7 @@ function preflightFor({ method, headers }: Asked): Fetched | undefined {
 function isFailure({ type }: Asked, { status }: Fetched, isOwn: boolean): boolean {
   if (type === "Stylesheet") return false;
   if (type === "Script" && isOwn) return status >= 400;
-  return status >= 500 || status === 429 || (!isOwn && (status === 401 || status === 403));
+  return isPassingFailure(status) || (!isOwn && (status === 401 || status === 403));
 }
 
 export class Traffic {

@@ -1,7 +1,7 @@
 /** The cases in which two URLs that look the same prove nothing. */
 import { decode } from "../../../resolve/escapes.ts";
 import { entryOf } from "../../../resolve/maps.ts";
-import { decodeQueryText } from "../../../resolve/query.ts";
+import { decodeQueryText, type Pair } from "../../../resolve/query.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
 import type { Crawl } from "../../crawl/crawl.ts";
 import { type ContentPage, hasContent, type Page, pathOf } from "../../crawl/page.ts";
@@ -34,6 +34,10 @@ function shareNumber(a: string, b: string): boolean {
   const numbersIn = (url: string): string[] => segmentsOf(url).join("/").match(/\d+/g) ?? [];
   const [last, other] = [numbersIn(a).at(-1), numbersIn(b).at(-1)];
   return last !== undefined && last === other;
+}
+
+function lostBesideTrackers(page: Page, other: Page): Pair[] {
+  return pairsLost(page.url, other.url).filter(({ name }) => !isTracker(name.toLowerCase()));
 }
 
 export class BlindSpots {
@@ -76,24 +80,23 @@ export class BlindSpots {
 
   /** Whether scripts may fill the page by a parameter that `other` lacks. */
   async #isFilledFromQuery(page: Page, other: Page): Promise<boolean> {
-    const lost = pairsLost(page.url, other.url).filter(({ name }) => !isTracker(name.toLowerCase()));
+    const lost = lostBesideTrackers(page, other);
     if (lost.length === 0) return false;
     if ([page, other].some(({ sent, fillsFromQuery }) => !sent && fillsFromQuery)) return true;
     if (page.sent) return false;
     if (await this.#scripts.fillFromQuery(page.url, lost)) return true;
     // A framework that hydrates is handed the whole query, whether it uses it or not.
-    for (const pair of page.hydrates || pathOf(page) !== pathOf(other) ? [] : lost)
-      if (await this.#scripts.areHandedData(page.url, other.url, pair)) return true;
+    if (page.hydrates || pathOf(page) !== pathOf(other)) return false;
+    for (const pair of lost) if (await this.#scripts.areHandedData(page.url, other.url, pair)) return true;
     return false;
   }
 
   async #inQuery(page: Page, other: Page): Promise<string | undefined> {
     if ((await this.#isFilledFromQuery(page, other)) || (await this.#isFilledFromQuery(other, page)))
       return "a script may fill it from the query, and only --render runs scripts";
-    const listed = pairsLost(page.url, other.url).find(
+    const listed = lostBesideTrackers(page, other).find(
       ({ name, value }) =>
         (this.#listed.get(name.toLowerCase())?.size ?? 0) > 1 &&
-        !isTracker(name.toLowerCase()) &&
         !this.#isCarried(decodeQueryText(value), page, other),
     );
     return listed && `the sitemap lists several values of ${listed.name}`;

@@ -2,8 +2,10 @@
 import { decode } from "../../../resolve/escapes.ts";
 import { decodeQueryText, type Pair, readPair, splitQuery, writeQuery } from "../../../resolve/query.ts";
 
-/** Parameters that count the pages of a list. */
-export const PAGING = /(?:^|[-_])(?:p|pg|page[ds]?|pagenum|seite|start|offset)(?:$|[-_])/i;
+/** Parameters that count the pages of a list, and those that choose a language, as a pattern's alternatives. */
+export const PAGING_NAMES = "p|pg|page[ds]?|pagenum|seite|start|offset";
+export const LANGUAGE_NAMES = "lang|language|locale|hl";
+export const PAGING = new RegExp(`(?:^|[-_])(?:${PAGING_NAMES})(?:$|[-_])`, "i");
 
 export function pairsOf(url: string): Pair[] {
   return splitQuery(new URL(url).search.slice(1));

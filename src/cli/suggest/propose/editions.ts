@@ -1,12 +1,12 @@
 /** Languages and versions of a page. They may be copies today, and part tomorrow. */
 import { kindOf } from "../../crawl/kind.ts";
 import type { Page } from "../../crawl/page.ts";
-import { pairsOf, pathAndQuery, segmentsOf } from "../lab/urls.ts";
+import { LANGUAGE_NAMES, pairsOf, pathAndQuery, segmentsOf } from "../lab/urls.ts";
 
 const NUMBERED = /^(?:v\d+(?:\.(?:\d+|x))*|\d+(?:\.(?:\d+|x))+)$/i;
 const CURRENT = /^(?:latest|stable|current)$/i;
 const UPCOMING = /^(?:next|dev|devel|nightly|beta|master|main)$/i;
-const LANGUAGE_PAIR = /^(?:lang|language|locale|hl)=[a-z]{2}(?:[-_][a-z]+)?$/i;
+const LANGUAGE_PAIR = new RegExp(`^(?:${LANGUAGE_NAMES})=[a-z]{2}(?:[-_][a-z]+)?$`, "i");
 
 export function isVersion(segment: string): boolean {
   return [NUMBERED, CURRENT, UPCOMING].some((pattern) => pattern.test(segment));
@@ -47,7 +47,8 @@ export function crossesEditions(page: Page, other: Page): boolean {
 export function isLastOfSeries(url: string, other: string, pages: readonly Page[]): boolean {
   const seriesOf = (one: string): string => pathAndQuery(one).replace(/\d+/g, "0");
   if (/\d/.test(pathAndQuery(other))) return false;
-  const series = pages.map((page) => page.url).filter((one) => seriesOf(one) === seriesOf(url));
+  const own = seriesOf(url);
+  const series = pages.map((page) => page.url).filter((one) => seriesOf(one) === own);
   const order = series.map((one) => one.localeCompare(url, "en", { numeric: true }));
   return order.some((sign) => sign < 0) && order.every((sign) => sign <= 0);
 }

@@ -2,6 +2,7 @@
 import { groupBy } from "../../../resolve/maps.ts";
 import { count } from "../../io/output.ts";
 import { describeOther, type Evidence, isChange, isSame, type Trial } from "../lab/trial.ts";
+import { LANGUAGE_NAMES, PAGING_NAMES } from "../lab/urls.ts";
 import { type Parameter, valueOn } from "./examine.ts";
 
 /** One comparison may be a coincidence. */
@@ -13,7 +14,7 @@ const SELECTS =
  * These are never excluded. Where they change nothing, a list is still short, a page is not yet translated,
  * or the items are gone.
  */
-const NAMES_A_PAGE = /^(?:id|sku|p|pg|page[ds]?|pagenum|seite|start|offset|lang|language|locale|hl)$/i;
+const NAMES_A_PAGE = new RegExp(`^(?:id|sku|${PAGING_NAMES}|${LANGUAGE_NAMES})$`, "i");
 /** Today's date changes nothing today, and selects a page tomorrow. */
 const DATE_NAME = /date|day|week|month|year/i;
 const DATE_VALUE = /^(?:19|20)\d\d(?:\D?\d\d?){0,2}(?:$|T)|^\d\d?\D\d\d?\D\d{4}$|^1\d{9}$/;
