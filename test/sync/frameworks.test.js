@@ -71,23 +71,21 @@ async function open(context, name, worker, path, own = THEIRS, prepare = undefin
     const { head, body, og } = await app.read();
     return { head, body: body.filter((url) => !head.includes(url)), og: [...new Set(og)] };
   };
+  const readAnywhere = async () => {
+    const { head, body, og } = await read();
+    return { links: [...head, ...body], og };
+  };
+  /** React commits when it sees fit, so the state is awaited, and must then last. */
+  const settles = async (look, expected) => {
+    await expect.poll(look, { timeout: 10_000 }).toEqual(expected);
+    expect(await look()).toEqual(expected);
+    expect(app.errors).toEqual([]);
+  };
   return {
     ...app,
+    shows: (url, og = url ? [url] : []) => settles(read, says(url, { og })),
     /** Whether React keeps a streamed link in the body depends on when it hydrates. */
-    async showsAnywhere(url) {
-      const named = async () => {
-        const { head, body, og } = await read();
-        return { links: [...head, ...body], og };
-      };
-      await expect.poll(named, { timeout: 10_000 }).toEqual({ links: [url], og: [url] });
-      expect(app.errors).toEqual([]);
-    },
-    /** React commits when it sees fit, so the state is awaited, and must then last. */
-    async shows(url, og = url ? [url] : []) {
-      await expect.poll(read, { timeout: 10_000 }).toEqual(says(url, { og }));
-      expect(await read()).toEqual(says(url, { og }));
-      expect(app.errors).toEqual([]);
-    },
+    showsAnywhere: (url) => settles(readAnywhere, { links: [url], og: [url] }),
     async go(url) {
       await app.tab.evaluate((to) => window.go(to), url);
       await app.tab.getByRole("heading", { name: url.split("?")[0], exact: true }).waitFor();
