@@ -1,5 +1,6 @@
 import Link from "next/link";
-export const metadata = { metadataBase: new URL("https://www.example.com"), title: "Shop" };
+import Counter from "./counter.js";
+export const metadata = { metadataBase: new URL("https://www.example.com"), title: "Shop", icons: "data:," };
 const links = ["/", "/static", "/static?colour=red", "/slow", "/quick", "/none", "/noindex", "/form", "/p/7"];
 export default function Layout({ children }) {
   return (
@@ -12,6 +13,7 @@ export default function Layout({ children }) {
             </Link>
           ))}
         </nav>
+        <Counter />
         <main>{children}</main>
       </body>
     </html>

@@ -1,43 +1,20 @@
-/**
- * `sync_rendered` in front of Next.js: `npm run test:next`. It is no part of `npm test`, because it
- * installs and builds the app in site/. That happens in a temporary folder, or in NEXT_APP_DIR, which is kept.
- */
-import { execSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { startOrigin } from "../../test/support/http.js";
+/** What only Next.js does: streamed metadata, rewrites and server actions. */
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { startWorkers } from "../../test/support/worker.js";
 import { useTabs } from "../../test/sync/tab.js";
+import { startApp } from "./apps.js";
 
 /** The app's `metadataBase`. The Workers' `site` differs, so that it shows whose URL a link names. */
 const THEIRS = "https://www.example.com";
 const OURS = "https://example.com";
 
-const folder = process.env.NEXT_APP_DIR ?? mkdtempSync(join(tmpdir(), "next-app-"));
 const visit = useTabs();
 let next;
 let workers;
 
-async function startNext() {
-  const options = {
-    cwd: folder,
-    env: { ...process.env, NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" },
-  };
-  cpSync(new URL("site", import.meta.url), folder, { recursive: true });
-  execSync("npm install --no-audit --no-fund && npm exec next build", { ...options, stdio: "inherit" });
-  const free = await startOrigin();
-  free.close();
-  const start = ["node_modules/next/dist/bin/next", "start", "-H", "127.0.0.1", "-p", new URL(free.url).port];
-  next = spawn(process.execPath, start, { ...options, stdio: "ignore" });
-  await vi.waitFor(() => fetch(free.url), { timeout: 60_000, interval: 200 });
-  return free.url;
-}
-
 beforeAll(async () => {
-  const base = { site: OURS, origin: await startNext(), exclude: ["colour"], sync_rendered: true };
+  next = await startApp("next");
+  const base = { site: OURS, origin: next.url, exclude: ["colour"], sync_rendered: true };
   workers = await startWorkers({
     off: { settings: { ...base, sync_rendered: false } },
     replace: { settings: base },
@@ -48,8 +25,7 @@ beforeAll(async () => {
 
 afterAll(async () => {
   await workers?.close();
-  if (next?.kill()) await once(next, "exit");
-  if (!process.env.NEXT_APP_DIR) rmSync(folder, { recursive: true, force: true });
+  await next?.close();
 });
 
 async function open(context, worker, path) {

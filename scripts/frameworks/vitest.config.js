@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+import base from "../../vitest.config.js";
+
+export default defineConfig({
+  test: {
+    ...base.test,
+    include: ["scripts/frameworks/*.test.js"],
+    // The first run installs and builds each app.
+    hookTimeout: 900_000,
+    reporters: "verbose",
+  },
+});
