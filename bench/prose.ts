@@ -1,4 +1,4 @@
-import { hashText, mix } from "../src/cli/content/hash.ts";
+import { hashText, mix } from "../src/cli/page/hash.ts";
 
 const SYLLABLES = ["ka", "lo", "mi", "ne", "ru", "ta", "vo", "si", "pe", "da", "gu", "fa"];
 

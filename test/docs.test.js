@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parse } from "smol-toml";
 import { describe, expect, test } from "vitest";
-import { CODES } from "../src/cli/audit/finding.ts";
+import { CODES } from "../src/cli/checks/registry.ts";
 import { compileSettings } from "../src/settings/compile.ts";
 import { ROUTE_KEYS, TOP_KEYS } from "../src/settings/schema.ts";
 import { cli, ROOT, scratch } from "./support/cli.js";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { CODES } from "../../src/cli/audit/codes.ts";
+import { CODES } from "../../src/cli/checks/registry.ts";
 import { alternate, audit, NOINDEX, SHELL, xml } from "../support/audits.js";
 import { cli, scratch, wranglerToml } from "../support/cli.js";
 import { article, canonical, framed, links, startPages, startSite, summary } from "../support/sites.js";
@@ -23,7 +23,7 @@ function soundPages(origin) {
     "/gb": framed(article("english"), canonical(`${origin}/gb`) + regions),
     "/all": framed(article("part 1") + article("part 2"), canonical(`${origin}/all`)),
     "/all?part=2": framed(article("part 2"), canonical(`${origin}/all`)),
-    "/guest": framed(article("guest"), canonical("https://partner.example.org/guest")),
+    "/client": framed(article("client"), canonical("https://partner.example.org/client")),
     "/manual.pdf": { headers: { "content-type": "application/pdf" }, body: "%PDF" },
     "/moved": { status: 301, headers: { location: "/sound" } },
     "/gone": { status: 404 },
@@ -36,8 +36,8 @@ test("a sound site has no finding", async () => {
   expect([code, summary(json, site), json.pages]).toEqual([0, [], 14]);
   expect(json.unchecked).toEqual([
     {
-      url: `${site.url}/guest`,
-      canonical: "https://partner.example.org/guest",
+      url: `${site.url}/client`,
+      canonical: "https://partner.example.org/client",
       why: "it is on another host",
     },
   ]);

@@ -1,9 +1,9 @@
 /** Which URLs the crawler follows, and which it leaves alone. */
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { actOf } from "../../src/cli/crawl/acts.ts";
-import { RobotsTxt } from "../../src/cli/crawl/robots-txt.ts";
-import { SkipPatterns } from "../../src/cli/crawl/skip-patterns.ts";
+import { RobotsTxt } from "../../src/cli/fetch/robots-txt.ts";
+import { SkipPatterns } from "../../src/cli/url/skip-patterns.ts";
+import { sideEffectOf } from "../../src/cli/url/unsafe.ts";
 import { cli, scratch } from "../support/cli.js";
 import { crawled, served, skips } from "../support/crawled.js";
 import { page } from "../support/http.js";
@@ -102,7 +102,7 @@ test.each([
   "/wp-admin/post-new.php",
   "/doku.php?id=start&do=edit",
 ])("%s acts", (path) => {
-  expect(actOf(urlOf(path))).toBeDefined();
+  expect(sideEffectOf(urlOf(path))).toBeDefined();
 });
 
 test.each([
@@ -134,7 +134,7 @@ test.each([
   "/buy-now",
   "/a?utm_campaign=logout",
 ])("%s is a page", (path) => {
-  expect(actOf(urlOf(path))).toBeUndefined();
+  expect(sideEffectOf(urlOf(path))).toBeUndefined();
 });
 
 test.each([
@@ -161,8 +161,8 @@ test("what acts or is skipped is never asked for, whatever names it", async () =
   expect(await crawl.fetch(`${site.url}/logout`)).toBeUndefined();
   expect(site.asked().sort()).toEqual(["/", "/go", "/robots.txt", "/sitemap.xml"]);
   expect(skips(crawl)).toEqual({
-    "/logout": "rule acts",
-    "/?add-to-cart=1": "rule acts",
+    "/logout": "rule unsafe",
+    "/?add-to-cart=1": "rule unsafe",
     "/private/a": "rule skip",
     "/private/b": "rule skip",
     "/private/c": "rule skip",
@@ -274,10 +274,10 @@ test("a script's request gets its answer as it is, and a POST is sent once", asy
   const site = await startSite(async (url, request) =>
     url.pathname === "/api" ? { status: 500, body: `${request.method} ${await text(request)}` } : page(),
   );
-  const { guest } = await crawled(site, { header: ["Cookie: a=1"] });
+  const { client } = await crawled(site, { header: ["Cookie: a=1"] });
   const headers = { accept: "application/json", cookie: "b=2" };
   const ask = async (more) =>
-    `${(await guest.get(`${site.url}/api`, { anyStatus: true, headers, ...more })).body}`;
+    `${(await client.get(`${site.url}/api`, { anyStatus: true, headers, ...more })).body}`;
   expect([await ask({}), await ask({ method: "POST", body: Buffer.from("q") })]).toEqual(["GET ", "POST q"]);
   expect(site.requests.filter(({ url }) => url === "/api")).toMatchObject(
     Array(2).fill({ headers: { accept: "application/json", cookie: "a=1; b=2" } }),

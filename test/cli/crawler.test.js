@@ -1,4 +1,4 @@
-/** The crawler is a polite guest. */
+/** The crawler is a polite client. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";

@@ -1,7 +1,7 @@
 /** The edges of single findings: where each is given, and where it must not be. */
 import { expect, test } from "vitest";
 import { offSite } from "../../src/cli/audit/page-checks.ts";
-import { Scope } from "../../src/cli/crawl/scope.ts";
+import { Scope } from "../../src/cli/url/scope.ts";
 import { alternate, audit, NOINDEX, preview, SHELL, xml } from "../support/audits.js";
 import { cli, scratch } from "../support/cli.js";
 import { article, canonical, framed, links, startPages, startSite, summary } from "../support/sites.js";

@@ -28,7 +28,7 @@ function pages(origin) {
     "/sale?utm_source=a": to(article("sale"), "/sale?utm_source=a"),
     "/ping": { status: 302, headers: { location: "/pong" } },
     "/pong": { status: 302, headers: { location: "/ping" } },
-    "/guest": framed(article("guest"), canonical("https://partner.example.org/guest")),
+    "/client": framed(article("client"), canonical("https://partner.example.org/client")),
     "/app": SHELL.replace("</head>", `${canonical(`${origin}/app`)}</head>`),
   };
 }
@@ -52,7 +52,7 @@ test.for([
 });
 
 test("a canonical that was not fetched is not called sound", async () => {
-  const { json } = await inspect(await startPages(pages), "/guest", "--json");
+  const { json } = await inspect(await startPages(pages), "/client", "--json");
   expect([json.target, json.verdict]).toEqual([
     null,
     expect.stringMatching(/^not fully checked.*another host/),

@@ -1,7 +1,7 @@
 /** Logins that the user gives, and cookies that the site sets. */
 import { expect, test } from "vitest";
-import { Guest } from "../../src/cli/crawl/guest.ts";
-import { Scope } from "../../src/cli/crawl/scope.ts";
+import { HttpClient } from "../../src/cli/fetch/client.ts";
+import { Scope } from "../../src/cli/url/scope.ts";
 import { crawled, served } from "../support/crawled.js";
 import { page } from "../support/http.js";
 import { links, startSite } from "../support/sites.js";
@@ -83,8 +83,8 @@ test.each([
 ])("a login given for %s goes to http as %j", async (scheme, sent) => {
   const site = await startSite(() => page());
   const scope = new Scope(new URL(site.url.replace("http://", `${scheme}://me:100%@`)));
-  const guest = new Guest(scope, { ...LOGIN, timeout: 10, maxSize: 1 }, new AbortController().signal);
-  await guest.get(`${site.url}/a`);
+  const client = new HttpClient(scope, { ...LOGIN, timeout: 10, maxSize: 1 }, new AbortController().signal);
+  await client.get(`${site.url}/a`);
   const { cookie, authorization } = site.requests[0].headers;
   expect({ cookie, authorization }).toEqual(sent);
 });
@@ -144,7 +144,7 @@ test("Canonical-Original is sent when asked for, and the answer is known", async
     body: page(),
   }));
   expect([
-    (await crawled(site, { original: true })).guest.original,
-    (await crawled(site)).guest.original,
+    (await crawled(site, { original: true })).client.original,
+    (await crawled(site)).client.original,
   ]).toEqual(["off", undefined]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isPrivateAddress } from "../../src/cli/crawl/private-address.ts";
+import { isPrivateAddress } from "../../src/cli/url/private-address.ts";
 
 const isPrivate = (host) => isPrivateAddress(new URL(`http://${host}/`).hostname);
 

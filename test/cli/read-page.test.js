@@ -1,12 +1,12 @@
 /** What the crawler reads in one answer. */
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { Comparison } from "../../src/cli/content/compare.ts";
-import { VolatileWords } from "../../src/cli/content/volatile.ts";
-import { backOffMs } from "../../src/cli/crawl/answer.ts";
-import { kindOf } from "../../src/cli/crawl/kind.ts";
-import { headOf, namedTargets } from "../../src/cli/crawl/page.ts";
-import { readPage } from "../../src/cli/crawl/read-page.ts";
+import { backOffMs } from "../../src/cli/fetch/response.ts";
+import { headOf, namedTargets } from "../../src/cli/page/page.ts";
+import { readPage } from "../../src/cli/page/read-page.ts";
+import { Comparison } from "../../src/cli/similarity/compare.ts";
+import { VolatileWords } from "../../src/cli/similarity/volatile.ts";
+import { templateOf } from "../../src/cli/url/template.ts";
 import { gatewayError } from "../../src/proxy/gateway-error.ts";
 import { crawled } from "../support/crawled.js";
 import { HTML, page } from "../support/http.js";
@@ -270,5 +270,5 @@ test.each([
   ["/w/index.php?title=A&action=edit", "/w/index.php?action&title"],
   ["/shop?d=1&c=1&b=1&a=1", "/*?a&b&c&…"],
 ])("%s is of the kind %s", (path, kind) => {
-  expect(kindOf(SITE + path)).toBe(kind);
+  expect(templateOf(SITE + path)).toBe(kind);
 });

@@ -75,7 +75,7 @@ test("export and import --prune re-key the rows, and none takes over another pag
     "/home/news/5?z=1": "/t/news",
     [`/home/long?${LONG}`]: "/t/long",
     "/book/edit/7": "/t/edit",
-    "/guest/9": "/t/guest",
+    "/client/9": "/t/client",
     "/c?itm_term=x": "/t/same",
     "/team": "/team",
     "/": "/",

@@ -3,9 +3,9 @@ import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
-import { Guest } from "../../src/cli/crawl/guest.ts";
-import { Scope } from "../../src/cli/crawl/scope.ts";
+import { HttpClient } from "../../src/cli/fetch/client.ts";
 import { ruleOn } from "../../src/cli/render/rules.ts";
+import { Scope } from "../../src/cli/url/scope.ts";
 import { page } from "../support/http.js";
 import { inBrowser, js, rendering, requestsTo, scripted, startPaths } from "../support/rendering.js";
 
@@ -205,6 +205,6 @@ test.for([
   { url: "http://192.168.1.1/app.js", action: "block" },
 ])("the ruling on a public page's script $url is to $action it", ({ url, action }) => {
   const scope = new Scope(new URL("https://example.com"));
-  const guest = new Guest(scope, { timeout: 1, maxSize: 1 }, new AbortController().signal);
-  expect(ruleOn({ url, method: "GET", type: "Script", headers: {} }, guest, false).action).toBe(action);
+  const client = new HttpClient(scope, { timeout: 1, maxSize: 1 }, new AbortController().signal);
+  expect(ruleOn({ url, method: "GET", type: "Script", headers: {} }, client, false).action).toBe(action);
 });

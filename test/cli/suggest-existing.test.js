@@ -93,11 +93,11 @@ test.each([
 });
 
 test("a variant that the origin folds stays folded, and so does an article from another site", async () => {
-  const site = await startKnownSite(["/pot", "/pot?colour=red", "/guest"], ({ pathname, searchParams }) => {
+  const site = await startKnownSite(["/pot", "/pot?colour=red", "/client"], ({ pathname, searchParams }) => {
     const more = `<p class="colour">In ${searchParams.get("colour") ?? "black"}</p>`;
     if (pathname === "/pot") return { name: "pot", more, head: canonical("/pot") };
-    return pathname === "/guest"
-      ? { name: "guest", head: canonical("https://example.org/first") }
+    return pathname === "/client"
+      ? { name: "client", head: canonical("https://example.org/first") }
       : undefined;
   });
   const { settings, score } = await suggestFor(site);

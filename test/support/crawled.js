@@ -1,13 +1,14 @@
 /** Runs the crawler in the test's own process. */
-import { Crawl } from "../../src/cli/crawl/crawl.ts";
-import { Guest } from "../../src/cli/crawl/guest.ts";
-import { Scope } from "../../src/cli/crawl/scope.ts";
+
+import { HttpClient } from "../../src/cli/fetch/client.ts";
+import { Crawl } from "../../src/cli/gather/crawl.ts";
+import { Scope } from "../../src/cli/url/scope.ts";
 
 const DEFAULTS = { timeout: 10, maxSize: 5, maxPages: 500, maxDepth: 50, maxVariants: 25, concurrency: 4 };
 
 export async function crawled(site, { start = "/", signal = new AbortController().signal, ...given } = {}) {
   const options = { ...DEFAULTS, ...given };
-  const crawl = new Crawl(new Guest(new Scope(new URL(site.url + start)), options, signal), options);
+  const crawl = new Crawl(new HttpClient(new Scope(new URL(site.url + start)), options, signal), options);
   await crawl.run();
   return crawl;
 }

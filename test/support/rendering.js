@@ -1,8 +1,8 @@
 /** Renders pages in the test's own process. */
 import { describe, onTestFinished } from "vitest";
-import { Guest } from "../../src/cli/crawl/guest.ts";
-import { Scope } from "../../src/cli/crawl/scope.ts";
+import { HttpClient } from "../../src/cli/fetch/client.ts";
 import { openLoader } from "../../src/cli/load/loading.ts";
+import { Scope } from "../../src/cli/url/scope.ts";
 import { hasBrowser } from "./browser.js";
 import { page } from "./http.js";
 import { startSite } from "./sites.js";
@@ -37,9 +37,9 @@ export function startPaths(answers) {
 export async function rendering(site, { publicSite, ...given } = {}) {
   const options = { render: true, timeout: 30, maxSize: 5, ...given };
   const scope = new Scope(new URL(site.url), publicSite && new URL(publicSite));
-  const guest = new Guest(scope, options, new AbortController().signal);
-  await guest.readRobots(true);
-  const loading = await openLoader(guest, options);
+  const client = new HttpClient(scope, options, new AbortController().signal);
+  await client.readRobots(true);
+  const loading = await openLoader(client, options);
   onTestFinished(loading.close);
   return async (path) => {
     const { page, found } = await loading.load(site.url + path);

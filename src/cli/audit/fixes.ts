@@ -4,11 +4,11 @@ import { isLoopback } from "../../resolve/loopback.ts";
 import { resolve } from "../../resolve/resolve.ts";
 import { isSameOrTwin } from "../../resolve/site.ts";
 import { isTracker } from "../../resolve/tracking.ts";
-import type { Page } from "../crawl/page.ts";
-import { keyOf } from "../crawl/scope.ts";
+import { namedByOrigin } from "../analyse/changes.ts";
+import type { Fix } from "../checks/finding.ts";
 import { inlineToml } from "../io/inline-toml.ts";
-import { namedByOrigin } from "./changes.ts";
-import type { Fix } from "./finding.ts";
+import type { Page } from "../page/page.ts";
+import { keyOf } from "../url/key.ts";
 import { type Author, authorOf, type Setup } from "./setup.ts";
 
 const WHOSE: Record<Author, string> = {

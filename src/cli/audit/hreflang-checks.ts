@@ -1,8 +1,8 @@
 /** Whether hreflang and the canonicals tell the same story. */
 import { entryOf } from "../../resolve/maps.ts";
-import type { Page } from "../crawl/page.ts";
-import type { Scope } from "../crawl/scope.ts";
-import { type Finding, finding, quote } from "./finding.ts";
+import { type Finding, finding, quote } from "../checks/finding.ts";
+import type { Page } from "../page/page.ts";
+import type { Scope } from "../url/scope.ts";
 import { fixFor } from "./fixes.ts";
 import type { Setup } from "./setup.ts";
 import { pointsAway, type Seen } from "./target-checks.ts";
@@ -33,7 +33,7 @@ function lacksOwnAlternate({ alternates, canonical }: Page, scope: Scope): boole
 
 /** The page's language and its canonical's, if hreflang lists the page and they differ. */
 function crossedLanguages(seen: Seen, { url, canonical }: Page, languages: Languages): string[] | undefined {
-  const { scope } = seen.guest;
+  const { scope } = seen.client;
   const own = languages.get(scope.key(url));
   if (!own || canonical === undefined) return undefined;
   const [first = ""] = own;
@@ -45,7 +45,7 @@ function crossedLanguages(seen: Seen, { url, canonical }: Page, languages: Langu
 }
 
 function checkEntries(seen: Seen, page: Page, languages: Languages): Finding[] {
-  const { scope } = seen.guest;
+  const { scope } = seen.client;
   for (const { language, url } of page.alternates) {
     const other = seen.pageAt(url);
     const onward = other && pointsAway(other, scope);

@@ -1,12 +1,13 @@
 /** Judges one page, with as few further requests as that takes. */
 import type { Config } from "../../settings/config.ts";
-import { Comparison } from "../content/compare.ts";
-import { VolatileWords } from "../content/volatile.ts";
-import type { Loader } from "../crawl/crawl.ts";
-import type { Guest } from "../crawl/guest.ts";
-import { type ContentPage, emptyPage, hasContent, type Page, type Read } from "../crawl/page.ts";
-import { NotFetched } from "../crawl/skip.ts";
-import { byCode, type Finding } from "./finding.ts";
+import type { Finding } from "../checks/finding.ts";
+import { byCode } from "../checks/registry.ts";
+import type { HttpClient } from "../fetch/client.ts";
+import { NotFetched } from "../fetch/skip.ts";
+import type { Loader } from "../gather/crawl.ts";
+import { type ContentPage, emptyPage, hasContent, type Page, type Read } from "../page/page.ts";
+import { Comparison } from "../similarity/compare.ts";
+import { VolatileWords } from "../similarity/volatile.ts";
 import { checkHreflang, listedLanguages } from "./hreflang-checks.ts";
 import { checkPage } from "./page-checks.ts";
 import { withRoutes } from "./route-fix.ts";
@@ -27,11 +28,11 @@ export interface Inspection {
 /** This many other pages show what is the site's menu and footer, and so no part of what a page says. */
 const FRAME_PAGES = 4;
 
-async function fetchTarget(guest: Guest, load: Loader, canonical: string): Promise<Page | string> {
-  const url = guest.scope.local(canonical);
+async function fetchTarget(client: HttpClient, load: Loader, canonical: string): Promise<Page | string> {
+  const url = client.scope.local(canonical);
   if (!url) return "it is on another host";
   // A robots.txt that cannot be read says nothing of the canonical.
-  await guest.readRobots(true).catch(() => undefined);
+  await client.readRobots(true).catch(() => undefined);
   try {
     return (await load(url)).page;
   } catch (error) {
@@ -42,7 +43,7 @@ async function fetchTarget(guest: Guest, load: Loader, canonical: string): Promi
 
 /** Two pages that seem to differ get a closer look: a token or a small variant must not make an error. */
 async function compare(
-  guest: Guest,
+  client: HttpClient,
   load: Loader,
   { page, found }: Read,
   target: Page | undefined,
@@ -51,7 +52,7 @@ async function compare(
   const volatile = new VolatileWords();
   const first = new Comparison(pair, volatile);
   if (!target || !saysSomethingElse(first, page, target)) return first;
-  const { scope } = guest;
+  const { scope } = client;
   const tryLoad = (url: string): Promise<Page | undefined> =>
     load(url).then(
       (read) => read.page,
@@ -62,7 +63,7 @@ async function compare(
   const paths = new Set([page, target].map(({ url }) => new URL(url).pathname));
   const linked = [...new Set([...found, `${scope.given.origin}/`].flatMap((url) => scope.local(url) ?? []))];
   const others = linked.filter(
-    (url) => !url.includes("?") && !paths.has(new URL(url).pathname) && !guest.refusal(url),
+    (url) => !url.includes("?") && !paths.has(new URL(url).pathname) && !client.refusal(url),
   );
   const frames: (Page | undefined)[] = [];
   for (const url of others.slice(0, FRAME_PAGES)) frames.push(await tryLoad(url));
@@ -70,19 +71,19 @@ async function compare(
 }
 
 export async function inspectPage(
-  guest: Guest,
+  client: HttpClient,
   load: Loader,
   read: Read,
   config: Config | undefined,
 ): Promise<Inspection> {
   const { page } = read;
-  const { scope } = guest;
+  const { scope } = client;
   const named = page.noindex ? undefined : pointsAway(page, scope);
-  const fetched = named === undefined ? undefined : await fetchTarget(guest, load, named);
+  const fetched = named === undefined ? undefined : await fetchTarget(client, load, named);
   const target = typeof fetched === "object" ? fetched : undefined;
   const pages = target ? [page, target] : [page];
-  const seen: Seen = { guest, pageAt: (url) => pages.find((one) => scope.key(one.url) === scope.key(url)) };
-  const comparison = await compare(guest, load, read, target);
+  const seen: Seen = { client, pageAt: (url) => pages.find((one) => scope.key(one.url) === scope.key(url)) };
+  const comparison = await compare(client, load, read, target);
   const check = (setup: Setup): Finding[] => [
     ...checkPage(page, setup),
     ...checkUnrendered([page], setup),
@@ -96,7 +97,7 @@ export async function inspectPage(
   ];
   const setup: Setup = { scope, config, worker: showsWorker(page) ? "deployed" : "none" };
   // Only a fault needs to know whose canonical it is.
-  if (page.canonical && check(setup).length > 0) setup.worker = await findWorker(guest, page);
+  if (page.canonical && check(setup).length > 0) setup.worker = await findWorker(client, page);
   const findings = withRoutes(check(setup), pages, setup);
   return {
     page,

@@ -1,9 +1,10 @@
 /** The faults that one page shows by itself. */
 import { isSameOrTwin } from "../../resolve/site.ts";
-import { type CanonicalLink, namedUrls, type Page } from "../crawl/page.ts";
-import { isPrivateAddress } from "../crawl/private-address.ts";
-import { keyOf, type Scope } from "../crawl/scope.ts";
-import { type Finding, type Fix, finding, quote } from "./finding.ts";
+import { type Finding, type Fix, finding, quote } from "../checks/finding.ts";
+import { type CanonicalLink, namedUrls, type Page } from "../page/page.ts";
+import { keyOf } from "../url/key.ts";
+import { isPrivateAddress } from "../url/private-address.ts";
+import type { Scope } from "../url/scope.ts";
 import { fixFor } from "./fixes.ts";
 import { checkScripts, STREAMED_METADATA } from "./script-checks.ts";
 import { authorOf, reasonOf, type Setup } from "./setup.ts";
@@ -25,7 +26,7 @@ function markupFix(page: Page, setup: Setup, remedy: string): Fix {
   return { advice: `The origin writes it. ${remedy}${mended}` };
 }
 
-function checkLink(page: Page, { place, href, url, spoilers }: CanonicalLink, setup: Setup): Finding[] {
+function checkLink(page: Page, { place, href, url, disqualifiers }: CanonicalLink, setup: Setup): Finding[] {
   const detail = quote(href);
   if (place === "body") {
     // Next.js needs its streamed link to stay. It does no harm once the rendered head says the same.
@@ -49,8 +50,8 @@ function checkLink(page: Page, { place, href, url, spoilers }: CanonicalLink, se
     ];
   }
   const found: Finding[] = [];
-  if (spoilers.length > 0) {
-    const has = `has ${spoilers.join(" and ")}`;
+  if (disqualifiers.length > 0) {
+    const has = `has ${disqualifiers.join(" and ")}`;
     const fault = { fact: `The canonical link ${has}, so Google ignores it.`, detail: has };
     found.push(
       finding("invalid-attribute", page, fault, { advice: "The origin writes it. Remove that attribute." }),

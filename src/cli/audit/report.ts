@@ -1,17 +1,18 @@
 /** An audit's result, from which each form of the report is made. */
 import { entryOf } from "../../resolve/maps.ts";
 import type { Config } from "../../settings/config.ts";
-import { Comparison } from "../content/compare.ts";
-import type { Crawl } from "../crawl/crawl.ts";
-import { hasContent, namedUrls, type Page } from "../crawl/page.ts";
-import { learnVolatileWords } from "../crawl/refetch.ts";
-import { keyOf } from "../crawl/scope.ts";
-import type { Stopped } from "../crawl/stop.ts";
+import { type Change, changeOf } from "../analyse/changes.ts";
+import { type Counts, type Coverage, coverageOf, deadEndOf, outcomeOf } from "../analyse/coverage.ts";
+import { type CopySet, findCopySets } from "../analyse/duplicates.ts";
+import type { Finding } from "../checks/finding.ts";
+import { byCode } from "../checks/registry.ts";
+import type { Stopped } from "../fetch/stop.ts";
+import type { Crawl } from "../gather/crawl.ts";
+import { learnVolatileWords } from "../gather/noise-probe.ts";
 import { count } from "../io/output.ts";
-import { type Change, changeOf } from "./changes.ts";
-import { type Counts, type Coverage, coverageOf, deadEndOf, outcomeOf } from "./coverage.ts";
-import { type CopySet, findCopySets } from "./duplicates.ts";
-import { byCode, type Finding } from "./finding.ts";
+import { hasContent, namedUrls, type Page } from "../page/page.ts";
+import { Comparison } from "../similarity/compare.ts";
+import { keyOf } from "../url/key.ts";
 import { findWorker, type Setup, showsWorker } from "./setup.ts";
 import { checkSite } from "./site-checks.ts";
 import { siteHint } from "./site-hint.ts";
@@ -56,7 +57,7 @@ function byUrl(a: { url: string }, b: { url: string }): number {
 }
 
 function whyUnchecked(crawl: Crawl, canonical: string): string {
-  const { scope } = crawl.guest;
+  const { scope } = crawl.client;
   if (!scope.local(canonical)) return "it is on another host";
   return crawl.skipped.get(scope.key(canonical))?.why ?? "the crawl was stopped first";
 }
@@ -84,10 +85,10 @@ async function workerOf(crawl: Crawl, pages: readonly Page[]): Promise<Setup["wo
   if (pages.some(showsWorker)) return "deployed";
   const sample = pages.find(
     (page) =>
-      namedUrls(page).some((url) => keyOf(url) !== keyOf(crawl.guest.scope.public(page.url))) ||
+      namedUrls(page).some((url) => keyOf(url) !== keyOf(crawl.client.scope.public(page.url))) ||
       /[?&]utm_/i.test(page.url),
   );
-  return sample ? findWorker(crawl.guest, sample) : "none";
+  return sample ? findWorker(crawl.client, sample) : "none";
 }
 
 function notesOn(crawl: Crawl, untriedKinds: number): string[] {
@@ -109,7 +110,7 @@ export async function buildReport(
   config: Config | undefined,
   isPreview: boolean,
 ): Promise<Report> {
-  const { scope } = crawl.guest;
+  const { scope } = crawl.client;
   const pages = [...crawl.pages.values()].sort(byUrl);
   const comparison = new Comparison(pages.filter(hasContent), await learnVolatileWords(crawl));
   const { found: tracked, untried } = await findTracked(crawl);

@@ -3,10 +3,10 @@ import { groupBy } from "../../resolve/maps.ts";
 import { readPath } from "../../resolve/path.ts";
 import { pathOnSite, resolve } from "../../resolve/resolve.ts";
 import { isTracker } from "../../resolve/tracking.ts";
-import { kindOf } from "../crawl/kind.ts";
-import { type Page, pathOf } from "../crawl/page.ts";
+import { type Finding, type Fix, finding, quote } from "../checks/finding.ts";
 import { inlineToml } from "../io/inline-toml.ts";
-import { type Finding, type Fix, finding, quote } from "./finding.ts";
+import { type Page, pathOf } from "../page/page.ts";
+import { templateOf } from "../url/template.ts";
 import type { Setup } from "./setup.ts";
 
 /** A URL as routes see it. */
@@ -87,7 +87,7 @@ export function withRoutes(findings: readonly Finding[], pages: readonly Page[],
     .map(({ url }) => placeOf(url, setup));
   const groups = groupBy(
     [...faulty].map((url) => placeOf(url, setup)),
-    ({ url, route, segments }) => route ?? `${segments.length} ${kindOf(url).split("?")[0]}`,
+    ({ url, route, segments }) => route ?? `${segments.length} ${templateOf(url).split("?")[0]}`,
   );
   const remedies = new Map([...groups.values()].flatMap((places) => remediesFor(places, spared)));
   return findings.map((one) => {

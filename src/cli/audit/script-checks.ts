@@ -1,11 +1,11 @@
 /** What scripts do to a head: seen under `--render`, and suspected without it. */
 import { groupBy } from "../../resolve/maps.ts";
-import { kindOf } from "../crawl/kind.ts";
-import { type Head, namedUrls, type Page } from "../crawl/page.ts";
-import { keyOf } from "../crawl/scope.ts";
+import { changeOf, namedByOrigin } from "../analyse/changes.ts";
+import { type Finding, finding } from "../checks/finding.ts";
 import { count } from "../io/output.ts";
-import { changeOf, namedByOrigin } from "./changes.ts";
-import { type Finding, finding } from "./finding.ts";
+import { type Head, namedUrls, type Page } from "../page/page.ts";
+import { keyOf } from "../url/key.ts";
+import { templateOf } from "../url/template.ts";
 import { isSameSet, type Setup } from "./setup.ts";
 
 export const STREAMED_METADATA =
@@ -72,7 +72,7 @@ function oncePerKind(
   pages: readonly Page[],
   describe: (page: Page) => [fact: string, advice: string],
 ): Finding[] {
-  return [...groupBy(pages, ({ url }) => kindOf(url))].flatMap(([kind, [page, ...others]]) => {
+  return [...groupBy(pages, ({ url }) => templateOf(url))].flatMap(([kind, [page, ...others]]) => {
     if (!page) return [];
     const more =
       others.length > 0 ? ` The same holds for ${count(others.length, "more page")} like ${kind}.` : "";

@@ -3,9 +3,10 @@ import { resolve } from "../../resolve/resolve.ts";
 import type { Config } from "../../settings/config.ts";
 import { configFor } from "../../settings/hosts.ts";
 import type { Loaded } from "../config/project.ts";
-import type { Guest } from "../crawl/guest.ts";
-import { namedUrls, type Page } from "../crawl/page.ts";
-import { keyOf, type Scope } from "../crawl/scope.ts";
+import type { HttpClient } from "../fetch/client.ts";
+import { namedUrls, type Page } from "../page/page.ts";
+import { keyOf } from "../url/key.ts";
+import type { Scope } from "../url/scope.ts";
 
 export interface Setup {
   scope: Scope;
@@ -55,9 +56,11 @@ export function showsWorker({ reason, edited }: Page): boolean {
 }
 
 /** Whether a live site has the Worker in front. It may cost one request, which only the Worker answers in kind. */
-export async function findWorker(guest: Guest, page: Page): Promise<Setup["worker"]> {
+export async function findWorker(client: HttpClient, page: Page): Promise<Setup["worker"]> {
   if (showsWorker(page)) return "deployed";
-  const answer = await guest.get(page.url, { headers: { "canonical-original": "1" } }).catch(() => undefined);
+  const answer = await client
+    .get(page.url, { headers: { "canonical-original": "1" } })
+    .catch(() => undefined);
   if (!answer) return undefined;
   return answer.headers.has("canonical-original") ? "deployed" : "none";
 }

@@ -1,8 +1,9 @@
 /** Runs every check that needs no further request over a crawl. */
-import type { Comparison } from "../content/compare.ts";
-import type { Crawl } from "../crawl/crawl.ts";
-import { type ContentPage, namedUrls, type Page } from "../crawl/page.ts";
-import { type Finding, finding } from "./finding.ts";
+
+import { type Finding, finding } from "../checks/finding.ts";
+import type { Crawl } from "../gather/crawl.ts";
+import { type ContentPage, namedUrls, type Page } from "../page/page.ts";
+import type { Comparison } from "../similarity/compare.ts";
 import { checkHreflang, listedLanguages } from "./hreflang-checks.ts";
 import { checkPage } from "./page-checks.ts";
 import { withRoutes } from "./route-fix.ts";
@@ -12,7 +13,7 @@ import { checkSitemaps } from "./sitemap-checks.ts";
 import { checkTarget } from "./target-checks.ts";
 
 function checkServerErrors(crawl: Crawl, pages: readonly Page[]): Finding[] {
-  const { scope } = crawl.guest;
+  const { scope } = crawl.client;
   const failed = pages.filter(({ status }) => status >= 500);
   if (failed.length === 0) return [];
   const named = new Set(pages.flatMap(namedUrls).map((url) => scope.key(url)));

@@ -1,8 +1,9 @@
 /** Sitemaps that cannot be read, and URLs that they should not list. */
-import type { Crawl } from "../crawl/crawl.ts";
-import type { Page } from "../crawl/page.ts";
-import { isPrivateAddress } from "../crawl/private-address.ts";
-import { type Finding, finding } from "./finding.ts";
+
+import { type Finding, finding } from "../checks/finding.ts";
+import type { Crawl } from "../gather/crawl.ts";
+import type { Page } from "../page/page.ts";
+import { isPrivateAddress } from "../url/private-address.ts";
 import { pointsAway } from "./target-checks.ts";
 
 function mismatch(url: string, detail: string, advice: string): Finding {
@@ -18,7 +19,7 @@ function checkListed(crawl: Crawl, page: Page): Finding[] {
   }
   if (noindex && !redirect)
     return [mismatch(url, "it is noindex", "Remove the noindex, or take the page out of the sitemap.")];
-  const onward = pointsAway(page, crawl.guest.scope);
+  const onward = pointsAway(page, crawl.client.scope);
   if (!onward) return [];
   const how = redirect ? "it redirects to" : "its canonical is";
   return [mismatch(url, `${how} ${onward}`, "List that URL instead, if it is the right one.")];

@@ -1,16 +1,17 @@
 /** The faults that show between a page and its canonical. */
-import { type Comparison, isSeenWhole } from "../content/compare.ts";
-import type { Guest } from "../crawl/guest.ts";
-import { type ContentPage, hasContent, type Page } from "../crawl/page.ts";
-import type { Scope } from "../crawl/scope.ts";
-import type { Code } from "./codes.ts";
-import { type Finding, finding } from "./finding.ts";
+
+import { type Finding, finding } from "../checks/finding.ts";
+import type { Code } from "../checks/registry.ts";
+import type { HttpClient } from "../fetch/client.ts";
+import { type ContentPage, hasContent, type Page } from "../page/page.ts";
+import { type Comparison, isSeenWhole } from "../similarity/compare.ts";
+import type { Scope } from "../url/scope.ts";
 import { fixFor } from "./fixes.ts";
 import type { Setup } from "./setup.ts";
 
 /** The pages that were fetched: a crawl's, or the few of `inspect`. */
 export interface Seen {
-  guest: Guest;
+  client: HttpClient;
   pageAt(url: string): Page | undefined;
 }
 
@@ -46,7 +47,7 @@ export function checkTarget(
   if (target === page) return [];
   const faults: Finding[] = [];
   // A URL that is forbidden to Google alone has been fetched.
-  if (setup.scope.local(canonical) !== undefined && seen.guest.isBlocked(canonical))
+  if (setup.scope.local(canonical) !== undefined && seen.client.isBlocked(canonical))
     faults.push(
       found("target-blocked", "is forbidden by robots.txt", "Allow that URL in robots.txt, or name another."),
     );

@@ -1,9 +1,9 @@
 /** Whether pages copy a tracking parameter into their canonical. No link on the site need show that. */
 import { groupBy } from "../../resolve/maps.ts";
-import type { Crawl } from "../crawl/crawl.ts";
-import { kindOf } from "../crawl/kind.ts";
-import { namedUrls, type Page } from "../crawl/page.ts";
-import { type Finding, type Fix, finding } from "./finding.ts";
+import { type Finding, type Fix, finding } from "../checks/finding.ts";
+import type { Crawl } from "../gather/crawl.ts";
+import { namedUrls, type Page } from "../page/page.ts";
+import { templateOf } from "../url/template.ts";
 import { authorOf, type Setup } from "./setup.ts";
 import { pointsAway } from "./target-checks.ts";
 
@@ -36,7 +36,7 @@ export function keptTracker(page: Page, tracked: Page = page): Tracked[] {
 function kindWithoutTrackers({ url }: Page): string {
   const bare = new URL(url);
   for (const name of trackersIn(url)) bare.searchParams.delete(name);
-  return kindOf(bare.href);
+  return templateOf(bare.href);
 }
 
 /**
@@ -44,14 +44,14 @@ function kindWithoutTrackers({ url }: Page): string {
  * `untried` counts the kinds that it left no room for.
  */
 export async function findTracked(crawl: Crawl): Promise<{ found: Tracked[]; untried: number }> {
-  const { guest, options } = crawl;
+  const { client, options } = crawl;
   const candidates = [...crawl.pages.values()]
-    .filter((page) => page.isHtml && page.canonical && !page.noindex && !pointsAway(page, guest.scope))
+    .filter((page) => page.isHtml && page.canonical && !page.noindex && !pointsAway(page, client.scope))
     .sort((a, b) => (a.url < b.url ? -1 : 1));
   const kinds = [...groupBy(candidates, kindWithoutTrackers).values()].sort((a, b) => b.length - a.length);
   const samples = kinds
     .flatMap((pages) => pages.find(({ url }) => trackersIn(url).length === 0) ?? [])
-    .filter((page) => !guest.refusal(withTracker(page)))
+    .filter((page) => !client.refusal(withTracker(page)))
     .slice(0, MAX_TRIED);
   const room = Math.max(options.maxPages - crawl.pages.size, Math.floor(options.maxPages / 500));
   const tried = await crawl.all(samples.slice(0, room), async (page) => {

@@ -3,14 +3,14 @@
 import { buildReport, type Report } from "../audit/report.ts";
 import { configOf } from "../audit/setup.ts";
 import { loadSettings, loadSettingsIfAny } from "../config/project.ts";
-import { Crawl, type CrawlOptions } from "../crawl/crawl.ts";
-import { Guest } from "../crawl/guest.ts";
-import { Stopper } from "../crawl/stop.ts";
-import { scopeFor } from "../crawl/target.ts";
+import { HttpClient } from "../fetch/client.ts";
+import { Stopper } from "../fetch/stop.ts";
+import { Crawl, type CrawlOptions } from "../gather/crawl.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { checkWritable, writeText } from "../io/files.ts";
 import { COULD_NOT_RUN, type CommonOptions, FAULTS, FINE, print, printJson, warn } from "../io/output.ts";
 import { openLoader } from "../load/loading.ts";
+import { scopeFor } from "../load/scope-for.ts";
 import { csvReport } from "../report/csv.ts";
 import { htmlReport } from "../report/html/page.ts";
 import { jsonReport } from "../report/json.ts";
@@ -23,7 +23,7 @@ export interface AuditOptions extends CommonOptions, CrawlOptions {
   listSkipped?: boolean;
 }
 
-function refuseOwnOutput({ original, scope }: Guest): void {
+function refuseOwnOutput({ original, scope }: HttpClient): void {
   if (original !== "off") return;
   throw new CannotRun(
     `${scope.given.origin} has the Worker in front already, so this would preview the Worker's own output. Deploy it with debug = true, which lets the preview ask for the origin's pages, or give the origin's own address. To audit the site as it is, leave out --preview.`,
@@ -44,12 +44,12 @@ export async function audit(url: string, options: AuditOptions): Promise<number>
   for (const [file] of files) if (file !== undefined) await checkWritable(file);
 
   const stopper = new Stopper(options.maxTime);
-  const guest = new Guest(scope, { ...options, original: isPreview }, stopper.signal);
-  const loading = await openLoader(guest, options, { preview: isPreview ? loaded : undefined });
+  const client = new HttpClient(scope, { ...options, original: isPreview }, stopper.signal);
+  const loading = await openLoader(client, options, { preview: isPreview ? loaded : undefined });
   stopper.takeSignals();
   try {
-    const crawl = new Crawl(guest, options, loading.load);
-    await crawl.run(() => isPreview && refuseOwnOutput(guest));
+    const crawl = new Crawl(client, options, loading.load);
+    await crawl.run(() => isPreview && refuseOwnOutput(client));
     const report = await buildReport(crawl, loaded && configOf(loaded, scope), isPreview);
     for (const [file, render] of files) {
       if (file === undefined) continue;

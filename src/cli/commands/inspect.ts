@@ -1,18 +1,19 @@
 /** `edge-canonical inspect`: one live page's head, as a browser builds it. */
-import { findEarlyEnd } from "../audit/early-end.ts";
+
 import { inspectPage } from "../audit/inspection.ts";
 import { configOf } from "../audit/setup.ts";
 import { loadSettingsIfAny } from "../config/project.ts";
-import { describeStatus } from "../crawl/answer.ts";
-import { textOf } from "../crawl/document.ts";
-import { type FetchOptions, Guest } from "../crawl/guest.ts";
-import type { Scope } from "../crawl/scope.ts";
-import { Stopper } from "../crawl/stop.ts";
-import { scopeFor } from "../crawl/target.ts";
+import { type FetchOptions, HttpClient } from "../fetch/client.ts";
+import { describeStatus } from "../fetch/response.ts";
+import { Stopper } from "../fetch/stop.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { type CommonOptions, FAULTS, FINE, print, printJson } from "../io/output.ts";
 import { type Loading, openLoader } from "../load/loading.ts";
+import { scopeFor } from "../load/scope-for.ts";
+import { textOf } from "../page/document.ts";
+import { findEarlyEnd } from "../page/early-end.ts";
 import { jsonInspection, terminalInspection } from "../report/inspection.ts";
+import type { Scope } from "../url/scope.ts";
 
 const MAX_REDIRECTS = 5;
 /** Far more than the few requests can take. */
@@ -50,12 +51,12 @@ export async function inspect(given: string, options: CommonOptions & FetchOptio
   const scope = scopeFor(given, options.site, loaded);
   // Ctrl-C must reach `close`, or a browser would stay behind.
   const { signal } = new Stopper(MAX_SECONDS);
-  const guest = new Guest(scope, options, signal);
-  const loading = await openLoader(guest, options);
+  const client = new HttpClient(scope, options, signal);
+  const loading = await openLoader(client, options);
   try {
     const { fetched, ...read } = await reach(loading, scope, scope.start);
     const inspected = {
-      ...(await inspectPage(guest, loading.load, read, loaded && configOf(loaded, scope))),
+      ...(await inspectPage(client, loading.load, read, loaded && configOf(loaded, scope))),
       start: scope.start,
       headEnded: read.page.isHtml ? findEarlyEnd(textOf(fetched)) : null,
       linkHeader: fetched.headers.get("link"),

@@ -3,18 +3,18 @@ import { resolve as resolvePath } from "node:path";
 import { decode } from "../../resolve/escapes.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { loadSettingsIfAny } from "../config/project.ts";
-import type { CrawlOptions } from "../crawl/crawl.ts";
-import type { Scope } from "../crawl/scope.ts";
-import { scopeFor } from "../crawl/target.ts";
+import type { CrawlOptions } from "../gather/crawl.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { checkWritable, writeText } from "../io/files.ts";
 import { type CommonOptions, count, FAULTS, FINE, plain, print, printJson } from "../io/output.ts";
+import { scopeFor } from "../load/scope-for.ts";
 import { STOPPED } from "../report/wording.ts";
 import { toCsv } from "../sheets/csv.ts";
 import { blockOf, comment, scoreLines } from "../suggest/block.ts";
 import { pathAndQuery } from "../suggest/lab/urls.ts";
 import { type Learned, learn } from "../suggest/learn.ts";
 import { type Study, study } from "../suggest/study.ts";
+import type { Scope } from "../url/scope.ts";
 import { type Destination, findDestination, hostKeyFor, inForce } from "../write/destination.ts";
 import { tomlHeader, tomlValue } from "../write/edit-toml.ts";
 import { settingsPathFor, type Written, writeSettings } from "../write/write.ts";
@@ -59,7 +59,7 @@ function printText(
   written: Written | undefined,
 ): void {
   const { crawl } = lab;
-  const { origin } = crawl.guest.scope.given;
+  const { origin } = crawl.client.scope.given;
   const heading = [
     `Learned from ${count(crawl.pages.size, "URL")} of ${origin} and ${count(lab.fetches, "experiment")}.`,
     ...(crawl.stopped ? [STOPPED[crawl.stopped]] : []),

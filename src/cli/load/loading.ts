@@ -1,17 +1,17 @@
 /** Loads pages as a command's options ask: plainly or through the Worker, and then perhaps in a browser. */
 import type { Loaded } from "../config/project.ts";
-import type { Loader } from "../crawl/crawl.ts";
-import type { Guest } from "../crawl/guest.ts";
-import type { Fetched } from "../crawl/http.ts";
-import { namedTargets, type Read } from "../crawl/page.ts";
-import { type Extent, readPage } from "../crawl/read-page.ts";
+import type { HttpClient } from "../fetch/client.ts";
+import type { Fetched } from "../fetch/http.ts";
+import type { Loader } from "../gather/crawl.ts";
 import { CannotRun } from "../io/cannot-run.ts";
+import { namedTargets, type Read } from "../page/page.ts";
+import { type Extent, readPage } from "../page/read-page.ts";
 import { type RenderOptions, startRenderer } from "../render/renderer.ts";
+import { plainSource } from "./page-source.ts";
 import { startPreview } from "./preview.ts";
 import { readRendered } from "./rendered.ts";
-import { plainSource } from "./source.ts";
 
-export interface Manner {
+export interface LoadOptions {
   /** The settings to put in front of the site. */
   preview?: Loaded | undefined;
   extent?: Extent;
@@ -25,21 +25,21 @@ export interface Loading {
 }
 
 export async function openLoader(
-  guest: Guest,
+  client: HttpClient,
   options: RenderOptions,
-  { preview, extent = "main" }: Manner = {},
+  { preview, extent = "main" }: LoadOptions = {},
 ): Promise<Loading> {
   if (options.allowPost && !options.render)
     throw new CannotRun(
       "--allow-post is for the scripts of a page, which run only under --render. Add --render.",
     );
-  const renderer = options.render ? await startRenderer(guest, options) : undefined;
+  const renderer = options.render ? await startRenderer(client, options) : undefined;
   const source = preview
-    ? await startPreview(guest, preview).catch(async (error: unknown) => {
+    ? await startPreview(client, preview).catch(async (error: unknown) => {
         await renderer?.close();
         throw error;
       })
-    : plainSource(guest);
+    : plainSource(client);
 
   async function open(url: string): Promise<Read & { fetched: Fetched }> {
     const sent = await source.get(url);

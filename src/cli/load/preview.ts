@@ -4,12 +4,12 @@ import { existsSync } from "node:fs";
 import { configFor } from "../../settings/hosts.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Loaded } from "../config/project.ts";
-import type { Guest } from "../crawl/guest.ts";
-import type { Fetched } from "../crawl/http.ts";
-import type { Scope } from "../crawl/scope.ts";
+import type { HttpClient } from "../fetch/client.ts";
+import type { Fetched } from "../fetch/http.ts";
 import { localStorageOf } from "../overrides/local.ts";
+import type { Scope } from "../url/scope.ts";
 import { COMPATIBILITY, startWorkerd, workerScript } from "../workerd/local-worker.ts";
-import type { Sent, Source } from "./source.ts";
+import type { PageSource, Sent } from "./page-source.ts";
 
 /** The Worker's first fetch for a page is the page's own. A later one checks where it would redirect. */
 interface Slot {
@@ -35,8 +35,8 @@ function responseOf({ status, headers, body }: Fetched): Response {
   return new Response(BODILESS.includes(status) ? null : new Uint8Array(body), { status, headers: kept });
 }
 
-/** The guest asks a deployed Worker for the original. The local one is not asked, or it would edit nothing. */
-export async function startPreview(guest: Guest, loaded: Loaded): Promise<Source> {
+/** The client asks a deployed Worker for the original. The local one is not asked, or it would edit nothing. */
+export async function startPreview(client: HttpClient, loaded: Loaded): Promise<PageSource> {
   const storage = localStorageOf(loaded);
   const slots = new Map<string | null, Slot>();
 
@@ -45,11 +45,11 @@ export async function startPreview(guest: Guest, loaded: Loaded): Promise<Source
     ...(storage && existsSync(storage.resourcePersistencePath) && storage),
     modules: true,
     script: await workerScript(),
-    bindings: { CANONICAL: JSON.stringify(previewedSettings(loaded, guest.scope)) },
+    bindings: { CANONICAL: JSON.stringify(previewedSettings(loaded, client.scope)) },
     handleStructuredLogs: () => undefined,
     async outboundService(request) {
       const forwarded = [...request.headers].filter(([name]) => name.startsWith("x-forwarded-"));
-      const fetching = guest.get(request.url, { headers: Object.fromEntries(forwarded) });
+      const fetching = client.get(request.url, { headers: Object.fromEntries(forwarded) });
       const slot = slots.get(request.headers.get(SLOT_HEADER));
       if (slot) slot.first ??= fetching;
       return (await fetching.then(responseOf).catch(() => new Response(null, { status: 502 }))) as never;
@@ -57,7 +57,7 @@ export async function startPreview(guest: Guest, loaded: Loaded): Promise<Source
   });
 
   async function get(url: string): Promise<Sent> {
-    const address = guest.scope.public(url);
+    const address = client.scope.public(url);
     const id = randomUUID();
     const slot: Slot = {};
     slots.set(id, slot);

@@ -1,8 +1,8 @@
 /** Joins a page as it was sent and as it was rendered. */
-import { emptyRead, headOf, type Read } from "../crawl/page.ts";
-import { type Extent, readPage } from "../crawl/read-page.ts";
+import { emptyRead, headOf, type Read } from "../page/page.ts";
+import { type Extent, readPage } from "../page/read-page.ts";
 import type { Renderer } from "../render/renderer.ts";
-import type { Sent } from "./source.ts";
+import type { Sent } from "./page-source.ts";
 
 const MAX_TROUBLES = 3;
 

@@ -1,10 +1,10 @@
 /** One browser with a few tabs. Each page gets a profile of its own, so no page sees what another has stored. */
 import PQueue from "p-queue";
 import type { Browser } from "playwright-core";
-import type { FetchOptions, Guest } from "../crawl/guest.ts";
-import type { Fetched } from "../crawl/http.ts";
-import { Courier } from "./courier.ts";
+import type { FetchOptions, HttpClient } from "../fetch/client.ts";
+import type { Fetched } from "../fetch/http.ts";
 import { launch } from "./launch.ts";
+import { SubresourceFetcher } from "./subresource-fetcher.ts";
 import { type Rendered, Tab, type TabOptions } from "./tab.ts";
 
 export interface RenderOptions extends FetchOptions {
@@ -42,13 +42,13 @@ async function renderIn(
   }
 }
 
-export async function startRenderer(guest: Guest, given: RenderOptions): Promise<Renderer> {
+export async function startRenderer(client: HttpClient, given: RenderOptions): Promise<Renderer> {
   const { timeout, concurrency = MAX_TABS, allowPost = false } = given;
   const timeoutMs = timeout * 1000;
-  const courier = new Courier(guest, timeoutMs, concurrency);
-  const options = { guest, courier, allowPost, timeoutMs, concurrency };
+  const fetcher = new SubresourceFetcher(client, timeoutMs, concurrency);
+  const options = { client, fetcher, allowPost, timeoutMs, concurrency };
   const tabs = new PQueue({ concurrency: Math.min(concurrency, MAX_TABS) });
-  const start = (): Promise<Browser> => launch(guest.scope.given.protocol === "http:");
+  const start = (): Promise<Browser> => launch(client.scope.given.protocol === "http:");
   let running = start();
   await running;
 
@@ -62,10 +62,10 @@ export async function startRenderer(guest: Guest, given: RenderOptions): Promise
 
   return {
     // A run that is stopped waits for no tab: one that is closed while it opens never answers.
-    render: (address, fetched) => tabs.add(() => render(address, fetched), { signal: guest.signal }),
+    render: (address, fetched) => tabs.add(() => render(address, fetched), { signal: client.signal }),
     async close() {
       tabs.clear();
-      courier.close();
+      fetcher.close();
       await running.then((browser) => browser.close()).catch(() => undefined);
     },
   };

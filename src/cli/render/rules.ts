@@ -1,7 +1,7 @@
 /** Decides which of a page's requests are made. */
 
-import type { Guest } from "../crawl/guest.ts";
-import { isPrivateAddress } from "../crawl/private-address.ts";
+import type { HttpClient } from "../fetch/client.ts";
+import { isPrivateAddress } from "../url/private-address.ts";
 import { isAnalytics } from "./analytics.ts";
 
 export interface Asked {
@@ -39,7 +39,7 @@ export function isCall({ type }: Asked): boolean {
 }
 
 /** For a message. The query may hold a token. */
-export function nameOf(href: string, { scope }: Guest): string {
+export function nameOf(href: string, { scope }: HttpClient): string {
   const { origin, pathname } = new URL(href);
   return ((scope.local(href) ? "" : origin) + pathname).slice(0, MAX_NAME_LENGTH);
 }
@@ -51,11 +51,11 @@ function isIdle({ type, headers }: Asked): boolean {
   return NO_CONTENT.includes(type) || isIcon || isPrefetch;
 }
 
-export function ruleOn(asked: Asked, guest: Guest, allowPost: boolean): Ruling {
+export function ruleOn(asked: Asked, client: HttpClient, allowPost: boolean): Ruling {
   const { method, type } = asked;
   const url = new URL(asked.url);
-  const local = guest.scope.local(asked.url);
-  const name = nameOf(asked.url, guest);
+  const local = client.scope.local(asked.url);
+  const name = nameOf(asked.url, client);
   const block = (why: string): Ruling => ({ action: "block", why });
 
   if (isIdle(asked) || isAnalytics(url) || (type === "Document" && !local)) return { action: "drop" };
@@ -66,9 +66,9 @@ export function ruleOn(asked: Asked, guest: Guest, allowPost: boolean): Ruling {
   } else if (method !== "GET" && method !== "HEAD") {
     return block(`a ${method} to ${name} was blocked`);
   }
-  const refusal = local && guest.refusal(local);
+  const refusal = local && client.refusal(local);
   if (refusal) return block(`${name} was blocked, as ${refusal.why}`);
-  if (!local && isPrivateAddress(url.hostname) && !isPrivateAddress(guest.scope.given.hostname))
+  if (!local && isPrivateAddress(url.hostname) && !isPrivateAddress(client.scope.given.hostname))
     return block(`${name} was blocked, as no search engine can reach that host`);
   return { action: "fetch" };
 }

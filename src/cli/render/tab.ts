@@ -2,15 +2,15 @@
 import { once, setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CDPSession, Page } from "playwright-core";
-import type { Fetched } from "../crawl/http.ts";
+import type { Fetched } from "../fetch/http.ts";
+import { captureDom, type DomCapture } from "./dom-capture.ts";
 import { nameOf } from "./rules.ts";
 import { settle } from "./settle.ts";
-import { type Snapshot, takeSnapshot } from "./snapshot.ts";
 import { type Listener, type Surroundings, Traffic } from "./traffic.ts";
 
 export interface Rendered {
   /** Missing if the page did not get to its end, or could not be read. */
-  snapshot?: Snapshot | undefined;
+  snapshot?: DomCapture | undefined;
   /** Where a script sends the visitor. */
   leavesTo?: string | undefined;
   /** Why some of it may be missing, in the order of events. */
@@ -74,9 +74,9 @@ export class Tab implements Listener {
   }
 
   async #keepTime(): Promise<void> {
-    const { guest, timeoutMs, concurrency } = this.#options;
+    const { client, timeoutMs, concurrency } = this.#options;
     const began = performance.now();
-    const paced = (): number => Math.min(this.#traffic.onHost, MAX_PACED) * guest.gapMs * concurrency;
+    const paced = (): number => Math.min(this.#traffic.onHost, MAX_PACED) * client.gapMs * concurrency;
     for (let left = timeoutMs; left > 0; left = began + timeoutMs + paced() - performance.now())
       await sleep(Math.min(left, timeoutMs), undefined, { signal: this.signal });
     this.giveUp(`it did not settle in ${timeoutMs / 1000} s (see --timeout)`);
@@ -110,7 +110,7 @@ export class Tab implements Listener {
 
   #watch(frameId: string, address: string): void {
     const [page, session] = [this.#page, this.#session];
-    const { guest } = this.#options;
+    const { client } = this.#options;
     session.on("Page.domContentEventFired", () => {
       this.#isParsed ||= !this.signal.aborted;
     });
@@ -120,11 +120,11 @@ export class Tab implements Listener {
     session.on("Page.windowOpen", () => this.note("a pop-up was blocked"));
     page.on("popup", (popup) => void popup.close().catch(() => undefined));
     page.on("download", () => this.note("a download was blocked"));
-    page.on("websocket", (socket) => this.note(`a WebSocket to ${nameOf(socket.url(), guest)} was blocked`));
+    page.on("websocket", (socket) => this.note(`a WebSocket to ${nameOf(socket.url(), client)} was blocked`));
     page.on("requestfailed", (request) => {
       // What we refuse is "aborted". This is the browser's word for an answer that CORS keeps from the page.
       if (request.failure()?.errorText === "net::ERR_FAILED" && request.resourceType() !== "stylesheet")
-        this.note(`${nameOf(request.url(), guest)} is not shared with this origin (CORS)`);
+        this.note(`${nameOf(request.url(), client)} is not shared with this origin (CORS)`);
     });
     page.on("crash", () => this.giveUp("it crashed its tab"));
     page.on("close", () => this.giveUp("its tab was closed"));
@@ -149,31 +149,31 @@ export class Tab implements Listener {
   #leave(address: string, { reason, url }: { reason: string; url: string }): void {
     // A refresh is read from the document, with or without a browser.
     if (this.signal.aborted || reason.endsWith("Refresh") || !/^https?:/.test(url)) return;
-    const { guest } = this.#options;
-    if (reason.startsWith("formSubmission")) this.giveUp(`a form to ${nameOf(url, guest)} was blocked`);
-    else if (reason === "reload" || guest.scope.key(url) === guest.scope.key(address))
+    const { client } = this.#options;
+    if (reason.startsWith("formSubmission")) this.giveUp(`a form to ${nameOf(url, client)} was blocked`);
+    else if (reason === "reload" || client.scope.key(url) === client.scope.key(address))
       this.giveUp("it reloads itself");
     else if (reason === "anchorClick")
-      this.giveUp(`a script's click on a link to ${nameOf(url, guest)} was blocked`);
+      this.giveUp(`a script's click on a link to ${nameOf(url, client)} was blocked`);
     else {
       this.#leavesTo = url.replace(/#.*/s, "");
-      if (!guest.scope.local(url)) this.note(`a script sends it to ${nameOf(url, guest)}, on another host`);
+      if (!client.scope.local(url)) this.note(`a script sends it to ${nameOf(url, client)}, on another host`);
       this.#ending.abort();
     }
   }
 
-  async #read(address: string): Promise<Snapshot | undefined> {
-    const { guest, timeoutMs } = this.#options;
+  async #read(address: string): Promise<DomCapture | undefined> {
+    const { client, timeoutMs } = this.#options;
     // A large page that has settled may take its time. One that has not has had it.
     const limit = this.#troubles.size > 0 ? Math.min(READ_MS, timeoutMs) : timeoutMs;
     const late = new AbortController();
     try {
       const snapshot = await Promise.race([
-        takeSnapshot(this.#session),
+        captureDom(this.#session),
         sleep(limit, undefined, { signal: late.signal }),
       ]);
       if (!snapshot) throw new Error("a script keeps it busy");
-      if (!guest.scope.local(snapshot.address)) throw new Error(`a script has left ${address}`);
+      if (!client.scope.local(snapshot.address)) throw new Error(`a script has left ${address}`);
       return snapshot;
     } catch (error) {
       this.#troubles.add(

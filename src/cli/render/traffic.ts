@@ -1,9 +1,9 @@
 /** Answers each request of one tab, and notes what it was denied. */
 import type { CDPSession } from "playwright-core";
-import type { Guest } from "../crawl/guest.ts";
-import type { Fetched } from "../crawl/http.ts";
-import { type Courier, isPassingFailure } from "./courier.ts";
+import type { HttpClient } from "../fetch/client.ts";
+import type { Fetched } from "../fetch/http.ts";
 import { type Asked, isCall, nameOf, ruleOn } from "./rules.ts";
+import { isPassingFailure, type SubresourceFetcher } from "./subresource-fetcher.ts";
 
 /** The DevTools protocol's `Fetch.requestPaused`, as far as it is read. */
 export interface Paused {
@@ -19,8 +19,8 @@ export interface Paused {
 }
 
 export interface Surroundings {
-  guest: Guest;
-  courier: Courier;
+  client: HttpClient;
+  fetcher: SubresourceFetcher;
   allowPost: boolean;
 }
 
@@ -103,11 +103,11 @@ export class Traffic {
   }
 
   async answer(paused: Paused): Promise<void> {
-    const { guest, allowPost } = this.#around;
+    const { client, allowPost } = this.#around;
     const asked = askedBy(paused);
     const preflight = preflightFor(asked);
     if (preflight) return this.fulfil(paused, preflight);
-    const ruling = ruleOn(asked, guest, allowPost);
+    const ruling = ruleOn(asked, client, allowPost);
     if (ruling.action === "block") this.#listener.note(ruling.why);
     if (ruling.action !== "fetch" || this.#isTooMany(asked)) return this.refuse(paused);
 
@@ -117,7 +117,7 @@ export class Traffic {
     } catch (error) {
       // A missing style leaves the document as it is.
       if (asked.type !== "Stylesheet")
-        this.#listener.note(`${nameOf(asked.url, guest)} did not load (${(error as Error).message})`);
+        this.#listener.note(`${nameOf(asked.url, client)} did not load (${(error as Error).message})`);
       await this.refuse(paused);
     } finally {
       this.pending--;
@@ -148,7 +148,7 @@ export class Traffic {
   }
 
   #isTooMany(asked: Asked): boolean {
-    const name = nameOf(asked.url, this.#around.guest);
+    const name = nameOf(asked.url, this.#around.client);
     const calls = isCall(asked) ? (this.#calls.get(name) ?? 0) + 1 : 0;
     if (calls > 0) this.#calls.set(name, calls);
     if (calls > MAX_CALLS_TO_ONE_PATH)
@@ -158,13 +158,13 @@ export class Traffic {
   }
 
   async #fetch(asked: Asked): Promise<Fetched> {
-    const { guest, courier } = this.#around;
-    const isOwn = (href: string): boolean => URL.canParse(href) && guest.scope.local(href) !== undefined;
+    const { client, fetcher } = this.#around;
+    const isOwn = (href: string): boolean => URL.canParse(href) && client.scope.local(href) !== undefined;
     if (isOwn(asked.url)) this.onHost++;
-    const fetched = await courier.fetch(asked, this.#listener.signal);
+    const fetched = await fetcher.fetch(asked, this.#listener.signal);
     if (fetched.cut) throw new Error("it is too large");
     if (isFailure(asked, fetched, isOwn(asked.url)))
-      this.#listener.note(`${nameOf(asked.url, guest)} answers ${fetched.status}`);
+      this.#listener.note(`${nameOf(asked.url, client)} answers ${fetched.status}`);
     // The given host and the public site are one to the crawler, and two origins to the browser.
     const { origin = "" } = asked.headers;
     return isOwn(asked.url) && isOwn(origin)

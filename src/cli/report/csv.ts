@@ -1,5 +1,5 @@
 /** An audit's result for a spreadsheet: one row for each finding and change. */
-import type { Change } from "../audit/changes.ts";
+import type { Change } from "../analyse/changes.ts";
 import type { Report } from "../audit/report.ts";
 import { toCsv } from "../sheets/csv.ts";
 import { isRealChange } from "./json.ts";

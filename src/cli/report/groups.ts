@@ -1,7 +1,7 @@
 /** Long lists as a few lines: by their cause, and then by kind of URL. */
 import { groupBy } from "../../resolve/maps.ts";
-import type { Finding } from "../audit/finding.ts";
-import { kindOf } from "../crawl/kind.ts";
+import type { Finding } from "../checks/finding.ts";
+import { templateOf } from "../url/template.ts";
 
 export interface Kind<Row> {
   /** As in `/products/*`. */
@@ -28,11 +28,11 @@ function nameOf(kind: string, urls: readonly string[]): string {
 }
 
 export function byKind<Row extends { url: string; setting?: string }>(rows: readonly Row[]): Kind<Row>[] {
-  return largestFirst(rows, ({ url, setting }) => `${kindOf(url)} ${setting}`).map(([, group]) => {
+  return largestFirst(rows, ({ url, setting }) => `${templateOf(url)} ${setting}`).map(([, group]) => {
     const { url, setting } = group[0] as Row;
     return {
       name: nameOf(
-        kindOf(url),
+        templateOf(url),
         group.map((row) => row.url),
       ),
       setting,

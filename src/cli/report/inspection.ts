@@ -1,9 +1,9 @@
 /** What `inspect` prints: one head, or the sent and the rendered one side by side. */
-import { outcomeOf } from "../audit/coverage.ts";
-import type { EarlyEnd } from "../audit/early-end.ts";
+import { outcomeOf } from "../analyse/coverage.ts";
 import type { Inspection } from "../audit/inspection.ts";
-import type { Head, Page } from "../crawl/page.ts";
 import { count, paint, plain } from "../io/output.ts";
+import type { EarlyEnd } from "../page/early-end.ts";
+import type { Head, Page } from "../page/page.ts";
 import { publicFinding } from "./json.ts";
 
 export interface Inspected extends Inspection {

@@ -1,7 +1,7 @@
 /** What `--json` prints. Its fields are public. */
-import type { Change } from "../audit/changes.ts";
-import type { Finding } from "../audit/finding.ts";
+import type { Change } from "../analyse/changes.ts";
 import type { Report } from "../audit/report.ts";
+import type { Finding } from "../checks/finding.ts";
 
 export function publicFinding({ code, severity, url, message }: Finding): object {
   return { code, severity, url, message };

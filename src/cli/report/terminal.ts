@@ -1,9 +1,9 @@
 /** An audit's result for the terminal: each cause once, a few examples, and what was covered. */
-import { CHANGE_KINDS, type Change } from "../audit/changes.ts";
-import { CODES, type Code } from "../audit/codes.ts";
-import type { CopySet } from "../audit/duplicates.ts";
-import { byCode, type Finding } from "../audit/finding.ts";
+import { CHANGE_KINDS, type Change } from "../analyse/changes.ts";
+import type { CopySet } from "../analyse/duplicates.ts";
 import type { Report } from "../audit/report.ts";
+import type { Finding } from "../checks/finding.ts";
+import { byCode, CODES, type Code } from "../checks/registry.ts";
 import { count, paint, plain } from "../io/output.ts";
 import { byAdvice, byKind, type Kind, largestFirst } from "./groups.ts";
 import { isRealChange } from "./json.ts";

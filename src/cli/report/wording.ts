@@ -1,9 +1,9 @@
 /** The sentences that the terminal and the HTML report share. */
-import type { Change } from "../audit/changes.ts";
-import type { Counts } from "../audit/coverage.ts";
-import type { Finding } from "../audit/finding.ts";
+import type { Change } from "../analyse/changes.ts";
+import type { Counts } from "../analyse/coverage.ts";
 import type { Report } from "../audit/report.ts";
-import type { Stopped } from "../crawl/stop.ts";
+import type { Finding } from "../checks/finding.ts";
+import type { Stopped } from "../fetch/stop.ts";
 import { count } from "../io/output.ts";
 
 export const STOPPED: Record<Stopped, string> = {

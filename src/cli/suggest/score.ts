@@ -1,5 +1,5 @@
 /** How well a site's canonicals serve it. These fields are public. */
-import { namedTargets, type Page } from "../crawl/page.ts";
+import { namedTargets, type Page } from "../page/page.ts";
 import type { Draft } from "./verify/draft.ts";
 import type { Verdict } from "./verify/judge.ts";
 
@@ -24,7 +24,7 @@ export interface Score {
 
 /** The verdicts on the pages as the site serves them. One with no canonical stands for itself. */
 export function judgeAsItStands({ lab, judge }: Draft, pages: readonly Page[]): Promise<Verdict[]> {
-  const { scope } = lab.crawl.guest;
+  const { scope } = lab.crawl.client;
   return lab.crawl.all(pages, async (page): Promise<Verdict> => {
     if (page.canonical === undefined)
       return { page, canonical: page.url, standing: namedTargets(page).length > 0 ? "wrong" : "right" };

@@ -1,18 +1,18 @@
 /** Crawls a site, and keeps the way to it open while the experiments run. */
 
-import type { VolatileWords } from "../content/volatile.ts";
-import { Crawl, type CrawlOptions } from "../crawl/crawl.ts";
-import { Guest } from "../crawl/guest.ts";
-import { kindOf } from "../crawl/kind.ts";
-import { hasContent, type Page, pathOf } from "../crawl/page.ts";
-import { isPrivateAddress } from "../crawl/private-address.ts";
-import { learnVolatileWords } from "../crawl/refetch.ts";
-import type { Scope } from "../crawl/scope.ts";
-import { Stopper } from "../crawl/stop.ts";
+import { HttpClient } from "../fetch/client.ts";
+import { Stopper } from "../fetch/stop.ts";
+import { Crawl, type CrawlOptions } from "../gather/crawl.ts";
+import { learnVolatileWords } from "../gather/noise-probe.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { count } from "../io/output.ts";
 import { startProgress } from "../io/progress.ts";
 import { openLoader } from "../load/loading.ts";
+import { hasContent, type Page, pathOf } from "../page/page.ts";
+import type { VolatileWords } from "../similarity/volatile.ts";
+import { isPrivateAddress } from "../url/private-address.ts";
+import type { Scope } from "../url/scope.ts";
+import { templateOf } from "../url/template.ts";
 import { Lab } from "./lab/lab.ts";
 import { pathAndQuery, spread } from "./lab/urls.ts";
 
@@ -42,7 +42,7 @@ function adoptSite(scope: Scope, { url, canonical }: Page): void {
 async function learnWhatChanges(crawl: Crawl): Promise<VolatileWords> {
   const volatile = await learnVolatileWords(crawl);
   const pages = [...crawl.pages.values()].filter(hasContent).filter(({ noindex }) => !noindex);
-  const varied = spread(pages, ({ url }) => kindOf(url));
+  const varied = spread(pages, ({ url }) => templateOf(url));
   for (const { url, content } of varied.slice(0, crawl.stopped ? REFETCHES : 0)) {
     const again = (await crawl.fetch(url))?.page.content;
     if (again) volatile.learn(content, again);
@@ -81,11 +81,11 @@ export async function study<Result>(
   experiment: (lab: Lab) => Promise<Result>,
 ): Promise<Study<Result>> {
   const stopper = new Stopper(options.maxTime);
-  const guest = new Guest(scope, { ...options, original: true }, stopper.signal);
-  const loading = await openLoader(guest, options, { extent: "whole" });
+  const client = new HttpClient(scope, { ...options, original: true }, stopper.signal);
+  const loading = await openLoader(client, options, { extent: "whole" });
   stopper.takeSignals();
   try {
-    const crawl = new Crawl(guest, options, loading.load);
+    const crawl = new Crawl(client, options, loading.load);
     await crawl.run((page) => adoptSite(scope, page));
     if (crawl.loginLost) throw new CannotRun(crawl.loginLost);
     if (![...crawl.pages.values()].some((page) => hasContent(page) && !page.noindex)) {

@@ -1,8 +1,8 @@
 /** The report's three pictures: the faults by kind, the faults by folder, and what was covered. */
-import { CODES } from "../../audit/codes.ts";
-import { pagesIn } from "../../audit/duplicates.ts";
-import { byCode } from "../../audit/finding.ts";
+
+import { pagesIn } from "../../analyse/duplicates.ts";
 import type { Report } from "../../audit/report.ts";
+import { byCode, CODES } from "../../checks/registry.ts";
 import { count } from "../../io/output.ts";
 import { type Folder, faultsIn, foldersOf, STATES, type State, sizeOf } from "../folders.ts";
 import { NOT_JUDGED, number } from "../wording.ts";

@@ -1,8 +1,9 @@
 /** The findings: a box for each code, with each fix said once. */
-import { CODES, type Code, type Severity } from "../../audit/codes.ts";
-import { pagesIn } from "../../audit/duplicates.ts";
-import { byCode, type Finding } from "../../audit/finding.ts";
+
+import { pagesIn } from "../../analyse/duplicates.ts";
 import type { Report } from "../../audit/report.ts";
+import type { Finding } from "../../checks/finding.ts";
+import { byCode, CODES, type Code, type Severity } from "../../checks/registry.ts";
 import { count } from "../../io/output.ts";
 import { byAdvice, largestFirst } from "../groups.ts";
 import { shortDetail } from "../wording.ts";

@@ -1,7 +1,7 @@
 /** An audit's result as one self-contained page. All crawled text is escaped, and no script but ours may run. */
 import { createHash } from "node:crypto";
-import { byCode } from "../../audit/finding.ts";
 import type { Report } from "../../audit/report.ts";
+import { byCode } from "../../checks/registry.ts";
 import { VERSION } from "../../io/version.ts";
 import { link, text } from "./markup.ts";
 import { SCRIPT } from "./script.ts";

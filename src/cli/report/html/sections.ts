@@ -1,5 +1,5 @@
 /** The report's lists, the most urgent first. */
-import { CHANGE_KINDS, type Change } from "../../audit/changes.ts";
+import { CHANGE_KINDS, type Change } from "../../analyse/changes.ts";
 import type { Report } from "../../audit/report.ts";
 import { byKind, largestFirst } from "../groups.ts";
 import { CHANGES, shortTarget } from "../wording.ts";

@@ -1,6 +1,7 @@
 /** The report's first screen: the verdict, what was covered, the totals and the pictures. */
-import { byCode } from "../../audit/finding.ts";
+
 import type { Report } from "../../audit/report.ts";
+import { byCode } from "../../checks/registry.ts";
 import { count } from "../../io/output.ts";
 import { errorsIn, headline, notCovered, number, STOPPED, verdictOf } from "../wording.ts";
 import { codeChart, coverageChart, folderChart } from "./charts.ts";

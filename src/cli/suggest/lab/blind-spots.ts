@@ -3,8 +3,8 @@ import { decode } from "../../../resolve/escapes.ts";
 import { entryOf } from "../../../resolve/maps.ts";
 import { decodeQueryText, type Pair } from "../../../resolve/query.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
-import type { Crawl } from "../../crawl/crawl.ts";
-import { type ContentPage, hasContent, type Page, pathOf } from "../../crawl/page.ts";
+import type { Crawl } from "../../gather/crawl.ts";
+import { type ContentPage, hasContent, type Page, pathOf } from "../../page/page.ts";
 import type { Likeness } from "./likeness.ts";
 import { Scripts } from "./scripts.ts";
 import { nameOf, pairsLost, pairsOf, segmentsOf, shareName, withPath } from "./urls.ts";
@@ -54,7 +54,7 @@ export class BlindSpots {
     this.#crawl = crawl;
     this.#likeness = likeness;
     this.#pageAt = pageAt;
-    this.#scripts = new Scripts(crawl.guest);
+    this.#scripts = new Scripts(crawl.client);
     for (const { url, content } of [...crawl.pages.values()].filter(hasContent))
       entryOf(this.#names, likeness.volatile.digest(content), () => new Set()).add(nameOf(url));
     for (const { name, value } of [...crawl.inSitemap].flatMap(pairsOf))
@@ -65,7 +65,7 @@ export class BlindSpots {
   async between(page: Page, other: Page): Promise<string | undefined> {
     const reason = unseenPart(page) ?? unseenPart(other) ?? (await this.#inQuery(page, other));
     if (reason) return reason;
-    const { scope } = this.#crawl.guest;
+    const { scope } = this.#crawl.client;
     const languagesOf = (one: Page): string[] =>
       page.alternates
         .filter(({ url, language }) => language !== "x-default" && scope.key(url) === scope.key(one.url))

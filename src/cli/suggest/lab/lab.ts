@@ -1,8 +1,8 @@
 /** Experiments on a crawled site: fetch another URL for a page, and see whether it says the same. */
 import { entryOf } from "../../../resolve/maps.ts";
-import type { VolatileWords } from "../../content/volatile.ts";
-import type { Crawl } from "../../crawl/crawl.ts";
-import { hasContent, type Page } from "../../crawl/page.ts";
+import type { Crawl } from "../../gather/crawl.ts";
+import { hasContent, type Page } from "../../page/page.ts";
+import type { VolatileWords } from "../../similarity/volatile.ts";
 import { BlindSpots } from "./blind-spots.ts";
 import { type Fetches, Likeness } from "./likeness.ts";
 import type { Outcome, Trial } from "./trial.ts";
@@ -45,7 +45,7 @@ export class Lab {
   }
 
   keyOf(url: string): string {
-    return this.crawl.guest.scope.key(url);
+    return this.crawl.client.scope.key(url);
   }
 
   /** Whether `pageAt` would cost no request. */
@@ -80,7 +80,7 @@ export class Lab {
     return entryOf(this.#trials, `${page.url} ${other}`, async (): Promise<Trial> => {
       const { url } = page;
       const target = await this.pageAt(other);
-      if (!target) return { url, other, outcome: this.crawl.guest.allows(other) ? "unknown" : "blocked" };
+      if (!target) return { url, other, outcome: this.crawl.client.allows(other) ? "unknown" : "blocked" };
       const obstacle = obstacleIn(target);
       if (obstacle) return { url, other, outcome: obstacle };
       const outcome = await this.#compareContent(page, target, tally);

@@ -1,11 +1,11 @@
 /** How alike two fetched pages are. It fetches nothing. */
 import { decode } from "../../../resolve/escapes.ts";
 import { entryOf } from "../../../resolve/maps.ts";
-import { Comparison } from "../../content/compare.ts";
-import { type Block, blocksNotIn, blocksOf } from "../../content/fingerprint.ts";
-import { hashWord, mix, VOLATILE, withoutNumber } from "../../content/hash.ts";
-import type { VolatileWords } from "../../content/volatile.ts";
-import { type ContentPage, pathOf } from "../../crawl/page.ts";
+import { type Block, blocksNotIn, blocksOf } from "../../page/fingerprint.ts";
+import { hashWord, mix, VOLATILE, withoutNumber } from "../../page/hash.ts";
+import { type ContentPage, pathOf } from "../../page/page.ts";
+import { Comparison } from "../../similarity/compare.ts";
+import type { VolatileWords } from "../../similarity/volatile.ts";
 import { isReordered, noiseIn, type Sample, sampleOf, steadyDifference } from "./samples.ts";
 import type { Outcome } from "./trial.ts";
 import { nameOf, segmentsOf, shareName } from "./urls.ts";

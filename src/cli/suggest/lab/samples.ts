@@ -1,11 +1,11 @@
 /** Compares two URLs by several fetches of each, so that what changes by itself is not laid to the URL. */
-import { type Block, runsOf } from "../../content/fingerprint.ts";
+import { type Block, shinglesOf } from "../../page/fingerprint.ts";
 
 /** One fetch: its runs of words, in order. */
 export type Sample = readonly number[];
 
 export function sampleOf(blocks: readonly Block[], title: number): Sample {
-  return [title, ...runsOf(blocks)];
+  return [title, ...shinglesOf(blocks)];
 }
 
 function inAll(samples: readonly Sample[]): Set<number> {

@@ -1,9 +1,9 @@
 /** Signs that scripts, which were not run, make a parameter select what a page shows. It fetches nothing. */
 import { decodeQueryText, type Pair } from "../../../resolve/query.ts";
-import { type Element, elementsIn, textBelow } from "../../content/elements.ts";
-import { mainAmong } from "../../content/layout.ts";
-import { MAX_OWN_SCRIPT, SHORT } from "../../crawl/filling.ts";
-import { surveyOf } from "../../crawl/slots.ts";
+import { type Element, elementsIn, textBelow } from "../../page/elements.ts";
+import { MAX_OWN_SCRIPT, SHORT } from "../../page/filling.ts";
+import { mainAmong } from "../../page/layout.ts";
+import { surveyOf } from "../../page/slots.ts";
 
 export interface Source {
   body: Element;

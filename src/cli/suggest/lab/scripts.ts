@@ -3,11 +3,11 @@ import { defaultTreeAdapter } from "parse5";
 import { webUrl } from "../../../head/web-url.ts";
 import { entryOf } from "../../../resolve/maps.ts";
 import type { Pair } from "../../../resolve/query.ts";
-import { attributeOf, elementsIn, textBelow } from "../../content/elements.ts";
-import { parseTree, textOf } from "../../crawl/document.ts";
-import { fillingOf, MAX_OWN_SCRIPT } from "../../crawl/filling.ts";
-import type { Guest } from "../../crawl/guest.ts";
-import { kindOf } from "../../crawl/kind.ts";
+import type { HttpClient } from "../../fetch/client.ts";
+import { parseTree, textOf } from "../../page/document.ts";
+import { attributeOf, elementsIn, textBelow } from "../../page/elements.ts";
+import { fillingOf, MAX_OWN_SCRIPT } from "../../page/filling.ts";
+import { templateOf } from "../../url/template.ts";
 import { awaitsData, dataIn, type Source, writesFrom } from "./script-signs.ts";
 import { segmentsOf } from "./urls.ts";
 
@@ -23,19 +23,19 @@ interface Template {
   scripts: string[];
 }
 
-function templateOf(url: string): string {
-  return `${segmentsOf(url)[0]} ${kindOf(url)}`;
+function scriptTemplateOf(url: string): string {
+  return `${segmentsOf(url)[0]} ${templateOf(url)}`;
 }
 
 export class Scripts {
-  readonly #guest: Guest;
+  readonly #client: HttpClient;
   readonly #texts = new Map<string, Promise<string>>();
   /** One page speaks for its template. */
   readonly #templates = new Map<string, Promise<Template | undefined>>();
   readonly #handed = new Map<string, Promise<boolean>[]>();
 
-  constructor(guest: Guest) {
-    this.#guest = guest;
+  constructor(client: HttpClient) {
+    this.#client = client;
   }
 
   /** Whether a script takes one of these parameters from the address. */
@@ -47,7 +47,11 @@ export class Scripts {
   /** Whether the server hands the scripts other data at `url`, which has the pair, than at `other`. */
   async areHandedData(url: string, other: string, pair: Pair): Promise<boolean> {
     if (!(await this.#templateAt(url))?.awaitsData) return false;
-    const answers = entryOf(this.#handed, `${templateOf(url)} ${pair.name}`, (): Promise<boolean>[] => []);
+    const answers = entryOf(
+      this.#handed,
+      `${scriptTemplateOf(url)} ${pair.name}`,
+      (): Promise<boolean>[] => [],
+    );
     if (answers.length < WITNESSES) answers.push(this.#differInData(url, other, pair).catch(() => false));
     return (await Promise.all(answers)).includes(true);
   }
@@ -62,12 +66,12 @@ export class Scripts {
   }
 
   async #sourceAt(url: string): Promise<Source> {
-    const { head, body } = parseTree(textOf(await this.#guest.get(url)));
+    const { head, body } = parseTree(textOf(await this.#client.get(url)));
     return { body, elements: [...elementsIn(head), ...elementsIn(body)] };
   }
 
   #templateAt(url: string): Promise<Template | undefined> {
-    return entryOf(this.#templates, templateOf(url), () => this.#read(url).catch(() => undefined));
+    return entryOf(this.#templates, scriptTemplateOf(url), () => this.#read(url).catch(() => undefined));
   }
 
   /** Judges the page as the crawl would have, had its files been written into it. */
@@ -96,13 +100,13 @@ export class Scripts {
 
   #onSite(reference: string | undefined, base: string): string[] {
     const url = reference && webUrl(reference, base)?.href;
-    const local = url && this.#guest.scope.local(url);
+    const local = url && this.#client.scope.local(url);
     return local ? [local] : [];
   }
 
   #textOf(file: string): Promise<string> {
     return entryOf(this.#texts, file, () =>
-      this.#guest.follow(file, { wanted: () => true }).then(
+      this.#client.follow(file, { wanted: () => true }).then(
         ({ fetched }) => (fetched.status === 200 ? fetched.body.toString() : ""),
         () => "",
       ),

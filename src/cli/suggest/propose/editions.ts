@@ -1,6 +1,7 @@
 /** Languages and versions of a page. They may be copies today, and part tomorrow. */
-import { kindOf } from "../../crawl/kind.ts";
-import type { Page } from "../../crawl/page.ts";
+
+import type { Page } from "../../page/page.ts";
+import { templateOf } from "../../url/template.ts";
 import { LANGUAGE_NAMES, pairsOf, pathAndQuery, segmentsOf } from "../lab/urls.ts";
 
 const NUMBERED = /^(?:v\d+(?:\.(?:\d+|x))*|\d+(?:\.(?:\d+|x))+)$/i;
@@ -13,7 +14,7 @@ export function isVersion(segment: string): boolean {
 }
 
 function languageOf(url: string): string | undefined {
-  const inPath = segmentsOf(url)[kindOf(url).split("/").indexOf("{lang}") - 1];
+  const inPath = segmentsOf(url)[templateOf(url).split("/").indexOf("{lang}") - 1];
   return (inPath ?? pairsOf(url).find(({ text }) => LANGUAGE_PAIR.test(text))?.value)?.toLowerCase();
 }
 

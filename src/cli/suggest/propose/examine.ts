@@ -2,8 +2,8 @@
 import { entryOf } from "../../../resolve/maps.ts";
 import { decodeQueryText } from "../../../resolve/query.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
-import { kindOf } from "../../crawl/kind.ts";
-import type { Page } from "../../crawl/page.ts";
+import type { Page } from "../../page/page.ts";
+import { templateOf } from "../../url/template.ts";
 import type { Lab } from "../lab/lab.ts";
 import { isChange, isSame, type Trial } from "../lab/trial.ts";
 import { PAGING, pairsNamed, pairsOf, replaced, segmentsOf, spread, withPairs } from "../lab/urls.ts";
@@ -45,7 +45,7 @@ async function tryAlone(lab: Lab, name: string, trials: readonly Trial[]): Promi
   const crowded = trials.filter((trial) => isSame(trial) && pairsOf(trial.other).length > 0);
   const alone = new Set(crowded.map(({ url }) => withPairs(url, pairsNamed(url, name))));
   const unseen = [...alone].filter((url) => !trials.some((trial) => trial.url === url));
-  const pages = await lab.indexableAmong(spread(unseen, kindOf).slice(0, ALONE));
+  const pages = await lab.indexableAmong(spread(unseen, templateOf).slice(0, ALONE));
   return (await lab.run(pages.map((page) => [page, withPairs(page.url, [])]))).filter(isChange);
 }
 
@@ -62,7 +62,7 @@ async function tryOtherValue(lab: Lab, name: string, pages: readonly Page[]): Pr
 async function findFirstPages(lab: Lab, name: string, pages: readonly Page[]): Promise<Page[]> {
   if (!PAGING.test(name) || pages.some(({ url }) => valueOn(url, name) === "1")) return [];
   const seconds = pages.filter(({ url }) => valueOn(url, name) === "2").map(({ url }) => url);
-  const firsts = spread(seconds, kindOf).map((url) => replaced(url, name, "1"));
+  const firsts = spread(seconds, templateOf).map((url) => replaced(url, name, "1"));
   return lab.indexableAmong(firsts.slice(0, ALONE));
 }
 

@@ -49,7 +49,7 @@ export async function skippingRedirects(
   const remedies: Remedy[] = [];
   for (const url of named.size > FEW ? [] : named) {
     const redirect = (await lab.pageAt(url))?.redirect;
-    const end = redirect?.startsWith("http") ? lab.crawl.guest.scope.local(redirect) : undefined;
+    const end = redirect?.startsWith("http") ? lab.crawl.client.scope.local(redirect) : undefined;
     const route = end && literalRoute(replay, url, end);
     if (!route) continue;
     const reason = `the canonical ${pathAndQuery(url)} is a redirect to ${pathAndQuery(end)}.`;

@@ -1,6 +1,7 @@
 /** Decides whether the origin's own canonicals are worth keeping, and whether scripts need watching. */
-import { namedTargets, type Page } from "../../crawl/page.ts";
+
 import { count } from "../../io/output.ts";
+import { namedTargets, type Page } from "../../page/page.ts";
 import { unseenPart } from "../lab/blind-spots.ts";
 import { describeOther, type Evidence, evidenceOf, type Trial } from "../lab/trial.ts";
 import { pathAndQuery } from "../lab/urls.ts";
@@ -15,7 +16,7 @@ const BEHIND_WORKER =
 
 /** Whether the pages came through a Worker that would not show the original. */
 export function isBehindWorker({ lab: { crawl } }: Draft): boolean {
-  const { original } = crawl.guest;
+  const { original } = crawl.client;
   return (
     original === "off" || (original === undefined && [...crawl.pages.values()].some(({ edited }) => edited))
   );

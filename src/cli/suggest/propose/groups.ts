@@ -1,6 +1,6 @@
 /** Sorts copies into groups that one pattern may fold. */
 import { groupBy } from "../../../resolve/maps.ts";
-import { pathOf } from "../../crawl/page.ts";
+import { pathOf } from "../../page/page.ts";
 import { PAGING, pairsLost } from "../lab/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import { crossesEditions, isVersion } from "./editions.ts";

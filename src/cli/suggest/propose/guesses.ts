@@ -2,8 +2,8 @@
 import { decode } from "../../../resolve/escapes.ts";
 import { groupBy } from "../../../resolve/maps.ts";
 import { decodeQueryText } from "../../../resolve/query.ts";
-import { kindOf } from "../../crawl/kind.ts";
-import { type Page, pathOf } from "../../crawl/page.ts";
+import { type Page, pathOf } from "../../page/page.ts";
+import { templateOf } from "../../url/template.ts";
 import { isSame } from "../lab/trial.ts";
 import { oddnessOf, pairsOf, segmentsOf, spread, withPairs, withPath } from "../lab/urls.ts";
 import type { Draft } from "../verify/draft.ts";
@@ -59,7 +59,7 @@ function fromCommonEndings(sets: readonly Page[][]): Guess[] {
     );
     if (!page || differs < 1 || differs === segments.length - 1) return [];
     const path = `/${segments.slice(differs + 1).join("/")}${pathOf(page).endsWith("/") ? "/" : ""}`;
-    return { page, url: withPath(page.url, path), kind: `ending ${kindOf(page.url)}` };
+    return { page, url: withPath(page.url, path), kind: `ending ${templateOf(page.url)}` };
   });
 }
 
@@ -76,7 +76,7 @@ export async function guessOtherUrls(draft: Draft): Promise<void> {
   const kinds = [...groupBy(distinct, ({ kind }) => kind).values()].sort((a, b) => b.length - a.length);
   const found: string[] = [];
   for (const ofKind of kinds.slice(0, MAX_KINDS)) {
-    const pairs = spread(ofKind, ({ page }) => `${kindOf(page.url)} ${oddnessOf(pathOf(page))}`).map(
+    const pairs = spread(ofKind, ({ page }) => `${templateOf(page.url)} ${oddnessOf(pathOf(page))}`).map(
       ({ page, url }) => [page, url] as const,
     );
     if (!(await lab.run(pairs.slice(0, FIRST_TRIES))).some(isSame)) continue;

@@ -70,7 +70,7 @@ async function withdraw(draft: Draft, fault: Verdict): Promise<boolean> {
 /** The faults that the user's own rules do not make by themselves. Those are theirs to mend. */
 function faultsToMend(draft: Draft): Verdict[] {
   const { site, existing = "replace" } = draft.base;
-  const [own, plain] = [draft.replayOf([]), new Replay(draft.lab.crawl.guest.scope, { site, existing })];
+  const [own, plain] = [draft.replayOf([]), new Replay(draft.lab.crawl.client.scope, { site, existing })];
   const isHidden = isBehindWorker(draft);
   return draft.faults.filter(({ page, canonical, choice }) => {
     const isUsers = own.naming(page).canonical === canonical && plain.naming(page).canonical !== canonical;

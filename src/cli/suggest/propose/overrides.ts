@@ -1,6 +1,6 @@
 /** Rows for the copies that no rule folds. */
 import { groupBy } from "../../../resolve/maps.ts";
-import type { Page } from "../../crawl/page.ts";
+import type { Page } from "../../page/page.ts";
 import type { Draft } from "../verify/draft.ts";
 import { isFault, type Verdict } from "../verify/judge.ts";
 import type { Preferences } from "./preferences.ts";

@@ -1,8 +1,8 @@
 /** Proposes the settings that fold spellings of a path: slashes, index files, extensions and case. */
 import type { Settings } from "../../../settings/settings.ts";
-import { kindOf } from "../../crawl/kind.ts";
-import { type Page, pathOf } from "../../crawl/page.ts";
 import { count } from "../../io/output.ts";
+import { type Page, pathOf } from "../../page/page.ts";
+import { templateOf } from "../../url/template.ts";
 import { type Evidence, evidenceOf, isChange, isSame } from "../lab/trial.ts";
 import { spread, withPath } from "../lab/urls.ts";
 import type { Draft } from "../verify/draft.ts";
@@ -32,7 +32,7 @@ async function findOtherSpellings({ lab, pages }: Draft): Promise<Page[]> {
   ];
   const plain = spread(
     pages.filter(({ url, isHtml }) => isHtml && !url.includes("?")),
-    ({ url }) => kindOf(url),
+    ({ url }) => templateOf(url),
   );
   const found: string[] = [];
   for (const guess of guesses) {

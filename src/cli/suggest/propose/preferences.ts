@@ -1,8 +1,8 @@
 /** Which of a page's URLs the user and the site want to be its canonical. */
 import { decode } from "../../../resolve/escapes.ts";
-import { likelyOriginal } from "../../audit/original.ts";
-import type { Crawl } from "../../crawl/crawl.ts";
-import type { Page } from "../../crawl/page.ts";
+import { likelyOriginal } from "../../analyse/original.ts";
+import type { Crawl } from "../../gather/crawl.ts";
+import type { Page } from "../../page/page.ts";
 import { pathAndQuery } from "../lab/urls.ts";
 import { isFault, type Verdict } from "../verify/judge.ts";
 import type { Naming } from "../verify/replay.ts";
@@ -22,7 +22,7 @@ export class Preferences {
     this.#crawl = crawl;
     this.#prefixes = prefixes;
     for (const verdict of asItStands)
-      if (verdict.trial && !isFault(verdict)) this.#named.add(crawl.guest.scope.key(verdict.canonical));
+      if (verdict.trial && !isFault(verdict)) this.#named.add(crawl.client.scope.key(verdict.canonical));
   }
 
   /** The prefixes that no page has. */
@@ -32,7 +32,7 @@ export class Preferences {
 
   /** How plainly a URL is declared the original: by `--prefer`, by the origin, by the sitemap, or not at all. */
   rankOf(url: string): number {
-    const key = this.#crawl.guest.scope.key(url);
+    const key = this.#crawl.client.scope.key(url);
     const preferred = this.#prefixes.findIndex((prefix) => hasPrefix(url, prefix));
     const byUser = preferred < 0 ? 0 : this.#prefixes.length - preferred;
     return byUser * 4 + Number(this.#named.has(key)) * 2 + Number(this.#crawl.inSitemap.has(key));

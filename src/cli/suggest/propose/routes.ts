@@ -1,8 +1,8 @@
 /** Proposes routes: patterns for copies that differ in the same way, and literal ones for lone pairs. */
 import { groupBy } from "../../../resolve/maps.ts";
 import { writeQuery } from "../../../resolve/query.ts";
-import type { Page } from "../../crawl/page.ts";
 import { count } from "../../io/output.ts";
+import type { Page } from "../../page/page.ts";
 import { isSame } from "../lab/trial.ts";
 import { oddnessOf, pathAndQuery, segmentsOf, spread } from "../lab/urls.ts";
 import type { Draft } from "../verify/draft.ts";

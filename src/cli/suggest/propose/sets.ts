@@ -1,6 +1,6 @@
 /** Sorts the indexable pages into sets that are one page. */
 import { groupBy } from "../../../resolve/maps.ts";
-import { type ContentPage, hasContent, type Page } from "../../crawl/page.ts";
+import { type ContentPage, hasContent, type Page } from "../../page/page.ts";
 import { isSame } from "../lab/trial.ts";
 import { nameOf, segmentsOf } from "../lab/urls.ts";
 import type { Draft } from "../verify/draft.ts";

@@ -1,5 +1,5 @@
 /** The pages that are copies of a better URL, and do not name it yet. */
-import type { Page } from "../../crawl/page.ts";
+import type { Page } from "../../page/page.ts";
 import { isSame } from "../lab/trial.ts";
 import { pathAndQuery } from "../lab/urls.ts";
 import type { Draft } from "../verify/draft.ts";

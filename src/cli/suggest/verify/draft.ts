@@ -1,7 +1,7 @@
 /** The settings as they grow. A rule is added only if a replay of the whole shows no new fault. */
 import type { Settings } from "../../../settings/settings.ts";
-import { kindOf } from "../../crawl/kind.ts";
-import type { Page } from "../../crawl/page.ts";
+import type { Page } from "../../page/page.ts";
+import { templateOf } from "../../url/template.ts";
 import type { Lab } from "../lab/lab.ts";
 import { spread } from "../lab/urls.ts";
 import { isFault, Judge, type Verdict } from "./judge.ts";
@@ -50,7 +50,7 @@ export class Draft {
     this.replay = this.#baseReplay = this.replayOf([]);
     const cutOff = [...lab.crawl.skipped.values()].filter(({ cause }) => cause === "limit");
     const urls = cutOff.map(({ url }) => url);
-    this.#unvisited = spread(urls, kindOf).slice(0, MAX_UNVISITED);
+    this.#unvisited = spread(urls, templateOf).slice(0, MAX_UNVISITED);
   }
 
   get pages(): Page[] {
@@ -62,7 +62,7 @@ export class Draft {
   }
 
   replayOf(rules: readonly Rule[]): Replay {
-    return new Replay(this.lab.crawl.guest.scope, settingsOf(this.base, rules));
+    return new Replay(this.lab.crawl.client.scope, settingsOf(this.base, rules));
   }
 
   /** The known pages and witnesses whose canonical `replay` would change. It fetches nothing. */
@@ -137,7 +137,7 @@ export class Draft {
   async #verify(replay: Replay, changes: readonly Naming[]): Promise<Attempt> {
     const known = changes.filter(({ canonical }) => this.lab.knows(canonical));
     const unseen = changes.filter(({ canonical }) => !this.lab.knows(canonical));
-    const waiting = [...known, ...spread(unseen, ({ page }) => kindOf(page.url))];
+    const waiting = [...known, ...spread(unseen, ({ page }) => templateOf(page.url))];
     const verdicts: Verdict[] = [];
     const tally = { changes: 0 };
     for (let at = 0; at < waiting.length; at += BATCH) {

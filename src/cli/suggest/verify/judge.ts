@@ -1,7 +1,7 @@
 /** Whether a canonical is right: it answers 200, is indexable, and says the same as the page. */
 import { isSameOrTwin } from "../../../resolve/site.ts";
-import { type ContentPage, hasContent, type Page, pathOf } from "../../crawl/page.ts";
-import { isPrivateAddress } from "../../crawl/private-address.ts";
+import { type ContentPage, hasContent, type Page, pathOf } from "../../page/page.ts";
+import { isPrivateAddress } from "../../url/private-address.ts";
 import type { Lab, Tally } from "../lab/lab.ts";
 import { isSame, type Trial } from "../lab/trial.ts";
 import { PAGING, pairsLost } from "../lab/urls.ts";
@@ -34,7 +34,7 @@ export class Judge {
 
   constructor(lab: Lab, site: string) {
     this.#lab = lab;
-    this.#tidying = new Replay(lab.crawl.guest.scope, { site });
+    this.#tidying = new Replay(lab.crawl.client.scope, { site });
   }
 
   /** The verdict on a canonical that `replay` chose. The origin's must not lead on to yet another. */
@@ -55,7 +55,7 @@ export class Judge {
     const lab = this.#lab;
     const { page, canonical } = naming;
     if (lab.keyOf(canonical) === lab.keyOf(page.url)) return { ...naming, standing: "right" };
-    if (!lab.crawl.guest.scope.local(canonical)) {
+    if (!lab.crawl.client.scope.local(canonical)) {
       const trial: Trial = { url: page.url, other: canonical, outcome: "unknown" };
       return { ...naming, standing: this.#onOtherHost(page, new URL(canonical)), trial };
     }
@@ -65,7 +65,7 @@ export class Judge {
   }
 
   #onOtherHost(page: Page, { hostname, pathname, search }: URL): Standing {
-    const { site } = this.#lab.crawl.guest.scope;
+    const { site } = this.#lab.crawl.client.scope;
     if (isPrivateAddress(hostname) || isSameOrTwin(hostname, site.hostname)) return "wrong";
     // An inner page is no copy of another site's home page. That is a template's placeholder.
     if (pathname + search === "/" && pathOf(page) !== "/") return "doubtful";

@@ -8,8 +8,8 @@ import type { Config } from "../../../settings/config.ts";
 import type { PerHost } from "../../../settings/hosts.ts";
 import type { Settings } from "../../../settings/settings.ts";
 import { findDeadRoutes } from "../../config/dead-routes.ts";
-import type { Page } from "../../crawl/page.ts";
-import type { Scope } from "../../crawl/scope.ts";
+import type { Page } from "../../page/page.ts";
+import type { Scope } from "../../url/scope.ts";
 import { pathAndQuery } from "../lab/urls.ts";
 
 /** A page and the URL that it names. URLs of the site are on the crawled host. */

@@ -2,7 +2,7 @@
 import { escapeCharacter } from "../../../resolve/escapes.ts";
 import { groupBy } from "../../../resolve/maps.ts";
 import type { RouteSettings, Settings } from "../../../settings/settings.ts";
-import type { Page } from "../../crawl/page.ts";
+import type { Page } from "../../page/page.ts";
 
 export interface Rule {
   settings: Partial<Settings>;

@@ -1,0 +1,207 @@
+/** Makes requests as a polite client: to one host, under its robots.txt, and no faster than it allows. */
+import { setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { isShownHtml } from "../../http/media.ts";
+import { CannotRun } from "../io/cannot-run.ts";
+import type { Scope } from "../url/scope.ts";
+import { SkipPatterns } from "../url/skip-patterns.ts";
+import { sideEffectOf } from "../url/unsafe.ts";
+import { Cookies, turnsAway } from "./cookies.ts";
+import { type Fetched, type GetOptions, httpGet, isRepeatable } from "./http.ts";
+import { Pace } from "./pace.ts";
+import { ACCEPT, hasLogin, requestHeaders, withoutLogin } from "./request-headers.ts";
+import { backOffMs, describeStatus, explanationOf, originalOf, redirectOf } from "./response.ts";
+import { RobotsTxt } from "./robots-txt.ts";
+import { NotFetched, type Skip, skipOf } from "./skip.ts";
+import { textOfFile } from "./text-file.ts";
+
+export interface FetchOptions {
+  header?: string[];
+  site?: string;
+  /** Seconds. */
+  timeout: number;
+  /** Megabytes. */
+  maxSize: number;
+  skip?: string[];
+  render?: boolean;
+  allowPost?: boolean;
+  /** Asks a deployed Worker for the origin's own answers. */
+  original?: boolean;
+}
+
+/** For a server that asks to come back later. */
+const MAX_TRIES = 4;
+/** Before each further try after a server error. */
+const ERROR_PAUSES_MS = [100, 400];
+const MAX_REDIRECTS = 5;
+const MAX_ROBOTS_BYTES = 512 * 1024;
+
+export class HttpClient {
+  readonly scope: Scope;
+  readonly signal: AbortSignal;
+  /** Whether the user gave one. */
+  readonly hasLogin: boolean;
+  readonly cookies: Cookies;
+  readonly skipPatterns: SkipPatterns;
+  /** A deployed Worker's last answer to `Canonical-Original`. */
+  original: "on" | "off" | undefined;
+  readonly #options: GetOptions;
+  readonly #pace = new Pace();
+  #robots = new RobotsTxt("");
+  #obeys = false;
+  #robotsNote: string | undefined;
+
+  constructor(scope: Scope, options: FetchOptions, signal: AbortSignal) {
+    this.scope = scope;
+    this.signal = signal;
+    setMaxListeners(0, signal);
+    const headers = requestHeaders(options.header ?? [], scope.given);
+    this.hasLogin = hasLogin(headers);
+    this.cookies = new Cookies(headers.cookie);
+    if (options.original) headers["canonical-original"] = "1";
+    this.skipPatterns = new SkipPatterns(options.skip ?? []);
+    this.#options = {
+      headers,
+      timeoutMs: options.timeout * 1000,
+      maxBytes: Math.round(options.maxSize * 1024 * 1024),
+      wanted: isShownHtml,
+      signal,
+    };
+  }
+
+  /** What every request carries. */
+  get headers(): Record<string, string> {
+    const cookie = this.cookies.header;
+    return { ...this.#options.headers, ...(cookie && { cookie }) };
+  }
+
+  /** Sentences for the user. */
+  get notes(): string[] {
+    const cookies = [...this.cookies.kept].join(", ");
+    return [
+      this.#robotsNote,
+      cookies &&
+        `The site let the crawler in only with its cookies (${cookies}). Search engines keep none, so check that they are let in.`,
+      ...[...this.skipPatterns.unused].map((pattern) => `--skip ${JSON.stringify(pattern)} matched no URL.`),
+    ].flatMap((note) => note || []);
+  }
+
+  get sitemaps(): string[] {
+    return this.#robots.sitemaps;
+  }
+
+  /** Reads robots.txt. Its sitemaps are used even where its rules are not. */
+  async readRobots(obey: boolean): Promise<void> {
+    const url = `${this.scope.given.origin}/robots.txt`;
+    const answer = await this.follow(url, { maxBytes: MAX_ROBOTS_BYTES, wanted: () => true }).catch(
+      (error: Error) => {
+        if (!obey || this.signal.aborted) return undefined;
+        throw new CannotRun(
+          `Cannot fetch ${url}: ${error.message}. Check the URL, and that the server is up.`,
+        );
+      },
+    );
+    if (!answer) return;
+    const { fetched } = answer;
+    // RFC 9309, 2.3.1.4: a server error means that nothing is allowed.
+    if (obey && fetched.status >= 500) {
+      throw new CannotRun(
+        `${url} ${describeStatus(fetched.status, explanationOf(fetched))}, which forbids crawling. Mend it, or use --ignore-robots on a site of your own.`,
+      );
+    }
+    const elsewhere = redirectOf(fetched, answer.url);
+    if (elsewhere) {
+      const why = this.scope.local(elsewhere) ? "and goes on redirecting" : "on a host that is not visited";
+      this.#robotsNote = `${url} redirects to ${elsewhere}, ${why}, so its rules and sitemaps were not read.`;
+    }
+    this.#robots = new RobotsTxt(fetched.status === 200 ? textOfFile(fetched.body) : "");
+    this.#obeys = obey;
+    if (obey) this.#pace.keepGap(this.#robots.delayMs);
+  }
+
+  /** Whether robots.txt allows it. */
+  allows(href: string): boolean {
+    return !this.#obeys || !this.#robots.forbids(new URL(href));
+  }
+
+  /** Whether robots.txt forbids it to Google, which may have rules of its own, or to this crawler. */
+  isBlocked(href: string): boolean {
+    return !this.allows(href) || (this.#obeys && this.#robots.forbids(new URL(href), "googlebot"));
+  }
+
+  /** Why a URL may not be fetched, if it may not. */
+  refusal(href: string): Skip | undefined {
+    const url = new URL(href);
+    if (url.host !== this.scope.given.host) return skipOf(href, "other-host");
+    if (url.pathname === "/robots.txt") return undefined;
+    const pattern = this.skipPatterns.match(url);
+    if (!this.allows(href)) return skipOf(href, "robots");
+    if (pattern !== undefined) return skipOf(href, "skip", `it matches --skip ${JSON.stringify(pattern)}`);
+    // The user asked for the first URL by name.
+    const act = href === this.scope.start ? undefined : sideEffectOf(url);
+    return act === undefined ? undefined : skipOf(href, "unsafe", `it looks as if it ${act}`);
+  }
+
+  /** The least time between two requests. */
+  get gapMs(): number {
+    return this.#pace.gapMs;
+  }
+
+  /** Throws `NotFetched` for a URL that is off limits, and a plain error if the request fails. */
+  async get(href: string, changes: Partial<GetOptions> = {}): Promise<Fetched> {
+    const refusal = this.refusal(href);
+    if (refusal) throw new NotFetched(refusal);
+    // A link to http:// on an https site must not send a login in the clear.
+    const isDowngrade = this.scope.given.protocol === "https:" && href.startsWith("http:");
+    const getWith = (own: string): Promise<Fetched> => {
+      const cookie = [own, changes.headers?.cookie].filter(Boolean).join("; ");
+      const headers = {
+        accept: ACCEPT,
+        ...changes.headers,
+        ...this.#options.headers,
+        ...(cookie && { cookie }),
+      };
+      return this.#getPatiently(href, {
+        ...this.#options,
+        ...changes,
+        headers: isDowngrade ? withoutLogin(headers) : headers,
+      });
+    };
+    const sent = this.cookies.header;
+    const fetched = await getWith(sent);
+    if (changes.anyStatus || !isRepeatable(changes) || !this.cookies.hasOffers || !turnsAway(fetched))
+      return fetched;
+    return (await this.cookies.retry(href, sent, getWith)) ?? fetched;
+  }
+
+  async #getPatiently(href: string, options: GetOptions): Promise<Fetched> {
+    const { signal, anyStatus } = options;
+    for (let tries = 1; ; tries++) {
+      await this.#pace.turn(signal);
+      const fetched = await httpGet(new URL(href), options);
+      this.cookies.note(fetched.headers);
+      if (!anyStatus) this.original = originalOf(fetched.headers) ?? this.original;
+      const wait = backOffMs(fetched, tries);
+      const pause = fetched.status >= 500 && !anyStatus ? ERROR_PAUSES_MS[tries - 1] : undefined;
+      if (wait !== undefined) this.#pace.backOff(wait);
+      if ((wait ?? pause) === undefined || !isRepeatable(options)) return fetched;
+      if (tries === MAX_TRIES) {
+        if (fetched.status >= 500) return fetched;
+        throw new NotFetched(skipOf(href, "busy", `the server asked ${MAX_TRIES} times to come back later`));
+      }
+      if (wait === undefined) await sleep(pause, undefined, { signal });
+    }
+  }
+
+  /** Follows redirects as far as they stay on the host. The last answer may thus be one too. */
+  async follow(start: string, changes?: Partial<GetOptions>): Promise<{ url: string; fetched: Fetched }> {
+    let url = start;
+    for (let hops = 0; ; hops++) {
+      const fetched = await this.get(url, changes);
+      const location = redirectOf(fetched, url);
+      const next = location && this.scope.local(location);
+      if (!next || next === url || hops === MAX_REDIRECTS) return { url, fetched };
+      url = next;
+    }
+  }
+}

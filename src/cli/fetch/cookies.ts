@@ -1,0 +1,88 @@
+/**
+ * Search engines keep no cookies, and a crawl that did would see pages change with its own history. So a
+ * site's cookies are sent only once they have got a request in that was turned away without them.
+ */
+
+import { templateOf } from "../url/template.ts";
+import type { Fetched } from "./http.ts";
+
+/** Browsers keep about as many for one site. */
+const MAX_COOKIES = 50;
+/** The tries in vain for one kind of URL, until the site sets another cookie. */
+const MAX_IN_VAIN = 3;
+const MAX_STUB_BYTES = 4096;
+
+/** Whether an answer may be a gate's: a redirect, a refusal, or a stub that loads again. */
+export function turnsAway({ status, headers, body }: Fetched): boolean {
+  if (status !== 200) return (status >= 300 && status < 400) || [401, 403, 503].includes(status);
+  if (body.length > MAX_STUB_BYTES) return false;
+  return headers.has("refresh") || /http-equiv=["']?refresh|location\.reload/i.test(body.toString());
+}
+
+function pairOf(text: string): [name: string, value: string] {
+  const at = text.indexOf("=");
+  return [text.slice(0, Math.max(at, 0)).trim(), text.slice(at + 1).trim()];
+}
+
+function hasExpired(line: string): boolean {
+  const seconds = /;\s*max-age\s*=\s*(-?\d+)/i.exec(line)?.[1];
+  if (seconds) return Number(seconds) <= 0;
+  return Date.parse(/;\s*expires\s*=([^;]*)/i.exec(line)?.[1] ?? "") < Date.now();
+}
+
+export class Cookies {
+  /** The names of those that are sent. */
+  readonly kept = new Set<string>();
+  readonly #given: string[];
+  readonly #offered = new Map<string, string>();
+  readonly #inVain = new Map<string, number>();
+
+  /** `given` is the user's own `Cookie` header. */
+  constructor(given: string | undefined) {
+    this.#given = given?.split(/;\s*/) ?? [];
+  }
+
+  get hasOffers(): boolean {
+    return this.#offered.size > 0;
+  }
+
+  /** The header to send. Empty for none. */
+  get header(): string {
+    return this.#headerWith(this.kept);
+  }
+
+  note(headers: Headers): void {
+    for (const line of headers.getSetCookie()) {
+      const [name, value] = pairOf(line.replace(/;.*/s, ""));
+      const isNew = !this.#offered.has(name);
+      if (hasExpired(line)) this.#offered.delete(name);
+      else if (name && (!isNew || this.#offered.size < MAX_COOKIES)) this.#offered.set(name, value);
+    }
+  }
+
+  /** Tries a URL that was turned away once more, with all that the site has set, unless that was `sent`. */
+  async retry(
+    url: string,
+    sent: string,
+    get: (cookie: string) => Promise<Fetched>,
+  ): Promise<Fetched | undefined> {
+    const names = new Set(this.#offered.keys());
+    const cookie = this.#headerWith(names);
+    const trial = [templateOf(url), ...names].join(" ");
+    const inVain = this.#inVain.get(trial) ?? 0;
+    if (cookie === sent || inVain >= MAX_IN_VAIN) return undefined;
+    const fetched = await get(cookie);
+    if (fetched.status !== 200 || turnsAway(fetched)) {
+      this.#inVain.set(trial, inVain + 1);
+      return undefined;
+    }
+    for (const name of names) this.kept.add(name);
+    return fetched;
+  }
+
+  #headerWith(names: ReadonlySet<string>): string {
+    const fromSite = new Map([...this.#offered].filter(([name]) => names.has(name)));
+    const fromUser = this.#given.filter((pair) => !fromSite.has(pairOf(pair)[0]));
+    return [...fromUser, ...[...fromSite].map((pair) => pair.join("="))].join("; ");
+  }
+}

@@ -1,0 +1,220 @@
+/** Decides which URL a crawl fetches next, and which it leaves out. It fetches nothing itself. */
+
+import type { HttpClient } from "../fetch/client.ts";
+import { type Skip, skipOf } from "../fetch/skip.ts";
+import { count } from "../io/output.ts";
+import type { Read } from "../page/page.ts";
+import { Novelty } from "../similarity/novelty.ts";
+import { isGenerated } from "../url/traits.ts";
+import { type Entry, Frontier, seedEntry } from "./frontier.ts";
+import { SessionIds } from "./session-ids.ts";
+import { hasReached, type Stage, type UrlRecord, UrlRegistry } from "./url-registry.ts";
+
+export interface Limits {
+  maxPages: number;
+  maxDepth: number;
+  maxVariants: number;
+  followNofollow?: boolean;
+}
+
+export interface Visit {
+  entry: Entry;
+  known: UrlRecord;
+  /** The stage that it was taken from. */
+  stage: Stage;
+}
+
+/** The most URLs that wait or are remembered as skipped, for each page of the budget. */
+const KNOWN_PER_PAGE = 20;
+const MIN_KNOWN = 50_000;
+
+export class Scheduler {
+  readonly registry: UrlRegistry;
+  /** By `Scope.key`. */
+  readonly skipped = new Map<string, Skip>();
+  readonly #client: HttpClient;
+  readonly #limits: Limits;
+  readonly #frontier: Frontier;
+  readonly #novelty = new Novelty();
+  readonly #sessionIds = new SessionIds();
+  readonly #rounds = new Map<UrlRecord, number>();
+  /** The URLs to which only pages that said nothing new have linked. */
+  readonly #suspects = new Set<UrlRecord>();
+  #taken = 0;
+  #isOverBudget = false;
+  #start: UrlRecord | undefined;
+  #isStartNofollow = false;
+
+  constructor(client: HttpClient, limits: Limits) {
+    this.#client = client;
+    this.#limits = limits;
+    this.#frontier = new Frontier(limits.maxVariants);
+    this.registry = new UrlRegistry(client.scope, Math.max(MIN_KNOWN, limits.maxPages * KNOWN_PER_PAGE));
+  }
+
+  /** Whether there were more URLs than `--max-pages`. */
+  get isOverBudget(): boolean {
+    return this.#isOverBudget || this.registry.dropped > 0;
+  }
+
+  /** How many URLs will be fetched, as far as is known. */
+  get expected(): number {
+    return Math.min(Math.max(this.#taken, this.registry.size - this.skipped.size), this.#limits.maxPages);
+  }
+
+  get notes(): string[] {
+    const { dropped, size } = this.registry;
+    const notes = [
+      this.#isStartNofollow &&
+        "The first page is nofollow, so its links were not followed. On a staging site of your own, use --follow-nofollow.",
+      dropped > 0 &&
+        `Past ${count(size, "URL")}, ${count(dropped, "more link")} were neither followed nor listed. Raise --max-pages, or narrow the crawl with --skip.`,
+    ];
+    return notes.filter((note) => note !== false);
+  }
+
+  skip(skip: Skip): void {
+    this.skipped.set(this.#client.scope.key(skip.url), skip);
+  }
+
+  /** For each URL on the way to the first page, and last for that. */
+  begin(url: string): Visit {
+    this.#start = this.registry.note(url, true) as UrlRecord;
+    return this.#take(seedEntry(url), this.#start);
+  }
+
+  addListed(url: string): void {
+    const known = this.registry.note(url);
+    if (!known || hasReached(known, "urgent")) return;
+    // The first page may have linked to it, and limits that hold for links do not hold for it.
+    known.stage = "met";
+    this.#add(seedEntry(known.url), known, "waiting");
+  }
+
+  /** Fetches a URL a second time, but only once in each `round`. */
+  addAgain(url: string, round: number): void {
+    const known = this.registry.find(url);
+    if (known?.stage !== "taken" || this.#rounds.get(known) === round) return;
+    this.#rounds.set(known, round);
+    known.stage = "met";
+    this.#taken--;
+    this.#add(seedEntry(url), known, "urgent");
+  }
+
+  /** `undefined` if nothing is to be fetched, or nothing before one of the visits `underWay` has ended. */
+  next(underWay: readonly Visit[]): Visit | undefined {
+    while (!this.#waitsFor(underWay)) {
+      const entry = this.#frontier.take();
+      if (!entry) return undefined;
+      const known = this.registry.find(entry.url) as UrlRecord;
+      if (known.stage === "taken") continue;
+      const obstacle = this.#obstacleFor(entry);
+      if (!obstacle) return this.#take(entry, known);
+      this.skipped.set(known.key, obstacle);
+    }
+    return undefined;
+  }
+
+  /** For a visit that brought no answer. */
+  giveUp({ known }: Visit): void {
+    if (!this.skipped.has(known.key)) this.skipped.set(known.key, skipOf(known.url, "stopped"));
+  }
+
+  /** Takes in what a page names and links to. */
+  learn(visit: Visit, read: Read): void {
+    const { entry, stage } = visit;
+    const { page } = read;
+    const named = [...page.links, ...(page.sent?.links ?? [])].flatMap(
+      ({ place, url }) => (place !== "body" && url) || [],
+    );
+    for (const url of page.redirect ? [...named, page.redirect] : named) {
+      const known = this.registry.note(url, true);
+      // They count as links in a row, or a chain of redirects or canonicals could go on for ever.
+      const counted = stage === "urgent" ? entry.counted + 1 : 0;
+      if (known) this.#add({ ...seedEntry(known.url, entry.depth), counted }, known, "urgent");
+    }
+    const followed = [...this.#noteLinks(visit, read)];
+    this.#sessionIds.learn(
+      page.url,
+      followed.map(({ url }) => url),
+    );
+    const next = page.noindex ? "late" : "waiting";
+    const barren = page.content !== undefined && !this.#novelty.adds(page.content);
+    if (!barren) this.#clear(followed);
+    const fresh = followed.filter((known) => !hasReached(known, next));
+    const children = this.#frontier.childrenOf(
+      entry,
+      fresh.map(({ url }) => url),
+      barren,
+    );
+    for (const [at, child] of children.entries()) this.#add(child, fresh[at] as UrlRecord, next);
+  }
+
+  /** A link from a page with new text counts, whichever page came first. */
+  #clear(linked: readonly UrlRecord[]): void {
+    for (const known of linked)
+      if (this.#suspects.delete(known) && !hasReached(known, "urgent")) known.stage = "met";
+  }
+
+  /** Counts a page's links, and returns those that may be followed. */
+  #noteLinks({ known: own }: Visit, { page, found, nofollow }: Read): Set<UrlRecord> {
+    const open = this.registry.noteAll(found);
+    const linked = new Set([...open, ...this.registry.noteAll(nofollow)]);
+    linked.delete(own);
+    for (const known of linked) {
+      known.inbound++;
+      known.linkedFrom ??= page.url;
+    }
+    const alternates = this.registry.noteAll(page.alternates.map(({ url }) => url));
+    const all = new Set([...linked, ...alternates]);
+    if (this.#limits.followNofollow) return all;
+    const followed = new Set(page.nofollow ? [] : [...open, ...alternates]);
+    if (page.nofollow && own === this.#start && all.size > 0) this.#isStartNofollow = true;
+    for (const known of all) {
+      if (known.stage !== "met" || followed.has(known) || this.skipped.has(known.key)) continue;
+      this.skipped.set(known.key, this.#client.refusal(known.url) ?? skipOf(known.url, "nofollow"));
+    }
+    return followed;
+  }
+
+  #add(entry: Entry, known: UrlRecord, stage: Stage): void {
+    if (hasReached(known, stage)) return;
+    known.stage = stage;
+    if (entry.suspect) this.#suspects.add(known);
+    if (stage === "urgent") this.#frontier.addUrgent(entry);
+    else this.#frontier.add(entry, stage === "late");
+  }
+
+  #take(entry: Entry, known: UrlRecord): Visit {
+    const { stage } = known;
+    known.stage = "taken";
+    this.#taken++;
+    this.skipped.delete(known.key);
+    return { entry, known, stage };
+  }
+
+  /** What comes later must not use up the budget while the links of better pages are on their way. */
+  #waitsFor(underWay: readonly Visit[]): boolean {
+    if (this.#frontier.hasOnlyLate && underWay.some(({ stage }) => stage !== "late")) return true;
+    const isTight = this.registry.size > this.#limits.maxPages / 4;
+    return (
+      isTight &&
+      this.#frontier.hasOnlyGenerated &&
+      underWay.some(({ entry, stage }) => stage !== "late" && !isGenerated(entry.url))
+    );
+  }
+
+  #obstacleFor(entry: Entry): Skip | undefined {
+    const { url, depth } = entry;
+    const refusal = this.#client.refusal(url);
+    if (refusal) return refusal;
+    if (depth > this.#limits.maxDepth) return skipOf(url, "max-depth");
+    if (this.#client.signal.aborted) return skipOf(url, "stopped");
+    if (this.#sessionIds.isSpent(url)) return skipOf(url, "session-id");
+    const trap = this.#frontier.trapOf(entry);
+    if (trap) return skipOf(url, "max-variants", trap);
+    if (this.#taken < this.#limits.maxPages) return undefined;
+    this.#isOverBudget = true;
+    return skipOf(url, "max-pages");
+  }
+}

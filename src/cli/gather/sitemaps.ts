@@ -1,0 +1,102 @@
+/** The URLs that a site's sitemaps list, gzipped or not, and through indexes. */
+import { gunzipSync } from "node:zlib";
+import { webUrl } from "../../head/web-url.ts";
+import type { HttpClient } from "../fetch/client.ts";
+import { describeStatus, explanationOf, redirectOf } from "../fetch/response.ts";
+import { NotFetched, type Skip, skipOf } from "../fetch/skip.ts";
+import { textOfFile } from "../fetch/text-file.ts";
+import { count } from "../io/output.ts";
+import { type Listing, parseSitemap } from "./sitemap-formats.ts";
+
+/** The limit of the sitemaps protocol. */
+const MAX_BYTES = 50 * 1024 * 1024;
+const MAX_SITEMAPS = 500;
+
+export interface SitemapProblem {
+  url: string;
+  why: string;
+  /** The URL of the robots.txt or the index that names it. */
+  namedBy: string;
+}
+
+export interface Sitemaps {
+  /** Where each page is fetched. */
+  listed: Set<string>;
+  problems: SitemapProblem[];
+  /** The sitemaps that were not read, or not whole, and what they list on other hosts. */
+  skipped: Skip[];
+}
+
+/** What answers is no sitemap. That is no fault where its address was only a guess. */
+class NoSitemap extends Error {}
+
+/** Throws, with the reason, for a sitemap that is of no use. */
+async function fetchSitemap(client: HttpClient, start: string): Promise<Listing> {
+  const { url, fetched } = await client.follow(start, { maxBytes: MAX_BYTES, wanted: () => true });
+  const { status, body, cut } = fetched;
+  const redirect = redirectOf(fetched, url);
+  if (redirect) throw new NoSitemap(`it redirects to ${redirect}, which is not followed`);
+  if (status >= 500) throw new Error(`it ${describeStatus(status, explanationOf(fetched))}`);
+  if (status !== 200) throw new NoSitemap(`it answers ${status}`);
+  if (cut) throw new Error("it is over 50 MB");
+  const bytes =
+    body[0] === 0x1f && body[1] === 0x8b ? gunzipSync(body, { maxOutputLength: MAX_BYTES }) : body;
+  const listing = parseSitemap(textOfFile(bytes));
+  if (!listing) throw new NoSitemap("it is no sitemap: neither XML, RSS, Atom nor a list of URLs");
+  const [pages = [], sitemaps = []] = [listing.pages, listing.sitemaps].map((hrefs) =>
+    hrefs.flatMap((href) => webUrl(href, url)?.href ?? []),
+  );
+  const all = [...pages, ...sitemaps];
+  if (all.length > 0 && !all.some((href) => client.scope.local(href)))
+    throw new Error(`it lists only other hosts, such as ${all[0]}`);
+  return { ...listing, pages, sitemaps };
+}
+
+/** Up to `limit` URLs on the host. */
+export async function readSitemaps(client: HttpClient, limit: number): Promise<Sitemaps> {
+  const { scope, signal } = client;
+  const { listed, problems, skipped }: Sitemaps = { listed: new Set(), problems: [], skipped: [] };
+  const robots = `${scope.given.origin}/robots.txt`;
+  const guess = `${scope.given.origin}/sitemap.xml`;
+  /** What names each. Nothing names the guess. */
+  const waiting = new Map<string, string | undefined>();
+  const add = (href: string, namedBy: string | undefined): void => {
+    const url = scope.local(href);
+    if (url && !waiting.has(url)) waiting.set(url, namedBy);
+    if (!url) skipped.push(skipOf(href, "other-host", "this sitemap is on another host"));
+  };
+  for (const href of client.sitemaps) add(webUrl(href, robots)?.href ?? guess, robots);
+  // A staging site's robots.txt often names the public site's sitemap.
+  if (waiting.size === 0 || skipped.length > 0) add(guess, undefined);
+  const addPage = (href: string, sitemap: string): void => {
+    const url = scope.local(href);
+    if (url && listed.has(url)) return;
+    if ((url ? listed.size : skipped.length) >= limit) throw new NotFetched(skipOf(sitemap, "max-pages"));
+    if (url) listed.add(url);
+    else skipped.push(skipOf(href, "other-host", "a sitemap lists it, but it is on another host"));
+  };
+
+  let read = 0;
+  for (const [url, namedBy] of waiting) {
+    try {
+      if (++read > MAX_SITEMAPS)
+        throw new NotFetched(skipOf(url, "max-sitemaps", `there are over ${MAX_SITEMAPS} sitemaps`));
+      if (listed.size >= limit) throw new NotFetched(skipOf(url, "max-pages"));
+      const { pages, sitemaps, breaksOff } = await fetchSitemap(client, url);
+      for (const href of sitemaps) add(href, url);
+      for (const href of pages) addPage(href, url);
+      if (breaksOff)
+        throw new Error(`its XML breaks off after ${count(pages.length + sitemaps.length, "URL")}`);
+    } catch (error) {
+      const { message: why } = error as Error;
+      const refusal = error instanceof NotFetched ? error.skip : undefined;
+      if (namedBy === undefined && (error instanceof NoSitemap || refusal?.cause === "rule")) continue;
+      const isChosen = refusal?.cause === "limit" || refusal?.code === "skip" || refusal?.code === "unsafe";
+      if (signal.aborted) skipped.push(skipOf(url, "stopped"));
+      else if (isChosen) skipped.push({ ...refusal, url });
+      else skipped.push(skipOf(url, "sitemap", `this sitemap could not be read: ${why}`));
+      if (namedBy !== undefined && !signal.aborted && !isChosen) problems.push({ url, why, namedBy });
+    }
+  }
+  return { listed, problems, skipped };
+}
