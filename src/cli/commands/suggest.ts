@@ -11,8 +11,8 @@ import { scopeFor } from "../load/scope-for.ts";
 import { STOPPED } from "../report/wording.ts";
 import { toCsv } from "../sheets/csv.ts";
 import { blockOf, comment, scoreLines } from "../suggest/block.ts";
-import { pathAndQuery } from "../suggest/lab/urls.ts";
 import { type Learned, learn } from "../suggest/learn.ts";
+import { pathAndQuery } from "../suggest/probe/urls.ts";
 import { type Study, study } from "../suggest/study.ts";
 import type { Scope } from "../url/scope.ts";
 import { type Destination, findDestination, hostKeyFor, inForce } from "../write/destination.ts";
@@ -54,14 +54,14 @@ function csvOf(rows: Learned["rows"], scope: Scope): string {
 }
 
 function printText(
-  { result, lab, notes }: Study<Learned>,
+  { result, prober, notes }: Study<Learned>,
   options: SuggestOptions,
   written: Written | undefined,
 ): void {
-  const { crawl } = lab;
+  const { crawl } = prober;
   const { origin } = crawl.client.scope.given;
   const heading = [
-    `Learned from ${count(crawl.pages.size, "URL")} of ${origin} and ${count(lab.fetches, "experiment")}.`,
+    `Learned from ${count(crawl.pages.size, "URL")} of ${origin} and ${count(prober.fetches, "experiment")}.`,
     ...(crawl.stopped ? [STOPPED[crawl.stopped]] : []),
     ...notes,
   ].map(comment);
@@ -106,12 +106,12 @@ export async function suggest(url: string, options: SuggestOptions): Promise<num
   const file = options.overrides;
   if (file !== undefined) await checkOverridesFile(file, (destination ?? loaded)?.project.file);
 
-  const studied = await study(scope, options, (lab) =>
-    learn(lab, { base: baseFor(scope, destination).base, prefer, usesOverrides: file !== undefined }),
+  const studied = await study(scope, options, (prober) =>
+    learn(prober, { base: baseFor(scope, destination).base, prefer, usesOverrides: file !== undefined }),
   );
-  const { result, lab, notes } = studied;
+  const { result, prober, notes } = studied;
   const { settings, evidence, score, rows } = result;
-  const { stopped, pages } = lab.crawl;
+  const { stopped, pages } = prober.crawl;
   if (destination && !destination.settings && !options.site)
     notes.push(`Check that site = ${JSON.stringify(settings.site)} is the public address.`);
   notes.push(...result.unmatched.map((prefix) => `--prefer ${JSON.stringify(prefix)} matched no page.`));

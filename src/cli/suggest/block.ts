@@ -1,8 +1,8 @@
 /** Prints proposed settings as a block for wrangler.toml, with the evidence and the score as comments. */
 import type { Settings } from "../../settings/settings.ts";
 import { count, plain } from "../io/output.ts";
-import type { Evidence } from "./lab/trial.ts";
-import { pathAndQuery } from "./lab/urls.ts";
+import type { Evidence } from "./probe/trial.ts";
+import { pathAndQuery } from "./probe/urls.ts";
 import type { Score, Tally } from "./score.ts";
 
 /** The settings that can be learned, and then the other kinds of evidence. */

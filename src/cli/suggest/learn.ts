@@ -1,22 +1,22 @@
 /** Learns settings from a crawl: propose rules, replay them, verify every canonical, and score the result. */
 import type { Settings } from "../../settings/settings.ts";
-import type { Lab } from "./lab/lab.ts";
-import type { Evidence } from "./lab/trial.ts";
 import { describeLeftovers } from "./leftovers.ts";
+import type { Prober } from "./probe/prober.ts";
+import type { Evidence } from "./probe/trial.ts";
 import { proposeExisting, proposeSync } from "./propose/existing.ts";
 import { guessOtherUrls } from "./propose/guesses.ts";
-import { mend } from "./propose/mend.ts";
 import { proposeOverrides } from "./propose/overrides.ts";
 import { proposeParameters } from "./propose/parameters.ts";
 import { proposePaths } from "./propose/paths.ts";
 import { Preferences } from "./propose/preferences.ts";
+import { repair } from "./propose/repair.ts";
 import { proposeRoutes } from "./propose/routes.ts";
 import { findSets } from "./propose/sets.ts";
-import { judgeAsItStands, type Score, scoreOf } from "./score.ts";
+import { assessAsServed, type Score, scoreOf } from "./score.ts";
 import { Draft } from "./verify/draft.ts";
 import { prune } from "./verify/prune.ts";
 
-export interface Wishes {
+export interface LearnOptions {
   /** The settings to build on. They are kept as they are. */
   base: Settings;
   /** Decoded prefixes of the URLs that are originals, the strongest first. */
@@ -35,30 +35,30 @@ export interface Learned {
   unmatched: string[];
 }
 
-export async function learn(lab: Lab, { base, prefer, usesOverrides }: Wishes): Promise<Learned> {
-  const draft = new Draft(lab, base);
-  const crawled = await lab.indexableAmong([...lab.crawl.pages.values()].map(({ url }) => url).sort());
+export async function learn(prober: Prober, { base, prefer, usesOverrides }: LearnOptions): Promise<Learned> {
+  const draft = new Draft(prober, base);
+  const crawled = await prober.indexableAmong([...prober.crawl.pages.values()].map(({ url }) => url).sort());
   await draft.adopt([], crawled);
   const linked = (): typeof crawled => draft.pages.filter((page) => !draft.unlinked.has(page));
-  const preferences = new Preferences(lab.crawl, prefer, await judgeAsItStands(draft, linked()));
+  const preferences = new Preferences(prober.crawl, prefer, await assessAsServed(draft, linked()));
 
   // Paths and parameters come before `normalize`, so that they are right on pages without a canonical too.
   const notes = [
     ...(await proposeSync(draft)),
-    ...(await mend(draft)),
+    ...(await repair(draft)),
     ...(await proposePaths(draft, preferences)),
     ...(await proposeParameters(draft, preferences)),
     ...(await proposeExisting(draft)),
-    ...(await mend(draft)),
+    ...(await repair(draft)),
   ];
   await guessOtherUrls(draft);
-  notes.push(...(await proposeRoutes(draft, preferences)), ...(await mend(draft)));
+  notes.push(...(await proposeRoutes(draft, preferences)), ...(await repair(draft)));
   await prune(draft);
-  notes.push(...(await mend(draft)));
+  notes.push(...(await repair(draft)));
 
   const overrides = await proposeOverrides(draft, preferences);
-  const before = await judgeAsItStands(draft, linked());
-  const after = [...draft.verdicts.values(), ...(usesOverrides ? overrides.verdicts : [])];
+  const before = await assessAsServed(draft, linked());
+  const after = [...draft.assessments.values(), ...(usesOverrides ? overrides.assessments : [])];
   const sets = await findSets(draft, before);
   return {
     settings: draft.replay.settings,

@@ -1,7 +1,7 @@
 /** What the settings leave undone, for the user to decide. */
 import { count } from "../io/output.ts";
-import { describeOther, type Evidence, evidenceOf } from "./lab/trial.ts";
-import { pathAndQuery } from "./lab/urls.ts";
+import { describeOther, type Evidence, evidenceOf } from "./probe/trial.ts";
+import { pathAndQuery } from "./probe/urls.ts";
 import type { Overrides } from "./propose/overrides.ts";
 import type { Draft } from "./verify/draft.ts";
 
@@ -9,17 +9,17 @@ const MAX_LISTED = 10;
 
 /** Only settings that the user had already can leave one. */
 function wrongOnes({ faults }: Draft): Evidence[] {
-  return faults.flatMap(({ page, standing, trial }) => {
-    if (standing !== "wrong" || !trial) return [];
+  return faults.flatMap(({ page, validity, trial }) => {
+    if (validity !== "wrong" || !trial) return [];
     const reason = `your own settings make it name ${describeOther(trial)}. \`edge-canonical explain\` shows which.`;
     return evidenceOf("wrong", page.url, "kept", reason, [trial]);
   });
 }
 
 /** Pages that `audit` holds to be duplicates, but that are not the same to the letter. */
-function nearCopies({ lab, verdicts }: Draft, { rows }: Overrides): Evidence[] {
-  return lab.likeness.comparison.duplicates().flatMap((copies) => {
-    const canonicals = copies.flatMap(({ url }) => verdicts.get(url)?.canonical ?? []);
+function nearCopies({ prober, assessments }: Draft, { rows }: Overrides): Evidence[] {
+  return prober.likeness.comparison.duplicates().flatMap((copies) => {
+    const canonicals = copies.flatMap(({ url }) => assessments.get(url)?.canonical ?? []);
     const [first, second] = new Set(canonicals.map((canonical) => rows.get(canonical) ?? canonical));
     if (!first || !second) return [];
     const reason = `is much like ${pathAndQuery(first)}, but was not shown to be the same page. If it is, add a route or an override.`;
@@ -28,8 +28,8 @@ function nearCopies({ lab, verdicts }: Draft, { rows }: Overrides): Evidence[] {
 }
 
 export function describeLeftovers(draft: Draft, overrides: Overrides, usesOverrides: boolean): Evidence[] {
-  const { rows, verdicts } = overrides;
-  const trials = verdicts.flatMap(({ trial }) => trial ?? []);
+  const { rows, assessments } = overrides;
+  const trials = assessments.flatMap(({ trial }) => trial ?? []);
   const what = `${count(rows.size, "row")} fold the copies that no rule expresses.`;
   const summary = usesOverrides
     ? evidenceOf("overrides", "overrides", "proposed", what, trials)

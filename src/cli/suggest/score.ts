@@ -1,7 +1,7 @@
 /** How well a site's canonicals serve it. These fields are public. */
 import { namedTargets, type Page } from "../page/page.ts";
 import type { Draft } from "./verify/draft.ts";
-import type { Verdict } from "./verify/judge.ts";
+import type { Assessment } from "./verify/verifier.ts";
 
 export interface Tally {
   /** Duplicates that share their page's canonical. */
@@ -22,39 +22,41 @@ export interface Score {
   after: Tally;
 }
 
-/** The verdicts on the pages as the site serves them. One with no canonical stands for itself. */
-export function judgeAsItStands({ lab, judge }: Draft, pages: readonly Page[]): Promise<Verdict[]> {
-  const { scope } = lab.crawl.client;
-  return lab.crawl.all(pages, async (page): Promise<Verdict> => {
+/** The assessments on the pages as the site serves them. One with no canonical stands for itself. */
+export function assessAsServed({ prober, verifier }: Draft, pages: readonly Page[]): Promise<Assessment[]> {
+  const { scope } = prober.crawl.client;
+  return prober.crawl.all(pages, async (page): Promise<Assessment> => {
     if (page.canonical === undefined)
-      return { page, canonical: page.url, standing: namedTargets(page).length > 0 ? "wrong" : "right" };
+      return { page, canonical: page.url, validity: namedTargets(page).length > 0 ? "wrong" : "right" };
     const canonical = scope.local(page.canonical) ?? page.canonical;
-    return judge.verdictOn({ page, canonical }, canonical);
+    return verifier.assess({ page, canonical }, canonical);
   });
 }
 
 export function scoreOf(
   draft: Draft,
   sets: readonly Page[][],
-  before: readonly Verdict[],
-  after: readonly Verdict[],
+  before: readonly Assessment[],
+  after: readonly Assessment[],
 ): Score {
   const judged = new Set(before.map(({ page }) => page));
   const counted = sets
     .map((set) => set.filter((page) => judged.has(page)))
     .filter(({ length }) => length > 0);
   const duplicates = judged.size - counted.length;
-  const tallyOf = (verdicts: readonly Verdict[]): Tally => {
-    const byPage = new Map(verdicts.map((verdict) => [verdict.page, verdict]));
+  const tallyOf = (assessments: readonly Assessment[]): Tally => {
+    const byPage = new Map(assessments.map((assessment) => [assessment.page, assessment]));
     const heeded = (page: Page): string => {
-      const verdict = byPage.get(page);
-      return draft.lab.keyOf(verdict && verdict.standing !== "wrong" ? verdict.canonical : page.url);
+      const assessment = byPage.get(page);
+      return draft.prober.keyOf(
+        assessment && assessment.validity !== "wrong" ? assessment.canonical : page.url,
+      );
     };
     const left = counted.reduce((sum, set) => sum + new Set(set.map(heeded)).size - 1, 0);
-    const standings = [...byPage.values()].map(({ standing }) => standing);
-    const wrong = standings.filter((standing) => standing === "wrong").length;
-    const right = standings.filter((standing) => standing === "right").length;
-    return { folded: duplicates - left, left, wrong, unverified: standings.length - wrong - right };
+    const validities = [...byPage.values()].map(({ validity }) => validity);
+    const wrong = validities.filter((validity) => validity === "wrong").length;
+    const right = validities.filter((validity) => validity === "right").length;
+    return { folded: duplicates - left, left, wrong, unverified: validities.length - wrong - right };
   };
   return { pages: judged.size, duplicates, before: tallyOf(before), after: tallyOf(after) };
 }

@@ -13,12 +13,12 @@ import type { VolatileWords } from "../similarity/volatile.ts";
 import { isPrivateAddress } from "../url/private-address.ts";
 import type { Scope } from "../url/scope.ts";
 import { templateOf } from "../url/template.ts";
-import { Lab } from "./lab/lab.ts";
-import { pathAndQuery, spread } from "./lab/urls.ts";
+import { Prober } from "./probe/prober.ts";
+import { pathAndQuery, spread } from "./probe/urls.ts";
 
 export interface Study<Result> {
   result: Result;
-  lab: Lab;
+  prober: Prober;
   /** Sentences for the user. */
   notes: string[];
 }
@@ -78,7 +78,7 @@ function cautionsOn({ pages, sitemapProblems }: Crawl): string[] {
 export async function study<Result>(
   scope: Scope,
   options: CrawlOptions & { samples: number },
-  experiment: (lab: Lab) => Promise<Result>,
+  experiment: (prober: Prober) => Promise<Result>,
 ): Promise<Study<Result>> {
   const stopper = new Stopper(options.maxTime);
   const client = new HttpClient(scope, { ...options, original: true }, stopper.signal);
@@ -96,11 +96,13 @@ export async function study<Result>(
     }
     const volatile = await learnWhatChanges(crawl);
     const progress = startProgress("Experiments", 0);
-    const lab = new Lab(crawl, volatile, options.samples, (fetches) => progress.update(fetches, fetches));
-    const result = await experiment(lab).finally(progress.stop);
+    const prober = new Prober(crawl, volatile, options.samples, (fetches) =>
+      progress.update(fetches, fetches),
+    );
+    const result = await experiment(prober).finally(progress.stop);
     await crawl.checkLogin();
     if (crawl.loginLost) throw new CannotRun(crawl.loginLost);
-    return { result, lab, notes: [...crawl.notes, ...cautionsOn(crawl)] };
+    return { result, prober, notes: [...crawl.notes, ...cautionsOn(crawl)] };
   } finally {
     await loading.close();
   }

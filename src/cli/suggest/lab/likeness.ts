@@ -7,8 +7,8 @@ import { type ContentPage, pathOf } from "../../page/page.ts";
 import { Comparison } from "../../similarity/compare.ts";
 import type { VolatileWords } from "../../similarity/volatile.ts";
 import { isReordered, noiseIn, type Sample, sampleOf, steadyDifference } from "./samples.ts";
-import type { Outcome } from "./trial.ts";
-import { nameOf, segmentsOf, shareName } from "./urls.ts";
+import type { Outcome } from "../probe/trial.ts";
+import { nameOf, segmentsOf, shareName } from "../probe/urls.ts";
 
 /** Every fetch of the two URLs of a trial. */
 export type Fetches = readonly [[ContentPage, ...ContentPage[]], [ContentPage, ...ContentPage[]]];

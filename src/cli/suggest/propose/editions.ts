@@ -2,7 +2,7 @@
 
 import type { Page } from "../../page/page.ts";
 import { templateOf } from "../../url/template.ts";
-import { LANGUAGE_NAMES, pairsOf, pathAndQuery, segmentsOf } from "../lab/urls.ts";
+import { LANGUAGE_NAMES, pairsOf, pathAndQuery, segmentsOf } from "../probe/urls.ts";
 
 const NUMBERED = /^(?:v\d+(?:\.(?:\d+|x))*|\d+(?:\.(?:\d+|x))+)$/i;
 const CURRENT = /^(?:latest|stable|current)$/i;

@@ -4,9 +4,9 @@ import { decodeQueryText } from "../../../resolve/query.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
 import type { Page } from "../../page/page.ts";
 import { templateOf } from "../../url/template.ts";
-import type { Lab } from "../lab/lab.ts";
-import { isChange, isSame, type Trial } from "../lab/trial.ts";
-import { PAGING, pairsNamed, pairsOf, replaced, segmentsOf, spread, withPairs } from "../lab/urls.ts";
+import type { Prober } from "../probe/prober.ts";
+import { isChange, isSame, type Trial } from "../probe/trial.ts";
+import { PAGING, pairsNamed, pairsOf, replaced, segmentsOf, spread, withPairs } from "../probe/urls.ts";
 
 export interface Parameter {
   /** As first seen. */
@@ -17,7 +17,7 @@ export interface Parameter {
   /** It changed the content with a value that no link had. */
   probe: Trial | undefined;
   /** Pages that were fetched for it, and that no link led to. */
-  witnesses: Page[];
+  probePages: Page[];
 }
 
 /** How many URLs are tried with this parameter alone. */
@@ -29,54 +29,58 @@ export function valueOn(url: string, name: string): string {
     .join();
 }
 
-async function tryWithout(lab: Lab, name: string, pages: readonly Page[]): Promise<Trial[]> {
+async function tryWithout(prober: Prober, name: string, pages: readonly Page[]): Promise<Trial[]> {
   const groupOf = ({ url }: Page): string => `${valueOn(url, name)} ${segmentsOf(url)[0]}`;
   const pairs = spread(pages, groupOf).map((page) => [page, replaced(page.url, name)] as const);
-  const sampled = await lab.run(pairs);
+  const sampled = await prober.run(pairs);
   if (sampled.some(isChange)) return sampled;
   // Only one value of many may select, so none stays untried before a parameter is excluded.
   const tried = new Set(sampled.map(({ url }) => url));
   const rest = pairs.slice(0, new Set(pages.map(groupOf)).size).filter(([{ url }]) => !tried.has(url));
-  return [...sampled, ...(await lab.run(rest, rest.length))];
+  return [...sampled, ...(await prober.run(rest, rest.length))];
 }
 
 /** Either of `?id=1&slug=a` may be enough to select a page, so that each seems idle beside the other. */
-async function tryAlone(lab: Lab, name: string, trials: readonly Trial[]): Promise<Trial[]> {
+async function tryAlone(prober: Prober, name: string, trials: readonly Trial[]): Promise<Trial[]> {
   const crowded = trials.filter((trial) => isSame(trial) && pairsOf(trial.other).length > 0);
   const alone = new Set(crowded.map(({ url }) => withPairs(url, pairsNamed(url, name))));
   const unseen = [...alone].filter((url) => !trials.some((trial) => trial.url === url));
-  const pages = await lab.indexableAmong(spread(unseen, templateOf).slice(0, ALONE));
-  return (await lab.run(pages.map((page) => [page, withPairs(page.url, [])]))).filter(isChange);
+  const pages = await prober.indexableAmong(spread(unseen, templateOf).slice(0, ALONE));
+  return (await prober.run(pages.map((page) => [page, withPairs(page.url, [])]))).filter(isChange);
 }
 
 /** Links may show only `n=1`, the first page of many, or only `module=news`, which is the default. */
-async function tryOtherValue(lab: Lab, name: string, pages: readonly Page[]): Promise<Trial | undefined> {
+async function tryOtherValue(
+  prober: Prober,
+  name: string,
+  pages: readonly Page[],
+): Promise<Trial | undefined> {
   const [value = "", other] = new Set(pages.map(({ url }) => valueOn(url, name)));
   if (other !== undefined) return undefined;
   const madeUp = /^\d+$/.test(value) ? `${Number(value) + 1}` : "no-such-value";
   const pairs = pages.slice(0, 1).map((page) => [page, replaced(page.url, name, madeUp)] as const);
-  return (await lab.run(pairs)).find(isChange);
+  return (await prober.run(pairs)).find(isChange);
 }
 
 /** Or they may show every page but the first, which answers to its number all the same. */
-async function findFirstPages(lab: Lab, name: string, pages: readonly Page[]): Promise<Page[]> {
+async function findFirstPages(prober: Prober, name: string, pages: readonly Page[]): Promise<Page[]> {
   if (!PAGING.test(name) || pages.some(({ url }) => valueOn(url, name) === "1")) return [];
   const seconds = pages.filter(({ url }) => valueOn(url, name) === "2").map(({ url }) => url);
   const firsts = spread(seconds, templateOf).map((url) => replaced(url, name, "1"));
-  return lab.indexableAmong(firsts.slice(0, ALONE));
+  return prober.indexableAmong(firsts.slice(0, ALONE));
 }
 
-async function examine(lab: Lab, name: string, pages: readonly Page[]): Promise<Parameter> {
-  const witnesses = await findFirstPages(lab, name, pages);
-  const beside = await tryWithout(lab, name, [...pages, ...witnesses]);
+async function examine(prober: Prober, name: string, pages: readonly Page[]): Promise<Parameter> {
+  const probePages = await findFirstPages(prober, name, pages);
+  const beside = await tryWithout(prober, name, [...pages, ...probePages]);
   const isKnown = isTracker(name.toLowerCase());
-  const alone = isKnown ? [] : await tryAlone(lab, name, beside);
+  const alone = isKnown ? [] : await tryAlone(prober, name, beside);
   const trials = [...alone, ...beside];
-  const probe = isKnown || trials.some(isChange) ? undefined : await tryOtherValue(lab, name, pages);
-  return { name, urls: pages.map(({ url }) => url), trials, probe, witnesses };
+  const probe = isKnown || trials.some(isChange) ? undefined : await tryOtherValue(prober, name, pages);
+  return { name, urls: pages.map(({ url }) => url), trials, probe, probePages };
 }
 
-export async function examineAll(lab: Lab, pages: readonly Page[]): Promise<Parameter[]> {
+export async function examineAll(prober: Prober, pages: readonly Page[]): Promise<Parameter[]> {
   const seen = new Map<string, { name: string; pages: Page[] }>();
   for (const page of pages) {
     // A bare pair with a slash is a forum's route, not a name.
@@ -89,7 +93,7 @@ export async function examineAll(lab: Lab, pages: readonly Page[]): Promise<Para
   }
   const parameters: Parameter[] = [];
   for (const [, { name, pages: having }] of [...seen].sort(([a], [b]) => (a < b ? -1 : 1))) {
-    parameters.push(await examine(lab, name, having));
+    parameters.push(await examine(prober, name, having));
   }
   return parameters;
 }

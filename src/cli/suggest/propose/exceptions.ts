@@ -2,15 +2,15 @@
 import { groupBy } from "../../../resolve/maps.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
 import { count } from "../../io/output.ts";
-import { pairsLost, pathAndQuery } from "../lab/urls.ts";
+import { pairsLost, pathAndQuery } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
-import type { Verdict } from "../verify/judge.ts";
 import { type Rule, settingName } from "../verify/rule.ts";
+import type { Assessment } from "../verify/verifier.ts";
 import { literalRoute } from "./pattern.ts";
 import { exactPattern, sectionOf, sectionPattern, shapeOf, shapePattern } from "./scopes.ts";
 
-/** A rule that may mend faults, and what to say for it. */
-export interface Remedy extends Rule {
+/** A rule that may repair faults, and what to say for it. */
+export interface Fix extends Rule {
   kind: string;
   name: string;
   reason: string;
@@ -20,7 +20,7 @@ export interface Remedy extends Rule {
 const FEW = 2;
 
 /** The parameters that the origin's canonical dropped from the page's own path. */
-export function restoring({ replay }: Draft, faults: readonly Verdict[]): Remedy[] {
+export function restoring({ replay }: Draft, faults: readonly Assessment[]): Fix[] {
   const names = faults.flatMap(({ page, canonical }) =>
     replay.routePath(page.url) === replay.routePath(canonical)
       ? pairsLost(replay.resolved(page.url), canonical).map(({ name }) => name.toLowerCase())
@@ -40,22 +40,22 @@ export function restoring({ replay }: Draft, faults: readonly Verdict[]): Remedy
 
 /** A route from each URL that the origin names to where it redirects, if they are few. */
 export async function skippingRedirects(
-  { lab, replay }: Draft,
-  faults: readonly Verdict[],
-): Promise<Remedy[]> {
+  { prober, replay }: Draft,
+  faults: readonly Assessment[],
+): Promise<Fix[]> {
   const named = new Set(
     faults.filter(({ trial }) => trial?.outcome === "redirect").map(({ canonical }) => canonical),
   );
-  const remedies: Remedy[] = [];
+  const fixes: Fix[] = [];
   for (const url of named.size > FEW ? [] : named) {
-    const redirect = (await lab.pageAt(url))?.redirect;
-    const end = redirect?.startsWith("http") ? lab.crawl.client.scope.local(redirect) : undefined;
+    const redirect = (await prober.pageAt(url))?.redirect;
+    const end = redirect?.startsWith("http") ? prober.crawl.client.scope.local(redirect) : undefined;
     const route = end && literalRoute(replay, url, end);
     if (!route) continue;
     const reason = `the canonical ${pathAndQuery(url)} is a redirect to ${pathAndQuery(end)}.`;
-    remedies.push({ settings: { routes: [route] }, kind: "routes", name: route.path, reason });
+    fixes.push({ settings: { routes: [route] }, kind: "routes", name: route.path, reason });
   }
-  return remedies;
+  return fixes;
 }
 
 /** A list's further pages will have the fault of its second. */
@@ -78,7 +78,7 @@ function patternsFor(faulty: readonly string[], all: readonly string[]): string[
 }
 
 /** Routes that replace the origin's canonicals, or, if `isOff`, that leave the pages alone. */
-export function marking({ replay, pages }: Draft, faults: readonly Verdict[], isOff = false): Remedy[] {
+export function marking({ replay, pages }: Draft, faults: readonly Assessment[], isOff = false): Fix[] {
   const pathsOf = (urls: readonly string[]): string[] => [
     ...new Set(urls.map((url) => replay.routePath(url))),
   ];

@@ -2,20 +2,20 @@
 
 import { count } from "../../io/output.ts";
 import { namedTargets, type Page } from "../../page/page.ts";
-import { unseenPart } from "../lab/blind-spots.ts";
-import { describeOther, type Evidence, evidenceOf, type Trial } from "../lab/trial.ts";
-import { pathAndQuery } from "../lab/urls.ts";
+import { unseenPart } from "../probe/blind-spots.ts";
+import { describeOther, type Evidence, evidenceOf, type Trial } from "../probe/trial.ts";
+import { pathAndQuery } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
-import { isFault, type Verdict } from "../verify/judge.ts";
 import { lateCanonical, type Replay } from "../verify/replay.ts";
 import type { Rule } from "../verify/rule.ts";
-import type { Note } from "./fate.ts";
+import { type Assessment, isFault } from "../verify/verifier.ts";
+import type { Note } from "./outcomes.ts";
 
 const BEHIND_WORKER =
   "nothing is proposed: a deployed Worker answers, and hides the origin's own canonicals. Keep your existing, restore and routes as they are. To have them judged, deploy with debug = true, or give the origin's own address with --site.";
 
 /** Whether the pages came through a Worker that would not show the original. */
-export function isBehindWorker({ lab: { crawl } }: Draft): boolean {
+export function isBehindWorker({ prober: { crawl } }: Draft): boolean {
   const { original } = crawl.client;
   return (
     original === "off" || (original === undefined && [...crawl.pages.values()].some(({ edited }) => edited))
@@ -35,16 +35,16 @@ export async function proposeSync(draft: Draft): Promise<Note[]> {
 }
 
 /** The verdict on the origin's canonical, as `normalize` would clean it. */
-async function verdictOnOwn(draft: Draft, replay: Replay, page: Page): Promise<Verdict> {
+async function assessOwn(draft: Draft, replay: Replay, page: Page): Promise<Assessment> {
   const naming = replay.naming(page);
   // It is no web URL, or the page names several.
-  if (replay.originsOwn(page) === undefined) return { ...naming, standing: "wrong" };
-  const verdict = await draft.judge.verdictUnder(replay, naming);
+  if (replay.originsOwn(page) === undefined) return { ...naming, validity: "wrong" };
+  const assessment = await draft.verifier.assessUnder(replay, naming);
   // An app's one HTML file names itself, whichever route it is sent for.
-  return !verdict.trial && unseenPart(page) ? { ...verdict, standing: "unchecked" } : verdict;
+  return !assessment.trial && unseenPart(page) ? { ...assessment, validity: "unchecked" } : assessment;
 }
 
-function describeFault({ page, canonical, trial }: Verdict): string {
+function describeFault({ page, canonical, trial }: Assessment): string {
   const path = pathAndQuery(page.url);
   if (!trial)
     return `${path} names ${namedTargets(page.sent ?? page).join(" and ")}, which is not one web URL`;
@@ -67,16 +67,16 @@ export async function proposeExisting(draft: Draft): Promise<Note[]> {
 
   const rule: Rule = { settings: { existing: "normalize" }, isPrecaution: true };
   const replay = draft.replayOf([...draft.rules, rule]);
-  const verdicts = await draft.lab.crawl.all(naming, (page) => verdictOnOwn(draft, replay, page));
-  const sound = verdicts.filter(({ standing }) => standing === "right").length;
-  const faults = verdicts.filter(isFault);
+  const assessments = await draft.prober.crawl.all(naming, (page) => assessOwn(draft, replay, page));
+  const sound = assessments.filter(({ validity }) => validity === "right").length;
+  const faults = assessments.filter(isFault);
   const trials = faults.flatMap(({ trial }) => trial ?? []);
   const all = `the origin's ${count(naming.length, "canonical")}`;
   const [fault] = faults;
   const faulty = fault && `${faults.length} wrong or in doubt: ${describeFault(fault)}`;
   if (sound > naming.length / 2) {
     await draft.adopt([...draft.rules, rule]);
-    const unchecked = verdicts.find(({ standing }) => standing === "unchecked");
+    const unchecked = assessments.find(({ validity }) => validity === "unchecked");
     const caveat = unchecked ? ` Not all could be checked: see ${pathAndQuery(unchecked.page.url)}.` : "";
     const reason = `set: ${sound} of ${all} are sound${faulty ? `, and ${faulty}` : ""}.${caveat}`;
     return note("proposed", reason, trials);

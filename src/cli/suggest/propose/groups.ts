@@ -1,42 +1,42 @@
 /** Sorts copies into groups that one pattern may fold. */
 import { groupBy } from "../../../resolve/maps.ts";
 import { pathOf } from "../../page/page.ts";
-import { PAGING, pairsLost } from "../lab/urls.ts";
+import { PAGING, pairsLost } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
+import type { Duplicate } from "./duplicates.ts";
 import { crossesEditions, isVersion } from "./editions.ts";
-import { isCarried, kindOfMove, type Move, readMove, type Slot } from "./move.ts";
 import { addressOf } from "./pattern.ts";
+import { isCarried, kindOfRewrite, type Rewrite, readRewrite, type Slot } from "./rewrite.ts";
 import { sectionOf } from "./scopes.ts";
-import type { Stray } from "./strays.ts";
 
-export type Example = Stray & { move: Move };
+export type Example = Duplicate & { rewrite: Rewrite };
 
 /** A pattern needs this many pages that have such a copy. */
 export const MIN_SETS = 3;
 const YEAR = /^(?:19|20)\d\d(?:-|$)/;
 
-export function setsIn(examples: readonly Stray[]): number {
+export function setsIn(examples: readonly Duplicate[]): number {
   return new Set(examples.map(({ to }) => to)).size;
 }
 
 /** A route can move a page, or rename its parameter. Whether to drop one is for `exclude` to say. */
-export function isRoutable({ lab }: Draft, { page, from, to }: Stray): boolean {
+export function isRoutable({ prober }: Draft, { page, from, to }: Duplicate): boolean {
   const isRenamed = pairsLost(from, to).length > 0 && pairsLost(to, from).length > 0;
-  const original = lab.crawl.pageAt(to) ?? { ...page, url: to };
+  const original = prober.crawl.pageAt(to) ?? { ...page, url: to };
   return (pathOf({ url: from }) !== pathOf({ url: to }) || isRenamed) && !crossesEditions(page, original);
 }
 
-export function exampleOf({ replay }: Draft, stray: Stray): Example[] {
-  const move = readMove(addressOf(replay, stray.from), addressOf(replay, stray.to));
-  return move ? [{ ...stray, move }] : [];
+export function exampleOf({ replay }: Draft, duplicate: Duplicate): Example[] {
+  const rewrite = readRewrite(addressOf(replay, duplicate.from), addressOf(replay, duplicate.to));
+  return rewrite ? [{ ...duplicate, rewrite }] : [];
 }
 
 /** The slots that the original lacks, each with the values that the copies have there. */
 function droppedIn(examples: readonly Example[]): [slot: number, values: string[]][] {
-  const [{ move }] = examples as [Example];
-  return [...move.slots.keys()]
-    .filter((slot) => !isCarried(move, slot))
-    .map((slot) => [slot, [...new Set(examples.map((one) => one.move.slots[slot]?.value ?? ""))]]);
+  const [{ rewrite }] = examples as [Example];
+  return [...rewrite.slots.keys()]
+    .filter((slot) => !isCarried(rewrite, slot))
+    .map((slot) => [slot, [...new Set(examples.map((one) => one.rewrite.slots[slot]?.value ?? ""))]]);
 }
 
 /**
@@ -44,15 +44,15 @@ function droppedIn(examples: readonly Example[]): [slot: number, values: string[
  * behind the page's name or in its query. `/print` and `/amp` say nothing of the `/comments` that was not seen.
  */
 function byLabels(kind: string, examples: readonly Example[]): [string, Example[]][] {
-  const [{ move }] = examples as [Example];
-  const name = move.slots.findLastIndex(({ parameter }, slot) => !parameter && isCarried(move, slot));
+  const [{ rewrite }] = examples as [Example];
+  const name = rewrite.slots.findLastIndex(({ parameter }, slot) => !parameter && isCarried(rewrite, slot));
   const labels = droppedIn(examples).filter(([slot, values]) => {
     const areFew = values.length < MIN_SETS || values.length * 2 <= examples.length;
-    const { parameter } = move.slots[slot] as Slot;
+    const { parameter } = rewrite.slots[slot] as Slot;
     if (parameter) return PAGING.test(parameter) || (areFew && values.some((value) => /\D/.test(value)));
     return values.some(isVersion) || (areFew && name >= 0 && slot > name);
   });
-  return [...groupBy(examples, (one) => `${kind} ${labels.map(([slot]) => one.move.slots[slot]?.value)}`)];
+  return [...groupBy(examples, (one) => `${kind} ${labels.map(([slot]) => one.rewrite.slots[slot]?.value)}`)];
 }
 
 function votesIn(group: readonly Example[]): number {
@@ -60,11 +60,11 @@ function votesIn(group: readonly Example[]): number {
 }
 
 /** Whether it holds only for now: the next post will have another date, and a short list will get a page 2. */
-function willExpire({ move }: Example): boolean {
-  const texts = [...move.to, ...move.toQuery].filter((piece) => typeof piece === "string");
-  const dropsLaterPage = move.slots.some(
+function willExpire({ rewrite }: Example): boolean {
+  const texts = [...rewrite.to, ...rewrite.toQuery].filter((piece) => typeof piece === "string");
+  const dropsLaterPage = rewrite.slots.some(
     ({ parameter = "", value }, slot) =>
-      PAGING.test(parameter) && Number(value) > 1 && !isCarried(move, slot),
+      PAGING.test(parameter) && Number(value) > 1 && !isCarried(rewrite, slot),
   );
   return texts.some((text) => YEAR.test(text)) || (dropsLaterPage && !/\d/.test(texts.join("")));
 }
@@ -79,14 +79,16 @@ function isWanted(group: readonly Example[]): boolean {
 /** In a tie, the route that drops more goes first. The other would carry `?cat=2` along, to a URL that no link has. */
 function widestFirst(a: readonly Example[], b: readonly Example[]): number {
   const dropsIn = (group: readonly Example[]): number =>
-    droppedIn(group).filter(([slot]) => group[0]?.move.slots[slot]?.parameter).length;
+    droppedIn(group).filter(([slot]) => group[0]?.rewrite.slots[slot]?.parameter).length;
   return setsIn(b) - setsIn(a) || b.length - a.length || votesIn(b) - votesIn(a) || dropsIn(b) - dropsIn(a);
 }
 
-/** Each kind of move, the widest first, and then its parts by section. */
-export function groupsOf(draft: Draft, strays: readonly Stray[]): Map<string, Example[]> {
-  const examples = strays.flatMap((stray) => (isRoutable(draft, stray) ? exampleOf(draft, stray) : []));
-  const kinds = [...groupBy(examples, ({ move }) => kindOfMove(move))]
+/** Each kind of rewrite, the widest first, and then its parts by section. */
+export function groupsOf(draft: Draft, duplicates: readonly Duplicate[]): Map<string, Example[]> {
+  const examples = duplicates.flatMap((duplicate) =>
+    isRoutable(draft, duplicate) ? exampleOf(draft, duplicate) : [],
+  );
+  const kinds = [...groupBy(examples, ({ rewrite }) => kindOfRewrite(rewrite))]
     .flatMap(([kind, group]) => byLabels(kind, group))
     .filter(([, group]) => isWanted(group) && !group.some(willExpire))
     .sort(([, a], [, b]) => widestFirst(a, b));

@@ -4,8 +4,8 @@ import { groupBy } from "../../../resolve/maps.ts";
 import { decodeQueryText } from "../../../resolve/query.ts";
 import { type Page, pathOf } from "../../page/page.ts";
 import { templateOf } from "../../url/template.ts";
-import { isSame } from "../lab/trial.ts";
-import { oddnessOf, pairsOf, segmentsOf, spread, withPairs, withPath } from "../lab/urls.ts";
+import { isSame } from "../probe/trial.ts";
+import { oddnessOf, pairsOf, segmentsOf, spread, withPairs, withPath } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import { findSets } from "./sets.ts";
 
@@ -22,7 +22,7 @@ const MAX_TRIES = 12;
 const MAX_KINDS = 20;
 
 /** `/index.php?title=Tea&action=edit` hints that `/index.php?title=Tea` is the page at `/wiki/Tea`. */
-function fromQueries({ lab: { crawl } }: Draft, originals: readonly Page[]): Guess[] {
+function fromQueries({ prober: { crawl } }: Draft, originals: readonly Page[]): Guess[] {
   const byEnding = new Map<string, Page>();
   for (const page of originals.filter(({ url }) => !url.includes("?"))) {
     const segments = segmentsOf(page.url).map(decode);
@@ -42,10 +42,10 @@ function fromQueries({ lab: { crawl } }: Draft, originals: readonly Page[]): Gue
 }
 
 /** `/news/page/2/` hints that `/news/page/1/` is the page at `/news/`. */
-function fromSecondPages({ lab }: Draft, originals: readonly Page[]): Guess[] {
+function fromSecondPages({ prober }: Draft, originals: readonly Page[]): Guess[] {
   return originals.flatMap(({ url }) => {
     const [, list, word, slash] = /^(.*)(\/page[/-]?)2(\/?)$/.exec(pathOf({ url })) ?? [];
-    const page = word && lab.crawl.pageAt(withPath(url, `${list}${slash}` || "/"));
+    const page = word && prober.crawl.pageAt(withPath(url, `${list}${slash}` || "/"));
     return page ? { page, url: withPath(url, `${list}${word}1${slash}`), kind: "first page" } : [];
   });
 }
@@ -65,13 +65,13 @@ function fromCommonEndings(sets: readonly Page[][]): Guess[] {
 
 /** Adds to the draft's pages those guesses that are right. */
 export async function guessOtherUrls(draft: Draft): Promise<void> {
-  const { lab } = draft;
-  const originals = [...draft.verdicts.values()].flatMap(({ page, trial }) => (trial ? [] : page));
+  const { prober } = draft;
+  const originals = [...draft.assessments.values()].flatMap(({ page, trial }) => (trial ? [] : page));
   const guesses = [
     ...fromSecondPages(draft, originals),
     ...fromCommonEndings(await findSets(draft)),
     ...fromQueries(draft, originals),
-  ].filter(({ url }) => !lab.crawl.pageAt(url) && !lab.crawl.skipped.has(lab.keyOf(url)));
+  ].filter(({ url }) => !prober.crawl.pageAt(url) && !prober.crawl.skipped.has(prober.keyOf(url)));
   const distinct = [...new Map(guesses.map((guess) => [guess.url, guess])).values()];
   const kinds = [...groupBy(distinct, ({ kind }) => kind).values()].sort((a, b) => b.length - a.length);
   const found: string[] = [];
@@ -79,8 +79,8 @@ export async function guessOtherUrls(draft: Draft): Promise<void> {
     const pairs = spread(ofKind, ({ page }) => `${templateOf(page.url)} ${oddnessOf(pathOf(page))}`).map(
       ({ page, url }) => [page, url] as const,
     );
-    if (!(await lab.run(pairs.slice(0, FIRST_TRIES))).some(isSame)) continue;
-    found.push(...(await lab.run(pairs.slice(0, MAX_TRIES))).filter(isSame).map(({ other }) => other));
+    if (!(await prober.run(pairs.slice(0, FIRST_TRIES))).some(isSame)) continue;
+    found.push(...(await prober.run(pairs.slice(0, MAX_TRIES))).filter(isSame).map(({ other }) => other));
   }
-  await draft.adopt(draft.rules, await lab.indexableAmong(found));
+  await draft.adopt(draft.rules, await prober.indexableAmong(found));
 }

@@ -2,32 +2,32 @@
 import { groupBy } from "../../../resolve/maps.ts";
 import type { Page } from "../../page/page.ts";
 import type { Draft } from "../verify/draft.ts";
-import { isFault, type Verdict } from "../verify/judge.ts";
+import { type Assessment, isFault } from "../verify/verifier.ts";
+import { findDuplicates } from "./duplicates.ts";
 import type { Preferences } from "./preferences.ts";
-import { findStrays } from "./strays.ts";
 
 export interface Overrides {
   /** From a resolved URL to its canonical. */
   rows: Map<string, string>;
   /** The pages that they apply to. */
-  verdicts: Verdict[];
+  assessments: Assessment[];
 }
 
 /** A row holds for every URL that resolves to its key, so it stands only if it is right for all of them. */
 export async function proposeOverrides(draft: Draft, preferences: Preferences): Promise<Overrides> {
-  const { replay, judge, lab } = draft;
-  const strays = (await findStrays(draft, preferences)).filter(({ isToBest }) => isToBest);
-  const rows = new Map(strays.map(({ from, to }) => [from, to]));
+  const { replay, verifier, prober } = draft;
+  const duplicates = (await findDuplicates(draft, preferences)).filter(({ isToBest }) => isToBest);
+  const rows = new Map(duplicates.map(({ from, to }) => [from, to]));
   const keyOf = ({ url }: Page): string => replay.resolved(url);
   // The original must name itself, whatever the origin says.
   const targets = new Set(rows.values());
-  for (const { page, canonical } of draft.verdicts.values())
+  for (const { page, canonical } of draft.assessments.values())
     if (targets.has(keyOf(page)) && canonical !== keyOf(page)) rows.set(keyOf(page), keyOf(page));
   const covered = draft.pages.filter((page) => rows.has(keyOf(page)));
-  const verdicts = await lab.crawl.all(covered, (page) =>
-    judge.verdictUnder(replay, replay.naming(page, rows)),
+  const assessments = await prober.crawl.all(covered, (page) =>
+    verifier.assessUnder(replay, replay.naming(page, rows)),
   );
-  for (const [key, some] of groupBy(verdicts, ({ page }) => keyOf(page)))
+  for (const [key, some] of groupBy(assessments, ({ page }) => keyOf(page)))
     if (some.some(isFault)) rows.delete(key);
-  return { rows, verdicts: verdicts.filter(({ page }) => rows.has(keyOf(page))) };
+  return { rows, assessments: assessments.filter(({ page }) => rows.has(keyOf(page))) };
 }

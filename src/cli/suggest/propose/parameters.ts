@@ -3,12 +3,12 @@ import { groupBy } from "../../../resolve/maps.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
 import type { QuerySettings } from "../../../settings/settings.ts";
 import { count } from "../../io/output.ts";
-import { type Evidence, evidenceOf, isChange, isSame, type Trial } from "../lab/trial.ts";
-import { pairsNamed } from "../lab/urls.ts";
+import { type Evidence, evidenceOf, isChange, isSame, type Trial } from "../probe/trial.ts";
+import { pairsNamed } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import { type Rule, settingName } from "../verify/rule.ts";
 import { examineAll, type Parameter, valueOn } from "./examine.ts";
-import { type Note, trialsOf, whyNot } from "./fate.ts";
+import { type Note, trialsOf, whyNot } from "./outcomes.ts";
 import type { Preferences } from "./preferences.ts";
 import { ENOUGH, idleValueIn, isIdleIn, isSuspect, type Reading, readParameter } from "./reading.ts";
 import { sectionOf, sectionPattern, shapeOf, shapePattern } from "./scopes.ts";
@@ -22,14 +22,14 @@ interface QueryRule extends Rule {
 }
 
 function ruleFor(
-  { name, witnesses }: Parameter,
+  { name, probePages }: Parameter,
   value?: string,
   path?: string,
   narrower: QueryRule[] = [],
 ): QueryRule {
   const key = settingName(name);
   const keys: QuerySettings = value === undefined ? { exclude: [key] } : { defaults: { [key]: value } };
-  return { settings: path ? { routes: [{ path, ...keys }] } : keys, value, path, witnesses, narrower };
+  return { settings: path ? { routes: [{ path, ...keys }] } : keys, value, path, probePages, narrower };
 }
 
 /** A rule for each section that ignores the parameter or has a default for it, or else for a shape within it. */
@@ -49,7 +49,7 @@ function localRules(draft: Draft, parameter: Parameter): QueryRule[] {
 }
 
 /** Whether pages that were not fetched may use the parameter in another way. */
-function mayHaveOtherUses({ lab: { crawl } }: Draft, name: string): boolean {
+function mayHaveOtherUses({ prober: { crawl } }: Draft, name: string): boolean {
   const isUnseenUse = ({ url, cause }: { url: string; cause: string }): boolean =>
     cause === "limit" || pairsNamed(url, name).length > 0;
   return isSuspect(name) && [...crawl.skipped.values()].some(isUnseenUse);
@@ -110,7 +110,7 @@ function evidenceOnTracker({ replay }: Draft, { name, trials }: Parameter): Evid
 export async function proposeParameters(draft: Draft, preferences: Preferences): Promise<Note[]> {
   const linked = draft.pages.filter((page) => !draft.unlinked.has(page));
   const notes: Note[] = [];
-  for (const parameter of await examineAll(draft.lab, linked)) {
+  for (const parameter of await examineAll(draft.prober, linked)) {
     if (isTracker(parameter.name.toLowerCase())) {
       notes.push(() => evidenceOnTracker(draft, parameter));
       continue;

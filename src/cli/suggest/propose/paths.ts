@@ -3,12 +3,12 @@ import type { Settings } from "../../../settings/settings.ts";
 import { count } from "../../io/output.ts";
 import { type Page, pathOf } from "../../page/page.ts";
 import { templateOf } from "../../url/template.ts";
-import { type Evidence, evidenceOf, isChange, isSame } from "../lab/trial.ts";
-import { spread, withPath } from "../lab/urls.ts";
+import { type Evidence, evidenceOf, isChange, isSame } from "../probe/trial.ts";
+import { spread, withPath } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Naming } from "../verify/replay.ts";
 import type { Rule } from "../verify/rule.ts";
-import { type Note, noteOn } from "./fate.ts";
+import { type Note, noteOn } from "./outcomes.ts";
 import type { Preferences } from "./preferences.ts";
 
 type Objection = [verdict: Evidence["verdict"], why: string];
@@ -21,7 +21,7 @@ const GUESSES = 5;
 const ENOUGH = 2;
 
 /** Pages that answer to a spelling that no link has. */
-async function findOtherSpellings({ lab, pages }: Draft): Promise<Page[]> {
+async function findOtherSpellings({ prober, pages }: Draft): Promise<Page[]> {
   const isBare = (path: string): boolean => !/\/$|\.\w+$/.test(path);
   const guesses: ((path: string) => string | false)[] = [
     (path) => isBare(path) && `${path}/`,
@@ -38,12 +38,14 @@ async function findOtherSpellings({ lab, pages }: Draft): Promise<Page[]> {
   for (const guess of guesses) {
     const pairs = plain.flatMap((page) => {
       const path = guess(pathOf(page));
-      return path && !lab.knows(withPath(page.url, path)) ? [[page, withPath(page.url, path)] as const] : [];
+      return path && !prober.knows(withPath(page.url, path))
+        ? [[page, withPath(page.url, path)] as const]
+        : [];
     });
     // A guess that brings other content may only have met a catch-all page.
-    found.push(...(await lab.run(pairs.slice(0, GUESSES))).filter(isSame).map(({ other }) => other));
+    found.push(...(await prober.run(pairs.slice(0, GUESSES))).filter(isSame).map(({ other }) => other));
   }
-  return lab.indexableAmong(found);
+  return prober.indexableAmong(found);
 }
 
 function candidatesFor(linked: readonly string[], guessed: readonly string[]): Partial<Settings>[] {
@@ -84,14 +86,14 @@ function objectionTo(
 }
 
 async function propose(draft: Draft, rule: Rule, preferences: Preferences): Promise<Note[]> {
-  const { lab } = draft;
-  const changes = draft.changesUnder(draft.replayOf([...draft.rules, rule]), rule.witnesses);
+  const { prober } = draft;
+  const changes = draft.changesUnder(draft.replayOf([...draft.rules, rule]), rule.probePages);
   const [[kind = "", value] = []] = Object.entries(rule.settings);
-  const known = new Set([...draft.verdicts.values()].map(({ canonical }) => canonical));
+  const known = new Set([...draft.assessments.values()].map(({ canonical }) => canonical));
   const joins = changes.some(({ canonical }) => known.has(canonical) || !known.add(canonical));
   if (changes.length === 0 || (!joins && (kind === "extensions" || kind === "trailing_slash"))) return [];
   const pairs = changes.map(({ page, canonical }) => [page, canonical] as const);
-  const isWrong = (await lab.run(pairs, ENOUGH)).some(isChange);
+  const isWrong = (await prober.run(pairs, ENOUGH)).some(isChange);
   const [verdict, why] = (!isWrong && objectionTo(kind, changes, preferences)) || [];
   if (verdict) return [() => evidenceOf(kind, `${value}`, verdict, `not set: ${why}.`)];
   await draft.add(rule);
@@ -101,9 +103,9 @@ async function propose(draft: Draft, rule: Rule, preferences: Preferences): Prom
 
 export async function proposePaths(draft: Draft, preferences: Preferences): Promise<Note[]> {
   const linked = draft.pages.filter(({ isHtml }) => isHtml).map(pathOf);
-  const witnesses = await findOtherSpellings(draft);
+  const probePages = await findOtherSpellings(draft);
   const notes: Note[] = [];
-  for (const settings of candidatesFor(linked, witnesses.map(pathOf)))
-    notes.push(...(await propose(draft, { settings, witnesses }, preferences)));
+  for (const settings of candidatesFor(linked, probePages.map(pathOf)))
+    notes.push(...(await propose(draft, { settings, probePages }, preferences)));
   return notes;
 }

@@ -1,10 +1,18 @@
-/** Writes the route for moves of one kind. What is the same in all of them stays literal. */
+/** Writes the route for rewrites of one kind. What is the same in all of them stays literal. */
 import { decode } from "../../../resolve/escapes.ts";
 import type { RouteSettings } from "../../../settings/settings.ts";
-import { pairsOf } from "../lab/urls.ts";
+import { pairsOf } from "../probe/urls.ts";
 import type { Replay } from "../verify/replay.ts";
 import { literal, settingName } from "../verify/rule.ts";
-import { type Address, escapeRegExp, isCarried, type Move, type Piece, readMove, type Slot } from "./move.ts";
+import {
+  type Address,
+  escapeRegExp,
+  isCarried,
+  type Piece,
+  type Rewrite,
+  readRewrite,
+  type Slot,
+} from "./rewrite.ts";
 
 /** A pattern with no text of its own names the first segments that were seen, up to this many. */
 const MAX_LISTED = 12;
@@ -15,25 +23,26 @@ export function addressOf(replay: Replay, url: string): Address {
 
 class RouteWriter {
   readonly where: Record<string, string> = {};
-  readonly #move: Move;
-  readonly #moves: readonly Move[];
+  readonly #rewrite: Rewrite;
+  readonly #rewrites: readonly Rewrite[];
   readonly #names: Set<string | undefined>;
   /** The values that each variable of the path had. */
   readonly seen = new Map<string, string[]>();
 
-  constructor(move: Move, moves: readonly Move[]) {
-    this.#move = move;
-    this.#moves = moves;
-    this.#names = new Set(move.slots.map(({ parameter }) => parameter));
+  constructor(rewrite: Rewrite, rewrites: readonly Rewrite[]) {
+    this.#rewrite = rewrite;
+    this.#rewrites = rewrites;
+    this.#names = new Set(rewrite.slots.map(({ parameter }) => parameter));
   }
 
   /** What stands for a slot in a pattern. */
   write(index: number): string {
-    const { parameter, isTail } = this.#move.slots[index] as Slot;
-    const slots = this.#moves.map((move) => move.slots[index] as Slot);
+    const { parameter, isTail } = this.#rewrite.slots[index] as Slot;
+    const slots = this.#rewrites.map((rewrite) => rewrite.slots[index] as Slot);
     const texts = slots.map(({ text }) => text);
     const isLast =
-      index === this.#move.slots.findLastIndex((slot, at) => !slot.parameter && isCarried(this.#move, at));
+      index ===
+      this.#rewrite.slots.findLastIndex((slot, at) => !slot.parameter && isCarried(this.#rewrite, at));
     if (parameter) return this.#parameter(parameter, [...new Set(slots.map(({ value }) => value))]);
     return isTail ? this.#tail(texts) : this.#segment(texts, isLast);
   }
@@ -74,11 +83,11 @@ class RouteWriter {
 }
 
 /** `undefined` if the pattern would match paths of any kind. */
-export function routeFor(moves: readonly Move[]): RouteSettings | undefined {
-  const [move] = moves;
-  if (!move) return undefined;
-  const writer = new RouteWriter(move, moves);
-  const written = move.slots.map((_, index) => writer.write(index));
+export function routeFor(rewrites: readonly Rewrite[]): RouteSettings | undefined {
+  const [rewrite] = rewrites;
+  if (!rewrite) return undefined;
+  const writer = new RouteWriter(rewrite, rewrites);
+  const written = rewrite.slots.map((_, index) => writer.write(index));
   const write = (pieces: readonly Piece[]): string =>
     pieces
       .map((piece, at) => {
@@ -87,7 +96,7 @@ export function routeFor(moves: readonly Move[]): RouteSettings | undefined {
         return (typeof pieces[at - 1] === "number" && /^\w/.test(piece) ? "\\" : "") + literal(piece);
       })
       .join("");
-  const path = write(move.from) || "/";
+  const path = write(rewrite.from) || "/";
   const { where } = writer;
   const open = /^\/:(\w+)(?:\*|(?:\/:\w+\*?)*)$/.exec(path)?.[1];
   if (open && !where[open]) {
@@ -98,7 +107,7 @@ export function routeFor(moves: readonly Move[]): RouteSettings | undefined {
       .sort()
       .join("|");
   }
-  return { path, ...withQuery(move, write(move.to) || "/", write(move.toQuery), where) };
+  return { path, ...withQuery(rewrite, write(rewrite.to) || "/", write(rewrite.toQuery), where) };
 }
 
 /**
@@ -106,7 +115,7 @@ export function routeFor(moves: readonly Move[]): RouteSettings | undefined {
  * of page this is (`?view=item`) is written into the canonical, checked by `where`, and excluded again.
  */
 function withQuery(
-  move: Move,
+  rewrite: Rewrite,
   path: string,
   query: string,
   where: Record<string, string>,
@@ -114,10 +123,10 @@ function withQuery(
   const kept = new Set([...query.matchAll(/[?&]([^=&]*)/g)].map(([, name]) => name));
   const conditions: string[] = [];
   const exclude: string[] = [];
-  for (const [index, { parameter }] of move.slots.entries()) {
-    if (!parameter || move.to.includes(index) || kept.has(parameter)) continue;
+  for (const [index, { parameter }] of rewrite.slots.entries()) {
+    if (!parameter || rewrite.to.includes(index) || kept.has(parameter)) continue;
     exclude.push(settingName(parameter));
-    if (isCarried(move, index)) continue;
+    if (isCarried(rewrite, index)) continue;
     if (where[parameter] === undefined || where[parameter] === "\\d+") delete where[parameter];
     else conditions.push(`${parameter}=:${parameter}`);
   }
@@ -132,6 +141,6 @@ function withQuery(
 
 /** The route from one URL to another, and from no other. */
 export function literalRoute(replay: Replay, from: string, to: string): RouteSettings | undefined {
-  const move = readMove(addressOf(replay, from), addressOf(replay, to));
-  return move && routeFor([move]);
+  const rewrite = readRewrite(addressOf(replay, from), addressOf(replay, to));
+  return rewrite && routeFor([rewrite]);
 }

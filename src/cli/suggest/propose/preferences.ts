@@ -3,9 +3,9 @@ import { decode } from "../../../resolve/escapes.ts";
 import { likelyOriginal } from "../../analyse/original.ts";
 import type { Crawl } from "../../gather/crawl.ts";
 import type { Page } from "../../page/page.ts";
-import { pathAndQuery } from "../lab/urls.ts";
-import { isFault, type Verdict } from "../verify/judge.ts";
+import { pathAndQuery } from "../probe/urls.ts";
 import type { Naming } from "../verify/replay.ts";
+import { type Assessment, isFault } from "../verify/verifier.ts";
 import { inNewestVersion } from "./editions.ts";
 
 /** A copy for a printer or a phone is never the original, however many links it has. */
@@ -17,12 +17,13 @@ export class Preferences {
   /** By key: the URLs that the origin soundly names on another page. */
   readonly #named = new Set<string>();
 
-  /** `prefixes` are decoded paths, the strongest first. `asItStands` judges the origin's own canonicals. */
-  constructor(crawl: Crawl, prefixes: readonly string[], asItStands: readonly Verdict[]) {
+  /** `prefixes` are decoded paths, the strongest first. `asServed` judges the origin's own canonicals. */
+  constructor(crawl: Crawl, prefixes: readonly string[], asServed: readonly Assessment[]) {
     this.#crawl = crawl;
     this.#prefixes = prefixes;
-    for (const verdict of asItStands)
-      if (verdict.trial && !isFault(verdict)) this.#named.add(crawl.client.scope.key(verdict.canonical));
+    for (const assessment of asServed)
+      if (assessment.trial && !isFault(assessment))
+        this.#named.add(crawl.client.scope.key(assessment.canonical));
   }
 
   /** The prefixes that no page has. */

@@ -1,8 +1,8 @@
 /** What follows from the experiments on one parameter. */
 import { groupBy } from "../../../resolve/maps.ts";
 import { count } from "../../io/output.ts";
-import { describeOther, type Evidence, isChange, isSame, type Trial } from "../lab/trial.ts";
-import { LANGUAGE_NAMES, PAGING_NAMES } from "../lab/urls.ts";
+import { describeOther, type Evidence, isChange, isSame, type Trial } from "../probe/trial.ts";
+import { LANGUAGE_NAMES, PAGING_NAMES } from "../probe/urls.ts";
 import { type Parameter, valueOn } from "./examine.ts";
 
 /** One comparison may be a coincidence. */

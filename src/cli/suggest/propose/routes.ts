@@ -3,18 +3,18 @@ import { groupBy } from "../../../resolve/maps.ts";
 import { writeQuery } from "../../../resolve/query.ts";
 import { count } from "../../io/output.ts";
 import type { Page } from "../../page/page.ts";
-import { isSame } from "../lab/trial.ts";
-import { oddnessOf, pathAndQuery, segmentsOf, spread } from "../lab/urls.ts";
+import { isSame } from "../probe/trial.ts";
+import { oddnessOf, pathAndQuery, segmentsOf, spread } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Rule } from "../verify/rule.ts";
+import { findDuplicates } from "./duplicates.ts";
 import { isLastOfSeries } from "./editions.ts";
-import { type Note, noteOn } from "./fate.ts";
 import { type Example, exampleOf, groupsOf, isRoutable, MIN_SETS, setsIn } from "./groups.ts";
-import { isCarried, kindOfMove, moveBack } from "./move.ts";
+import { type Note, noteOn } from "./outcomes.ts";
 import { addressOf, literalRoute, routeFor } from "./pattern.ts";
 import type { Preferences } from "./preferences.ts";
+import { isCarried, kindOfRewrite, reverseRewrite } from "./rewrite.ts";
 import { sectionOf } from "./scopes.ts";
-import { findStrays } from "./strays.ts";
 
 /** How many other pages are asked whether they have such a copy too. */
 const FURTHER = 8;
@@ -26,32 +26,32 @@ const MAX_LITERALS = 10;
 async function tryFurther(
   draft: Draft,
   group: readonly Example[],
-): Promise<{ examples: Example[]; witnesses: Page[] }> {
-  const { lab, replay } = draft;
-  const [{ move, from, to }] = group as [Example];
+): Promise<{ examples: Example[]; probePages: Page[] }> {
+  const { prober, replay } = draft;
+  const [{ rewrite, from, to }] = group as [Example];
   const folderOf = (url: string): string => segmentsOf(url).slice(0, -1).join("/");
   const isBeside = (url: string): boolean =>
     folderOf(url) === folderOf(to) || (folderOf(to) !== "" && segmentsOf(url)[0] === segmentsOf(to)[0]);
   const prefix = from.slice(0, from.length - pathAndQuery(from).length) + basePathOf(draft);
-  const slash = replay.routePath(from).endsWith("/") && move.from.length > 0 ? "/" : "";
-  const guesses = [...draft.verdicts.values()].flatMap(({ page, trial, canonical }) => {
+  const slash = replay.routePath(from).endsWith("/") && rewrite.from.length > 0 ? "/" : "";
+  const guesses = [...draft.assessments.values()].flatMap(({ page, trial, canonical }) => {
     if (trial || !page.isHtml || !isBeside(canonical)) return [];
     const { path, pairs } = addressOf(replay, canonical);
-    const back = moveBack(move, path + writeQuery(pairs))?.replace(/\?|$/, `${slash}$&`);
-    return back && !lab.crawl.pageAt(prefix + back) ? { url: prefix + back, to: canonical } : [];
+    const back = reverseRewrite(rewrite, path + writeQuery(pairs))?.replace(/\?|$/, `${slash}$&`);
+    return back && !prober.crawl.pageAt(prefix + back) ? { url: prefix + back, to: canonical } : [];
   });
   const chosen = spread(guesses, ({ to: url }) => oddnessOf(pathAndQuery(url))).slice(0, FURTHER);
-  const witnesses = await lab.indexableAmong(chosen.map(({ url }) => url));
-  const strays = chosen.flatMap(({ url, to: other }) => {
-    const page = witnesses.find((witness) => lab.keyOf(witness.url) === lab.keyOf(url));
+  const probePages = await prober.indexableAmong(chosen.map(({ url }) => url));
+  const duplicates = chosen.flatMap(({ url, to: other }) => {
+    const page = probePages.find((probePage) => prober.keyOf(probePage.url) === prober.keyOf(url));
     return page ? { page, from: replay.resolved(url), to: other, isToBest: true, isFromBest: false } : [];
   });
-  const trials = await lab.run(strays.map((stray) => [stray.page, stray.to]));
-  const examples = strays
+  const trials = await prober.run(duplicates.map((duplicate) => [duplicate.page, duplicate.to]));
+  const examples = duplicates
     .filter((_, at) => trials[at] && isSame(trials[at]))
-    .flatMap((stray) => exampleOf(draft, stray))
-    .filter((example) => kindOfMove(example.move) === kindOfMove(move));
-  return { examples, witnesses };
+    .flatMap((duplicate) => exampleOf(draft, duplicate))
+    .filter((example) => kindOfRewrite(example.rewrite) === kindOfRewrite(rewrite));
+  return { examples, probePages };
 }
 
 function basePathOf({ base }: Draft): string {
@@ -60,15 +60,15 @@ function basePathOf({ base }: Draft): string {
 
 /** Says whether the pattern was added. */
 async function tryPattern(draft: Draft, group: readonly Example[], notes: Note[]): Promise<boolean> {
-  const { examples, witnesses } = await tryFurther(draft, group);
+  const { examples, probePages } = await tryFurther(draft, group);
   const all = [...group, ...examples];
-  const route = setsIn(all) < MIN_SETS ? undefined : routeFor(all.map(({ move }) => move));
+  const route = setsIn(all) < MIN_SETS ? undefined : routeFor(all.map(({ rewrite }) => rewrite));
   if (!route) return false;
   const reason = `${count(setsIn(all), "page")} have such a copy, and no page that it matches says otherwise.`;
-  const rule: Rule = { settings: { routes: [route] }, witnesses };
+  const rule: Rule = { settings: { routes: [route] }, probePages };
   // A canonical that ends in a rest keeps the request's slash, which `/?title=a/b` cannot do without.
   const keepsSlash = `${route.canonical}`.endsWith("*") && all.every(({ from }) => from.includes("/?"));
-  const trimmed: Rule = { settings: { routes: [route], trailing_slash: "remove" }, witnesses };
+  const trimmed: Rule = { settings: { routes: [route], trailing_slash: "remove" }, probePages };
   const isAdded = await draft.add(rule);
   const isTrimmed = !isAdded && keepsSlash && (await draft.add(trimmed));
   notes.push(noteOn(draft, isTrimmed ? trimmed : rule, "routes", route.path, reason));
@@ -80,9 +80,9 @@ async function proposePatterns(draft: Draft, preferences: Preferences, notes: No
   // Each route changes what is left to fold, so the copies are sorted anew.
   for (let isAdded = true; isAdded; ) {
     isAdded = false;
-    for (const [kind, group] of groupsOf(draft, await findStrays(draft, preferences))) {
-      const [{ move }] = group as [Example];
-      const carries = [...move.slots.keys()].some((slot) => isCarried(move, slot));
+    for (const [kind, group] of groupsOf(draft, await findDuplicates(draft, preferences))) {
+      const [{ rewrite }] = group as [Example];
+      const carries = [...rewrite.slots.keys()].some((slot) => isCarried(rewrite, slot));
       if (!carries || tried.has(kind) || tried.size >= MAX_PATTERNS) continue;
       tried.add(kind);
       isAdded = await tryPattern(draft, group, notes);
@@ -92,13 +92,13 @@ async function proposePatterns(draft: Draft, preferences: Preferences, notes: No
 }
 
 async function proposeLiterals(draft: Draft, preferences: Preferences, notes: Note[]): Promise<void> {
-  const strays = (await findStrays(draft, preferences)).filter(({ isToBest }) => isToBest);
+  const duplicates = (await findDuplicates(draft, preferences)).filter(({ isToBest }) => isToBest);
   const { pages } = draft;
-  const sections = groupBy(strays, ({ from }) => sectionOf(draft.replay.routePath(from)));
+  const sections = groupBy(duplicates, ({ from }) => sectionOf(draft.replay.routePath(from)));
   const lone = [...sections.values()]
     .filter(({ length }) => length < MIN_SETS)
     .flat()
-    .filter((stray) => isRoutable(draft, stray))
+    .filter((duplicate) => isRoutable(draft, duplicate))
     .filter(({ from, to }) => !isLastOfSeries(from, to, pages) && !isLastOfSeries(to, from, pages));
   for (const { from, to } of lone.length > MAX_LITERALS ? [] : lone) {
     const route = literalRoute(draft.replay, from, to);

@@ -1,16 +1,16 @@
 /** Sorts the indexable pages into sets that are one page. */
 import { groupBy } from "../../../resolve/maps.ts";
 import { type ContentPage, hasContent, type Page } from "../../page/page.ts";
-import { isSame } from "../lab/trial.ts";
-import { nameOf, segmentsOf } from "../lab/urls.ts";
+import { isSame } from "../probe/trial.ts";
+import { nameOf, segmentsOf } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
-import type { Verdict } from "../verify/judge.ts";
+import type { Assessment } from "../verify/verifier.ts";
 
 /** Pairs that may be one page: those with one text, and those with one name and heading at two depths. */
-function candidatesAmong({ lab }: Draft, pages: readonly ContentPage[]): (readonly [Page, string])[] {
+function candidatesAmong({ prober }: Draft, pages: readonly ContentPage[]): (readonly [Page, string])[] {
   const depthOf = ({ url }: Page): number => segmentsOf(url).length;
   const textOf = ({ content }: ContentPage): string =>
-    `${content.title} ${lab.likeness.volatile.digest(content)}`;
+    `${content.title} ${prober.likeness.volatile.digest(content)}`;
   const shallowFirst = pages.toSorted((a, b) => depthOf(a) - depthOf(b) || a.url.length - b.url.length);
   const copies = [...groupBy(shallowFirst, textOf).values()];
   const distinct = copies.flatMap(([first]) => first ?? []);
@@ -29,15 +29,15 @@ function candidatesAmong({ lab }: Draft, pages: readonly ContentPage[]): (readon
 }
 
 /** Every known page is in one set, most of them alone. A right canonical joins its two pages too. */
-export async function findSets(draft: Draft, verdicts: readonly Verdict[] = []): Promise<Page[][]> {
-  const { lab, pages } = draft;
-  const trials = await lab.run(candidatesAmong(draft, pages.filter(hasContent)));
-  const named = [...draft.verdicts.values(), ...verdicts].flatMap(({ standing, trial }) =>
-    standing === "right" && trial ? trial : [],
+export async function findSets(draft: Draft, assessments: readonly Assessment[] = []): Promise<Page[][]> {
+  const { prober, pages } = draft;
+  const trials = await prober.run(candidatesAmong(draft, pages.filter(hasContent)));
+  const named = [...draft.assessments.values(), ...assessments].flatMap(({ validity, trial }) =>
+    validity === "right" && trial ? trial : [],
   );
   const parents = new Map<string, string>();
   const rootOf = (url: string): string => {
-    let key = lab.keyOf(url);
+    let key = prober.keyOf(url);
     for (let parent = parents.get(key); parent; parent = parents.get(key)) key = parent;
     return key;
   };

@@ -2,17 +2,17 @@
 import type { Settings } from "../../../settings/settings.ts";
 import type { Page } from "../../page/page.ts";
 import { templateOf } from "../../url/template.ts";
-import type { Lab } from "../lab/lab.ts";
-import { spread } from "../lab/urls.ts";
-import { isFault, Judge, type Verdict } from "./judge.ts";
+import type { Prober } from "../probe/prober.ts";
+import { spread } from "../probe/urls.ts";
 import { type Naming, Replay } from "./replay.ts";
 import { type Rule, settingsOf } from "./rule.ts";
+import { type Assessment, isFault, Verifier } from "./verifier.ts";
 
 /** What a change to the settings would do to the pages whose canonical it changes. */
 export interface Attempt {
   isSafe: boolean;
   /** Faults first. It stops at the first few, so it is whole only if it is safe. */
-  verdicts: Verdict[];
+  assessments: Assessment[];
 }
 
 /** Cloudflare's limit for a var. */
@@ -29,11 +29,11 @@ function fitsInVar(settings: Settings): boolean {
 }
 
 export class Draft {
-  readonly lab: Lab;
-  readonly judge: Judge;
+  readonly prober: Prober;
+  readonly verifier: Verifier;
   readonly base: Settings;
   /** By URL: every indexable page that is known, with its canonical under the settings. */
-  readonly verdicts = new Map<string, Verdict>();
+  readonly assessments = new Map<string, Assessment>();
   /** Those of them that are known only because another names them. */
   readonly unlinked = new Set<Page>();
   /** The last attempt of each rule. */
@@ -43,33 +43,35 @@ export class Draft {
   readonly #baseReplay: Replay;
   readonly #unvisited: string[];
 
-  constructor(lab: Lab, base: Settings) {
-    this.lab = lab;
+  constructor(prober: Prober, base: Settings) {
+    this.prober = prober;
     this.base = base;
-    this.judge = new Judge(lab, base.site);
+    this.verifier = new Verifier(prober, base.site);
     this.replay = this.#baseReplay = this.replayOf([]);
-    const cutOff = [...lab.crawl.skipped.values()].filter(({ cause }) => cause === "limit");
+    const cutOff = [...prober.crawl.skipped.values()].filter(({ cause }) => cause === "limit");
     const urls = cutOff.map(({ url }) => url);
     this.#unvisited = spread(urls, templateOf).slice(0, MAX_UNVISITED);
   }
 
   get pages(): Page[] {
-    return [...this.verdicts.values()].map(({ page }) => page);
+    return [...this.assessments.values()].map(({ page }) => page);
   }
 
-  get faults(): Verdict[] {
-    return [...this.verdicts.values()].filter(isFault);
+  get faults(): Assessment[] {
+    return [...this.assessments.values()].filter(isFault);
   }
 
   replayOf(rules: readonly Rule[]): Replay {
-    return new Replay(this.lab.crawl.client.scope, settingsOf(this.base, rules));
+    return new Replay(this.prober.crawl.client.scope, settingsOf(this.base, rules));
   }
 
-  /** The known pages and witnesses whose canonical `replay` would change. It fetches nothing. */
-  changesUnder(replay: Replay, witnesses: readonly Page[] = []): Naming[] {
-    const others = witnesses.filter((page) => !this.verdicts.has(page.url) && this.#baseReplay.decides(page));
+  /** The known pages and probePages whose canonical `replay` would change. It fetches nothing. */
+  changesUnder(replay: Replay, probePages: readonly Page[] = []): Naming[] {
+    const others = probePages.filter(
+      (page) => !this.assessments.has(page.url) && this.#baseReplay.decides(page),
+    );
     return [
-      ...this.verdicts.values(),
+      ...this.assessments.values(),
       ...[...new Set(others)].map((page) => this.replay.naming(page)),
     ].flatMap(({ page, canonical }) => {
       const naming = replay.naming(page);
@@ -85,74 +87,74 @@ export class Draft {
   /** Adds the rules together if that is safe, and says whether it was. */
   async add(...added: Rule[]): Promise<boolean> {
     const rules = [...this.rules, ...added];
-    const witnesses = added.flatMap((rule) => rule.witnesses ?? []);
-    const attempt = await this.attempt(rules, witnesses);
+    const probePages = added.flatMap((rule) => rule.probePages ?? []);
+    const attempt = await this.attempt(rules, probePages);
     for (const rule of added) this.attempts.set(rule, attempt);
     if (attempt.isSafe)
       await this.adopt(
         rules,
-        attempt.verdicts.map(({ page }) => page),
+        attempt.assessments.map(({ page }) => page),
       );
     return attempt.isSafe;
   }
 
   /** Tries these rules in place of the present ones, on pages that the crawl had no room for too. */
-  async attempt(rules: readonly Rule[], witnesses: readonly Page[] = []): Promise<Attempt> {
+  async attempt(rules: readonly Rule[], probePages: readonly Page[] = []): Promise<Attempt> {
     const replay = this.replayOf(rules);
-    if (!replay.isSound || (!fitsInVar(replay.settings) && fitsInVar(this.base)))
-      return { isSafe: false, verdicts: [] };
-    const known = await this.#verify(replay, this.changesUnder(replay, witnesses));
+    if (!replay.isValid || (!fitsInVar(replay.settings) && fitsInVar(this.base)))
+      return { isSafe: false, assessments: [] };
+    const known = await this.#verify(replay, this.changesUnder(replay, probePages));
     if (!known.isSafe) return known;
     const affected = this.#unvisited.filter((url) => replay.resolved(url) !== this.replay.resolved(url));
-    const sampled = await this.lab.indexableAmong(affected.slice(0, this.lab.samples));
+    const sampled = await this.prober.indexableAmong(affected.slice(0, this.prober.samples));
     return sampled.length === 0
       ? known
-      : this.#verify(replay, this.changesUnder(replay, [...witnesses, ...sampled]));
+      : this.#verify(replay, this.changesUnder(replay, [...probePages, ...sampled]));
   }
 
-  /** Takes these rules whatever they do, takes in more pages, and brings every verdict up to date. */
+  /** Takes these rules whatever they do, takes in more pages, and brings every assessment up to date. */
   async adopt(rules: readonly Rule[], more: readonly Page[] = []): Promise<void> {
     const replay = this.replayOf(rules);
-    const fresh = more.filter((page) => !this.verdicts.has(page.url) && this.#baseReplay.decides(page));
+    const fresh = more.filter((page) => !this.assessments.has(page.url) && this.#baseReplay.decides(page));
     const stale = [...this.changesUnder(replay), ...this.faults].map(({ page }) => page);
     let waiting = [...new Set([...stale, ...fresh])].map((page) => replay.naming(page));
     [this.rules, this.replay] = [rules, replay];
     const tally = { changes: 0 };
     // A canonical that was fetched is a page too, and has a canonical of its own.
     for (let hops = 0; waiting.length > 0 && hops < MAX_HOPS; hops++) {
-      const verdicts = await this.lab.crawl.all(waiting, (naming) =>
-        this.judge.verdictUnder(replay, naming, tally),
+      const assessments = await this.prober.crawl.all(waiting, (naming) =>
+        this.verifier.assessUnder(replay, naming, tally),
       );
-      for (const verdict of verdicts) this.verdicts.set(verdict.page.url, verdict);
-      const named = verdicts.flatMap(({ trial, standing }) =>
-        trial && standing === "right" ? trial.other : [],
+      for (const assessment of assessments) this.assessments.set(assessment.page.url, assessment);
+      const named = assessments.flatMap(({ trial, validity }) =>
+        trial && validity === "right" ? trial.other : [],
       );
-      const targets = new Set(await this.lab.indexableAmong(named));
-      const unknown = [...targets].filter((page) => !this.verdicts.has(page.url) && replay.decides(page));
+      const targets = new Set(await this.prober.indexableAmong(named));
+      const unknown = [...targets].filter((page) => !this.assessments.has(page.url) && replay.decides(page));
       for (const page of unknown) this.unlinked.add(page);
       waiting = unknown.map((page) => replay.naming(page));
     }
   }
 
   async #verify(replay: Replay, changes: readonly Naming[]): Promise<Attempt> {
-    const known = changes.filter(({ canonical }) => this.lab.knows(canonical));
-    const unseen = changes.filter(({ canonical }) => !this.lab.knows(canonical));
+    const known = changes.filter(({ canonical }) => this.prober.knows(canonical));
+    const unseen = changes.filter(({ canonical }) => !this.prober.knows(canonical));
     const waiting = [...known, ...spread(unseen, ({ page }) => templateOf(page.url))];
-    const verdicts: Verdict[] = [];
+    const assessments: Assessment[] = [];
     const tally = { changes: 0 };
     for (let at = 0; at < waiting.length; at += BATCH) {
-      const batch = await this.lab.crawl.all(waiting.slice(at, at + BATCH), (naming) =>
-        this.judge.verdictUnder(replay, naming, tally),
+      const batch = await this.prober.crawl.all(waiting.slice(at, at + BATCH), (naming) =>
+        this.verifier.assessUnder(replay, naming, tally),
       );
-      const faults = batch.filter((verdict) => isFault(verdict) && !this.#hasFault(verdict.page));
-      if (faults.length > 0) return { isSafe: false, verdicts: [...faults, ...verdicts] };
-      verdicts.push(...batch);
+      const faults = batch.filter((assessment) => isFault(assessment) && !this.#hasFault(assessment.page));
+      if (faults.length > 0) return { isSafe: false, assessments: [...faults, ...assessments] };
+      assessments.push(...batch);
     }
-    return { isSafe: true, verdicts };
+    return { isSafe: true, assessments };
   }
 
   #hasFault(page: Page): boolean {
-    const verdict = this.verdicts.get(page.url);
-    return verdict !== undefined && isFault(verdict);
+    const assessment = this.assessments.get(page.url);
+    return assessment !== undefined && isFault(assessment);
   }
 }

@@ -10,7 +10,7 @@ import type { Settings } from "../../../settings/settings.ts";
 import { findDeadRoutes } from "../../config/dead-routes.ts";
 import type { Page } from "../../page/page.ts";
 import type { Scope } from "../../url/scope.ts";
-import { pathAndQuery } from "../lab/urls.ts";
+import { pathAndQuery } from "../probe/urls.ts";
 
 /** A page and the URL that it names. URLs of the site are on the crawled host. */
 export interface Naming {
@@ -30,14 +30,14 @@ export class Replay {
   readonly #scope: Scope;
   readonly #configs: PerHost<Config>;
   /** Whether `check` would pass these settings. */
-  readonly isSound: boolean;
+  readonly isValid: boolean;
 
   constructor(scope: Scope, settings: Settings) {
     const { draft, problems } = compileSettings(settings);
     this.settings = settings;
     this.#scope = scope;
     this.#configs = draft;
-    this.isSound = problems.length === 0 && findDeadRoutes(draft.main.site, "routes").length === 0;
+    this.isValid = problems.length === 0 && findDeadRoutes(draft.main.site, "routes").length === 0;
   }
 
   /** Whether the Worker would choose this page's canonical, and the page does not choose its own. */

@@ -7,7 +7,7 @@ import type { Page } from "../../page/page.ts";
 export interface Rule {
   settings: Partial<Settings>;
   /** Pages that no link led to, and that speak for or against it. */
-  witnesses?: readonly Page[];
+  probePages?: readonly Page[];
   /** What to try in its place, if it makes a wrong canonical. */
   narrower?: readonly Rule[];
   /** It is there for pages that were not seen, so it stays even if it folds nothing. */

@@ -5,7 +5,7 @@ import { MAX_OWN_SCRIPT, SHORT } from "../../page/filling.ts";
 import { mainAmong } from "../../page/layout.ts";
 import { surveyOf } from "../../page/slots.ts";
 
-export interface Source {
+export interface ParsedPage {
   body: Element;
   elements: Element[];
 }
@@ -36,7 +36,7 @@ export function writesFrom(scripts: readonly string[], name: string): boolean {
 }
 
 /** Whether the page has scripts, little to say, and an empty place for them to fill. */
-export function awaitsData({ body, elements }: Source): boolean {
+export function awaitsData({ body, elements }: ParsedPage): boolean {
   const { letters, slots } = surveyOf(mainAmong(elements) ?? body);
   return letters < SHORT && slots.length > 0 && elements.some(({ tagName }) => tagName === "script");
 }
@@ -45,7 +45,7 @@ export function awaitsData({ body, elements }: Source): boolean {
  * What the server hands to scripts, inline or in attributes, as pairs of words. The page's own address is left
  * out. So are words with digits, which may be tokens or times, unless they are the parameter's value.
  */
-export function dataIn({ body, elements }: Source, url: string, { value }: Pair): Set<string> {
+export function dataIn({ body, elements }: ParsedPage, url: string, { value }: Pair): Set<string> {
   const inline = elements.filter(({ tagName }) => tagName === "script").map(textBelow);
   const attributes = elementsIn(mainAmong(elements) ?? body).flatMap(({ tagName, attrs }) =>
     attrs.flatMap(({ name, value: text }) => ((tagName + name).includes("-") ? `${name} ${text}` : [])),

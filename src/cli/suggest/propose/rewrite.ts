@@ -17,7 +17,7 @@ export interface Slot {
   isTail?: boolean;
 }
 
-export interface Move {
+export interface Rewrite {
   slots: Slot[];
   /** The first URL's path. Its parameters are the slots that have one. */
   from: Piece[];
@@ -85,7 +85,7 @@ function commonEnd(a: readonly string[], b: readonly string[]): number {
 }
 
 /** `undefined` if no route could tell the first URL from others. */
-export function readMove(from: Address, to: Address): Move | undefined {
+export function readRewrite(from: Address, to: Address): Rewrite | undefined {
   const names = from.pairs.map(({ name }) => name);
   if (names.some((name, at) => !VARIABLE.test(name) || names.indexOf(name) < at)) return undefined;
   if (from.path.includes("//") || to.path.includes("//")) return undefined;
@@ -115,32 +115,32 @@ export function readMove(from: Address, to: Address): Move | undefined {
   return { slots: reader.slots, from: [...fromPath, ...end], to: [...toPath, ...slash], toQuery };
 }
 
-/** Equal for moves that differ only in the values of their slots. */
-export function kindOfMove({ slots, from, to, toQuery }: Move): string {
+/** Equal for rewrites that differ only in the values of their slots. */
+export function kindOfRewrite({ slots, from, to, toQuery }: Rewrite): string {
   return JSON.stringify([from, slots.map(({ parameter }) => parameter), to, toQuery]);
 }
 
 /** Whether the other URL has this slot too. */
-export function isCarried({ to, toQuery }: Move, slot: number): boolean {
+export function isCarried({ to, toQuery }: Rewrite, slot: number): boolean {
   return to.includes(slot) || toQuery.includes(slot);
 }
 
-/** The first URL of another page, given its other URL, if that has the form of this move's. */
-export function moveBack(move: Move, otherUrl: string): string | undefined {
+/** The first URL of another page, given its other URL, if that has the form of this rewrite's. */
+export function reverseRewrite(rewrite: Rewrite, otherUrl: string): string | undefined {
   const order: number[] = [];
-  const source = [...move.to, ...move.toQuery].map((piece, at) => {
+  const source = [...rewrite.to, ...rewrite.toQuery].map((piece, at) => {
     if (typeof piece === "string") return escapeRegExp(piece);
     order.push(piece);
-    const { isTail, parameter } = move.slots[piece] as Slot;
-    return isTail || (parameter && at === move.to.length - 1) ? "([^?]*[^?/])" : "([^/?]+)";
+    const { isTail, parameter } = rewrite.slots[piece] as Slot;
+    return isTail || (parameter && at === rewrite.to.length - 1) ? "([^?]*[^?/])" : "([^/?]+)";
   });
   const values = new RegExp(`^${source.join("")}$`).exec(otherUrl)?.slice(1);
   if (!values) return undefined;
-  const textOf = (slot: number): string => values[order.indexOf(slot)] ?? move.slots[slot]?.text ?? "";
-  const path = move.from.map((piece) => (typeof piece === "string" ? piece : textOf(piece))).join("");
-  const query = move.slots.flatMap(({ parameter }, slot) =>
+  const textOf = (slot: number): string => values[order.indexOf(slot)] ?? rewrite.slots[slot]?.text ?? "";
+  const path = rewrite.from.map((piece) => (typeof piece === "string" ? piece : textOf(piece))).join("");
+  const query = rewrite.slots.flatMap(({ parameter }, slot) =>
     parameter
-      ? `${parameter}=${move.to.includes(slot) ? textOf(slot).replace(/[+&=]/g, encodeURIComponent) : textOf(slot)}`
+      ? `${parameter}=${rewrite.to.includes(slot) ? textOf(slot).replace(/[+&=]/g, encodeURIComponent) : textOf(slot)}`
       : [],
   );
   return (path || "/") + (query.length > 0 ? `?${query.join("&")}` : "");

@@ -5,7 +5,7 @@ import { decodeQueryText, type Pair } from "../../../resolve/query.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
 import type { Crawl } from "../../gather/crawl.ts";
 import { type ContentPage, hasContent, type Page, pathOf } from "../../page/page.ts";
-import type { Likeness } from "./likeness.ts";
+import type { Likeness } from "../lab/likeness.ts";
 import { Scripts } from "./scripts.ts";
 import { nameOf, pairsLost, pairsOf, segmentsOf, shareName, withPath } from "./urls.ts";
 

@@ -1,21 +1,21 @@
 /** What became of a rule, in words. It is asked last, as a later replay may still withdraw the rule. */
-import { describeOther, type Evidence, evidenceOf, type Trial } from "../lab/trial.ts";
+import { describeOther, type Evidence, evidenceOf, type Trial } from "../probe/trial.ts";
 import type { Draft } from "../verify/draft.ts";
-import { isFault } from "../verify/judge.ts";
 import type { Rule } from "../verify/rule.ts";
+import { isFault } from "../verify/verifier.ts";
 
 /** Evidence that is written when the settings are final. */
 export type Note = () => Evidence | undefined;
 
 export function trialsOf(draft: Draft, rule: Rule): Trial[] {
-  return draft.attempts.get(rule)?.verdicts.flatMap(({ trial }) => trial ?? []) ?? [];
+  return draft.attempts.get(rule)?.assessments.flatMap(({ trial }) => trial ?? []) ?? [];
 }
 
 /** Why a rule is not among the settings. */
 export function whyNot(draft: Draft, rule: Rule): { verdict: Evidence["verdict"]; reason: string } {
   const attempt = draft.attempts.get(rule);
   if (attempt?.isSafe) return { verdict: "kept", reason: "it folds nothing that the other settings leave" };
-  const trial = attempt?.verdicts.find(isFault)?.trial;
+  const trial = attempt?.assessments.find(isFault)?.trial;
   if (!trial) return { verdict: "kept", reason: "the settings would not pass check" };
   return {
     verdict: trial.outcome === "unknown" ? "thin" : "kept",
@@ -28,8 +28,8 @@ export function noteOn(draft: Draft, rule: Rule, kind: string, name: string, rea
   return () => {
     const trials = trialsOf(draft, rule);
     if (draft.rules.includes(rule)) return evidenceOf(kind, name, "proposed", `set: ${reason}`, trials);
-    const fate = whyNot(draft, rule);
-    return evidenceOf(kind, name, fate.verdict, `not set: ${fate.reason}.`, trials);
+    const outcome = whyNot(draft, rule);
+    return evidenceOf(kind, name, outcome.verdict, `not set: ${outcome.reason}.`, trials);
   };
 }
 

@@ -8,13 +8,13 @@ import { parseTree, textOf } from "../../page/document.ts";
 import { attributeOf, elementsIn, textBelow } from "../../page/elements.ts";
 import { fillingOf, MAX_OWN_SCRIPT } from "../../page/filling.ts";
 import { templateOf } from "../../url/template.ts";
-import { awaitsData, dataIn, type Source, writesFrom } from "./script-signs.ts";
+import { awaitsData, dataIn, type ParsedPage, writesFrom } from "./script-signs.ts";
 import { segmentsOf } from "./urls.ts";
 
 /** A page's own scripts come after its libraries, so the last ones are read. */
 const MAX_FILES = 8;
 /** One value may be the default, so this many URLs speak for a parameter. */
-const WITNESSES = 3;
+const SAMPLE_URLS = 3;
 const IMPORT = /\b(?:from|import)\s*\(?["']([./][^"']+)["']/g;
 
 interface Template {
@@ -52,7 +52,7 @@ export class Scripts {
       `${scriptTemplateOf(url)} ${pair.name}`,
       (): Promise<boolean>[] => [],
     );
-    if (answers.length < WITNESSES) answers.push(this.#differInData(url, other, pair).catch(() => false));
+    if (answers.length < SAMPLE_URLS) answers.push(this.#differInData(url, other, pair).catch(() => false));
     return (await Promise.all(answers)).includes(true);
   }
 
@@ -65,7 +65,7 @@ export class Scripts {
     return fresh.some((words) => again?.has(words));
   }
 
-  async #sourceAt(url: string): Promise<Source> {
+  async #sourceAt(url: string): Promise<ParsedPage> {
     const { head, body } = parseTree(textOf(await this.#client.get(url)));
     return { body, elements: [...elementsIn(head), ...elementsIn(body)] };
   }

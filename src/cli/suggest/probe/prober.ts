@@ -3,8 +3,8 @@ import { entryOf } from "../../../resolve/maps.ts";
 import type { Crawl } from "../../gather/crawl.ts";
 import { hasContent, type Page } from "../../page/page.ts";
 import type { VolatileWords } from "../../similarity/volatile.ts";
+import { type Fetches, Likeness } from "../lab/likeness.ts";
 import { BlindSpots } from "./blind-spots.ts";
-import { type Fetches, Likeness } from "./likeness.ts";
 import type { Outcome, Trial } from "./trial.ts";
 
 /** After this many changes in one experiment have outlasted a second fetch, the rest are believed. */
@@ -24,7 +24,7 @@ function obstacleIn({ status, redirect, noindex }: Page): Outcome | undefined {
   return noindex ? "noindex" : undefined;
 }
 
-export class Lab {
+export class Prober {
   readonly crawl: Crawl;
   readonly likeness: Likeness;
   /** How many more URLs to sample for one question. */

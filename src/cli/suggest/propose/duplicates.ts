@@ -1,12 +1,12 @@
 /** The pages that are copies of a better URL, and do not name it yet. */
 import type { Page } from "../../page/page.ts";
-import { isSame } from "../lab/trial.ts";
-import { pathAndQuery } from "../lab/urls.ts";
+import { isSame } from "../probe/trial.ts";
+import { pathAndQuery } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Preferences } from "./preferences.ts";
 import { findSets } from "./sets.ts";
 
-export interface Stray {
+export interface Duplicate {
   page: Page;
   /** What the settings make of its URL. */
   from: string;
@@ -20,9 +20,13 @@ export interface Stray {
 /** How many of a set's other URLs are tried as the end of a route. */
 const RUNNERS_UP = 2;
 
-function straysIn({ replay, verdicts }: Draft, preferences: Preferences, set: readonly Page[]): Stray[] {
+function duplicatesIn(
+  { replay, assessments }: Draft,
+  preferences: Preferences,
+  set: readonly Page[],
+): Duplicate[] {
   const byUrl = new Map(set.toReversed().map((page) => [replay.resolved(page.url), page]));
-  const canonicalOf = (page: Page): string | undefined => verdicts.get(page.url)?.canonical;
+  const canonicalOf = (page: Page): string | undefined => assessments.get(page.url)?.canonical;
   const best = replay.resolved(preferences.bestOf(set).url);
   const runnersUp = [...byUrl]
     .flatMap(([url, page]) => (url !== best && canonicalOf(page) === url ? url : []))
@@ -47,16 +51,16 @@ function straysIn({ replay, verdicts }: Draft, preferences: Preferences, set: re
   });
 }
 
-export async function findStrays(draft: Draft, preferences: Preferences): Promise<Stray[]> {
-  const { verdicts, lab } = draft;
+export async function findDuplicates(draft: Draft, preferences: Preferences): Promise<Duplicate[]> {
+  const { assessments, prober } = draft;
   // A page that names another site has said where its original is.
-  const strays = (await findSets(draft))
-    .map((set) => set.filter(({ url }) => verdicts.get(url)?.standing === "right"))
-    .filter((set) => new Set(set.map(({ url }) => verdicts.get(url)?.canonical)).size > 1)
-    .flatMap((set) => straysIn(draft, preferences, set));
-  const trials = await lab.run(
-    strays.map(({ page, to }) => [page, to]),
-    strays.length,
+  const duplicates = (await findSets(draft))
+    .map((set) => set.filter(({ url }) => assessments.get(url)?.validity === "right"))
+    .filter((set) => new Set(set.map(({ url }) => assessments.get(url)?.canonical)).size > 1)
+    .flatMap((set) => duplicatesIn(draft, preferences, set));
+  const trials = await prober.run(
+    duplicates.map(({ page, to }) => [page, to]),
+    duplicates.length,
   );
-  return strays.filter((_, at) => trials[at] && isSame(trials[at]));
+  return duplicates.filter((_, at) => trials[at] && isSame(trials[at]));
 }
