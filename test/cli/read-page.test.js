@@ -272,3 +272,12 @@ test.each([
 ])("%s is of the kind %s", (path, kind) => {
   expect(templateOf(SITE + path)).toBe(kind);
 });
+
+test("a challenge and no-transform are noted at any status, and equal bodies have one hash", () => {
+  const headers = new Headers({ "cf-mitigated": "challenge", "cache-control": "private, no-transform" });
+  const refused = readPage(SITE, { status: 403, headers, body: Buffer.alloc(0), cut: false }).page;
+  expect(refused).toMatchObject({ challenge: true, noTransform: true });
+  expect(Object.keys(read(page()))).not.toContain("challenge");
+  const hashes = ["a", "a", "b", ""].map((body) => read(body, { "content-type": "text/plain" }).bodyHash);
+  expect(hashes.map((hash) => hash && hashes.indexOf(hash))).toEqual([0, 0, 2, undefined]);
+});

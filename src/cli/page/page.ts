@@ -31,6 +31,12 @@ export interface Page extends Head {
   error?: string;
   /** The Worker's own text, in a server error that it made. */
   explanation?: string | undefined;
+  /** Cloudflare answered with a challenge (`cf-mitigated: challenge`), at any status. */
+  challenge?: true;
+  /** `Cache-Control: no-transform`, which forbids the Worker to edit it. */
+  noTransform?: true;
+  /** A hash of a 200's decoded body, HTML or not. Missing if the body was empty or not read. */
+  bodyHash?: string;
   /** By its status, or by a refresh with no delay. */
   redirect?: string | undefined;
   /** It answers 200, and is only a stub that refreshes to `redirect`. */

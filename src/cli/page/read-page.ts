@@ -1,10 +1,10 @@
 /** Reads an answer into a `Page`. */
-
+import { createHash } from "node:crypto";
 import type { Signals } from "../../choose/signals.ts";
 import { encodingOf } from "../../head/encoding.ts";
 import { HeadScanner } from "../../head/scanner.ts";
 import { webUrl } from "../../head/web-url.ts";
-import { isShownHtml, mediaOf, XHTML } from "../../http/media.ts";
+import { forbidsChanges, isShownHtml, mediaOf, XHTML } from "../../http/media.ts";
 import { saysNoindex } from "../../http/robots.ts";
 import { readSignals } from "../../serve/signals.ts";
 import type { Fetched } from "../fetch/http.ts";
@@ -93,7 +93,10 @@ export function readPage(
   page.explanation = explanationOf(fetched);
   page.original = originalOf(headers);
   page.reason = headers.get("canonical-reason") ?? undefined;
+  if (/\bchallenge\b/i.test(headers.get("cf-mitigated") ?? "")) page.challenge = true;
+  if (forbidsChanges(headers)) page.noTransform = true;
   if (status !== 200) return read;
+  if (fetched.body.length > 0) page.bodyHash = createHash("sha1").update(fetched.body).digest("base64");
   page.mediaType = mediaOf(headers).type;
   page.edited = headers.get("etag")?.startsWith('W/"ec.') ?? false;
   page.signals = signalsOf(fetched);

@@ -1,9 +1,13 @@
-/** Names the kind of a URL, so that the pages of one template can be counted together. */
+/** URL templates, by which the pages that one part of a site serves are grouped, counted and sampled. */
 import { unescape as unescapeLeniently } from "node:querystring";
+import { isPageSegment } from "./pagination.ts";
 
+/** Filters combine without end, so a template names only the first few parameters. */
 const MAX_NAMES = 3;
-/** A segment that programs put between a list and its number, or behind a page. */
-const STRUCTURAL = /^(?:page|amp|feed|print|embed)$/;
+/** A last segment that asks for another view of the page before it. */
+const VIEW = /^(?:amp|feed|print|embed)$/;
+/** A folder with more words than this is the slug of one page, and no section. */
+const MAX_SECTION_WORDS = 2;
 const LANGUAGES = new Intl.DisplayNames("en", { type: "language", fallback: "none" });
 
 function isLanguage(segment: string): boolean {
@@ -11,27 +15,41 @@ function isLanguage(segment: string): boolean {
   return code !== undefined && LANGUAGES.of(code) !== undefined;
 }
 
-/** As `/products/*`, `/{lang}/docs/*.html` or `/index.php?do&id`: the section stays, and what names one page goes. */
-export function templateOf(url: string): string {
-  const { pathname, searchParams } = new URL(url);
-  const names = [...new Set(searchParams.keys())].sort();
+function templateSegments({ pathname, search }: URL): string[] {
   const segments = pathname.split("/").slice(1);
   const last = segments.findLastIndex(Boolean);
   let hasSection = false;
-  const kinds = segments.map((segment, at) => {
-    if (segment === "" || STRUCTURAL.test(segment)) return segment;
+  return segments.map((segment, at) => {
+    if (segment === "" || VIEW.test(segment) || isPageSegment(segment)) return segment;
     if (at <= 1 && at < segments.length - 1 && isLanguage(segment)) return "{lang}";
     if (at === last) {
       const extension = /\.[a-z]{2,5}$/i.exec(segment)?.[0] ?? "";
       // With a query, a file is a program, and the query names the page.
-      return extension && names.length > 0 && !/\d/.test(segment)
-        ? unescapeLeniently(segment)
-        : `*${extension}`;
+      return extension && search && !/\d/.test(segment) ? unescapeLeniently(segment) : `*${extension}`;
     }
-    const isSection = !hasSection && !/\d/.test(segment) && segment.split("-").length <= 2;
+    const isSection = !hasSection && !/\d/.test(segment) && segment.split("-").length <= MAX_SECTION_WORDS;
     hasSection = true;
     return isSection ? unescapeLeniently(segment) : "*";
   });
+}
+
+/** The template without its query, as `/products/*` or `/index.php`. */
+export function pathTemplateOf(url: string): string {
+  return `/${templateSegments(new URL(url)).join("/")}`;
+}
+
+/** As `/products/*`, `/{lang}/docs/*.html` or `/index.php?do&id`: the section stays, and what names one page goes. */
+export function templateOf(url: string): string {
+  const names = [...new Set(new URL(url).searchParams.keys())].sort();
   const query = names.slice(0, MAX_NAMES).join("&") + (names.length > MAX_NAMES ? "&…" : "");
-  return `/${kinds.join("/")}${query && `?${query}`}`;
+  return pathTemplateOf(url) + (query && `?${query}`);
+}
+
+/** The segment that the template has as `{lang}`, and the path without it. */
+export function languageFolderOf(url: string): { language: string | undefined; rest: string } {
+  const parsed = new URL(url);
+  const at = templateSegments(parsed).indexOf("{lang}");
+  const segments = parsed.pathname.split("/").slice(1);
+  const [language] = at < 0 ? [] : segments.splice(at, 1);
+  return { language, rest: `/${segments.join("/")}` };
 }
