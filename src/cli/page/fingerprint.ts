@@ -161,6 +161,10 @@ export function blocksOf({ words, blocks }: Fingerprint): Block[] {
   }));
 }
 
+export function wordsIn(blocks: readonly Block[]): number {
+  return blocks.reduce((sum, { words }) => sum + words.length, 0);
+}
+
 export function byPlace(blocks: readonly Block[]): Map<number, Block[]> {
   return groupBy(blocks, ({ place }) => place);
 }

@@ -7,12 +7,6 @@ const MIN_ROWS = 3;
 const MIN_RUNS = 14;
 /** Or this many, however short. Fewer may be a variant's colour, size and price. */
 const MIN_SHORT_ROWS = 5;
-const PAGE_NUMBER = /(?:\/(?:page|p|seite)[/-]?\d+|\/\d{1,3})?\/?$/i;
-
-/** A path without its page number. */
-export function listOf(path: string): string {
-  return path.replace(PAGE_NUMBER, "");
-}
 
 /** Whether most of `rows`, and enough of them, are not among `others`. */
 function hasOtherRows(rows: readonly Block[], others: readonly Block[]): boolean {

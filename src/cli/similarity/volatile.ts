@@ -1,6 +1,13 @@
 /** Learns which words change with every request, from two fetches of one URL, and masks them on every page. */
 import { entryOf } from "../../resolve/maps.ts";
-import { type Block, blocksNotIn, blocksOf, byPlace, type Fingerprint } from "../page/fingerprint.ts";
+import {
+  type Block,
+  blocksNotIn,
+  blocksOf,
+  byPlace,
+  type Fingerprint,
+  wordsIn,
+} from "../page/fingerprint.ts";
 import { mix, VOLATILE } from "../page/hash.ts";
 
 /** More changed words than this in one block are another text, not a token. */
@@ -15,10 +22,6 @@ const FEW = 3;
 function spotOf({ place, words }: Block, fromEnd: number, anchor: number, at: number): number {
   const near = anchor < 0 ? mix(words.length, fromEnd) : mix(words[anchor] ?? 0, Math.min(anchor, 3));
   return mix(mix(place, near), at - anchor);
-}
-
-function lengthOf(blocks: readonly Block[]): number {
-  return blocks.reduce((sum, { words }) => sum + words.length, 0);
 }
 
 /** Where one place has tokens: its blocks that are otherwise the same in both fetches, each with its twin. */
@@ -36,7 +39,7 @@ function steadyPairs(blocks: readonly Block[], others: readonly Block[]): Map<Bl
     changedWords += changed;
   });
   // Many rows that each change are a list of other things, which must not be masked on every page.
-  return changedBlocks <= FEW || changedWords <= lengthOf(blocks) / 8 ? pairs : new Map();
+  return changedBlocks <= FEW || changedWords <= wordsIn(blocks) / 8 ? pairs : new Map();
 }
 
 function identityOf({ title, heading }: Fingerprint): number {
@@ -64,7 +67,7 @@ export class VolatileWords {
       const others = again.get(place) ?? [];
       const pairs = steadyPairs(blocks, others);
       const redrawn = blocks.filter((block) => !pairs.has(block));
-      if (lengthOf(blocksNotIn(redrawn, others)) > lengthOf(blocks) / 2) {
+      if (wordsIn(blocksNotIn(redrawn, others)) > wordsIn(blocks) / 2) {
         entryOf(this.#restless, place, () => new Set()).add(identityOf(first));
         continue;
       }
@@ -96,7 +99,7 @@ export class VolatileWords {
     return pages !== undefined && (pages.size > 1 || pages.has(identityOf(content)));
   }
 
-  hasRestlessText(content: Fingerprint): boolean {
+  hasRandomText(content: Fingerprint): boolean {
     return this.#restless.size > 0 && blocksOf(content).some(({ place }) => this.#isRestless(place, content));
   }
 
