@@ -35,10 +35,10 @@ async function rehearseHead(): Promise<void> {
     held.append(new TextEncoder().encode(PAGE.slice(at, at + CHUNK)) as Chunk);
     scanner.scan(held.bytes);
   }
-  const head = { bytes: held.bytes, tags: scanner.tags, insertAt: scanner.insertAt };
+  const head = { bytes: held.bytes, tags: scanner.tags, places: scanner.places };
   readSignals(new Headers(HEADERS), head.tags, encodingOf(head.bytes, "utf-8", head.tags));
   applySplices(head.bytes, [{ start: 0, end: 0, text: "a" }]);
-  await editHead(head, { canonical: "/b", ogUrl: true, alternates: new Map(), behindLink: "" });
+  await editHead(head, { canonical: "/b", ogUrl: true, alternates: new Map(), script: "" });
 }
 
 async function rehearseRequest(worker: CanonicalWorker, url: string): Promise<void> {

@@ -56,6 +56,42 @@ runCases("where the head ends", [
   one("text before the doctype", { body: `Warning${page()}`, ...inHeader }),
 ]);
 
+runCases("tags that must not count are switched off where they stand", [
+  one("a second link keeps only its id and data", {
+    head: `${OLD}<link media=print id=c rel=canonical data-a=1 href=/old>`,
+    tag: A,
+    has: ['<link rel="was-canonical" id="c" data-a="1"></head>'],
+  }),
+  one("a directive", {
+    head: set("/a"),
+    tag: A,
+    has: ['</title><meta name="was-canonical" content=""><link'],
+  }),
+  one("a link that has to move takes its id along", {
+    head: "<noscript><img></noscript><link id=c rel=canonical href=/old>",
+    tag: A,
+    has: [`<link rel="canonical" href="${A}" id="c"/><noscript><img></noscript><link rel="was-canonical">`],
+  }),
+  one("in XHTML, with an end tag or without", {
+    body: `<html><head>${'<link rel="canonical"/>'.repeat(2)}<link rel="canonical"> </link></head></html>`,
+    headers: XHTML,
+    tag: A,
+    has: ['<link rel="was-canonical"/><link rel="was-canonical"> </link></head>'],
+  }),
+  one("in XHTML, a long og:url that moves behind the charset closes itself", {
+    request: LONG,
+    body: '<html><head><meta property="og:url" content="/"></meta><meta charset="utf-8"/></head></html>',
+    headers: XHTML,
+    tag: `https://example.com${LONG}`,
+    has: ['<meta name="was-canonical" content=""></meta><meta charset', `${LONG}" /><link`],
+  }),
+  one("not where the longer tag would hide the charset", {
+    status: 404,
+    body: `<head><meta name=canonical:show>${" ".repeat(970)}<meta charset=utf-8>`,
+    untouched: true,
+  }),
+]);
+
 runCases("encodings", [
   one("UTF-16 by its BOM alone", {
     body: Buffer.from(`\ufeff${page()}`, "utf16le").toString("latin1"),

@@ -77,7 +77,7 @@ export class HtmlBody {
 
   /** As far as it has been read. */
   get head(): Head {
-    return { bytes: this.#held.bytes, tags: this.#scanner.tags, insertAt: this.#scanner.insertAt };
+    return { bytes: this.#held.bytes, tags: this.#scanner.tags, places: this.#scanner.places };
   }
 
   /** Reads to the end of the head. Says why, if that could not be done. */

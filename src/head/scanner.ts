@@ -3,6 +3,8 @@
  * HTMLRewriter cannot say, as it builds no tree and implies no tag.
  */
 import { BODY_END_TAGS, DIRECTIVES, IN_HEAD, IN_NOSCRIPT, RAW_TEXT } from "./elements.ts";
+import type { Places } from "./head.ts";
+import { PlaceFinder } from "./places.ts";
 import { isDirective, readTag, type Tag } from "./tags.ts";
 import { opensPage, type Token, Tokenizer } from "./tokenizer.ts";
 
@@ -17,9 +19,8 @@ type Phase = "start" | "head" | "stray" | "gap" | "done";
 export class HeadScanner {
   /** In the order of the page. */
   readonly tags: Tag[] = [];
-  /** The last place that is in the head with scripting on and off. Missing if the page is a fragment. */
-  insertAt: number | undefined;
 
+  readonly #finder = new PlaceFinder();
   #phase: Phase = "start";
   #tokenizer: Tokenizer | undefined;
   readonly #xml: boolean;
@@ -27,8 +28,6 @@ export class HeadScanner {
   #inNoscript = false;
   #sawHeadTag = false;
   #sawElement = false;
-  /** `insertAt` moves no further. */
-  #pinned = false;
   #tagsBeforeStray = 0;
   #templates = 0;
   #foreign = 0;
@@ -39,6 +38,11 @@ export class HeadScanner {
 
   constructor(xml: boolean) {
     this.#xml = xml;
+  }
+
+  /** Missing if the page is a fragment. */
+  get places(): Places | undefined {
+    return this.#finder.places;
   }
 
   /** Whether all that decides the canonical has been read. */
@@ -89,7 +93,7 @@ export class HeadScanner {
       if (this.#phase === "done") return;
     }
     if (this.#inNoscript && token !== "comment" && !IN_NOSCRIPT.has(name) && !DIRECTIVES.has(name))
-      this.#pinned = true;
+      this.#finder.endedWithoutScripting = true;
     if (this.#rawFrom !== undefined) this.#closeRawText(this.#rawFrom, tokenizer.start, bytes);
     else if (this.#templates > 0) this.#inTemplate(token, name, tokenizer);
     else if (this.#phase === "stray" && !this.#sawHeadTag && name !== "head") this.finish(bytes);
@@ -99,18 +103,20 @@ export class HeadScanner {
     else if (token === "text") this.#leaveHead(tokenizer.start, this.#sawHeadTag || !this.#sawElement);
 
     if (this.#phase !== "head" || this.#rawFrom !== undefined || this.#templates > 0) return;
-    this.#moveInsertAt(tokenizer.at);
+    // A comment before `<head>` is none of its nodes.
+    if (token === "comment" && this.#sawHeadTag) this.#finder.noteComment(tokenizer.start);
+    this.#extendHead(tokenizer.at);
   }
 
-  #moveInsertAt(offset: number): void {
+  #extendHead(offset: number): void {
     // XML implies no head.
-    if (!this.#pinned && (this.#sawHeadTag || !this.#xml)) this.insertAt = offset;
+    if (this.#sawHeadTag || !this.#xml) this.#finder.extendTo(offset);
   }
 
   #leaveHead(at: number, readOn: boolean): void {
     if (this.#phase === "gap") this.#phase = "done";
     if (this.#phase !== "head") return;
-    this.#moveInsertAt(at);
+    this.#extendHead(at);
     this.#tagsBeforeStray = this.tags.length;
     this.#phase = readOn ? "stray" : "done";
   }
@@ -159,7 +165,7 @@ export class HeadScanner {
     if (tag) this.tags.push(tag);
     if (BODY_END_TAGS.has(name)) this.#leaveHead(start, this.#sawHeadTag);
     if (name !== "head" || this.#phase === "gap" || this.#inNoscript) return;
-    if (this.#phase === "head") this.#moveInsertAt(start);
+    if (this.#phase === "head") this.#extendHead(start);
     this.#phase = this.#phase === "head" && !this.#xml ? "gap" : "done";
   }
 
@@ -179,9 +185,8 @@ export class HeadScanner {
     inner.#phase = "head";
     inner.#tokenizer = new Tokenizer(from);
     inner.scan(content);
-    if (inner.#pinned || inner.#rawFrom !== undefined || !inner.#tokenizer.idle || inner.#tokenizer.at < to) {
-      this.#pinned = true;
-    }
+    const isLeftOpen = inner.#rawFrom !== undefined || !inner.#tokenizer.idle || inner.#tokenizer.at < to;
+    if (inner.#finder.endedWithoutScripting || isLeftOpen) this.#finder.endedWithoutScripting = true;
     if (to === bytes.length) inner.finish(content);
     for (const tag of inner.tags) {
       if (tag.kind === "canonical" || isDirective(tag)) this.tags.push({ ...tag, inert: true });

@@ -22,6 +22,8 @@ export type TagKind =
 
 export interface Tag {
   kind: TagKind;
+  /** The element's name, in lower case. */
+  element: string;
   start: number;
   end: number;
   /** The attribute that matters, one character a byte, with its entities not yet decoded. */
@@ -30,7 +32,7 @@ export interface Tag {
   spoiled: boolean;
   /** Edited but not heeded: it stands in a `<noscript>`, or after `</head>`. */
   inert: boolean;
-  /** In XHTML, the end tag that must go if this tag does. */
+  /** In XHTML, its end tag. */
   closer: { start: number; end: number } | undefined;
 }
 
@@ -62,8 +64,8 @@ const EQUIVALENTS = Object.keys(EQUIVALENT_KINDS);
 const AMP_MARKS = ["amp", "\xe2\x9a\xa1", "\xe2\x9a\xa1\xef\xb8\x8f"];
 export const SPOILERS: readonly string[] = ["hreflang", "lang", "media", "type"];
 const RELATIONS = ["canonical", "alternate"];
-/** They are removed, so they count even without a value. */
-const REMOVED: readonly TagKind[] = ["canonical", "set", "exclude", "marker"];
+/** They are switched off or cut, so they count even without a value. */
+const ALWAYS_EDITED: readonly TagKind[] = ["canonical", "set", "exclude", "marker"];
 
 /** The index in `attributes` of the first attribute of this name, or -1. */
 function find(bytes: Uint8Array, attributes: readonly number[], name: string): number {
@@ -140,11 +142,11 @@ export function readTag(
   const [kind, attribute] = meaning;
   const { start, at: end, attributes } = token;
   const index = find(bytes, attributes, attribute);
-  if (index < 0 && !REMOVED.includes(kind)) return undefined;
+  if (index < 0 && !ALWAYS_EDITED.includes(kind)) return undefined;
   const [from = 0, to = 0] = index < 0 ? [] : attributes.slice(index + 2, index + 4);
   const text = byteText(bytes, from, to);
   const value = kind === "charset" && attribute === "content" ? charsetOf(text) : text;
   if (value === undefined) return undefined;
   const spoiled = kind === "canonical" && SPOILERS.some((name) => find(bytes, attributes, name) >= 0);
-  return { kind, start, end, value, spoiled, inert, closer: undefined };
+  return { kind, element: token.name, start, end, value, spoiled, inert, closer: undefined };
 }

@@ -20,18 +20,35 @@ export interface TagEdit {
 const SEPARATOR = "\u0100";
 /** Client frameworks find their link by these. */
 const KEPT_ATTRIBUTE = /^(?:id|data-[^"'<=]*)$/;
+const AS_HTML = { html: true };
 
-/** Makes a link the canonical one, with `behind` after it. `setAttribute` would keep the old spelling's faults. */
-export function asCanonical(markup: string, url: string, behind: string): TagEdit {
+function keptAttributes(element: Element): string {
+  return [...element.attributes]
+    .filter(([name = ""]) => KEPT_ATTRIBUTE.test(name))
+    .map(([name, value = ""]) => ` ${name}="${value.replaceAll('"', "&quot;")}"`)
+    .join("");
+}
+
+/** Makes a link the canonical one. It is written anew, because `setAttribute` would keep the old spelling's faults. */
+export function asCanonical(markup: string, url: string): TagEdit {
   return {
     markup,
     edit(link) {
-      const kept = [...link.attributes]
-        .filter(([name = ""]) => KEPT_ATTRIBUTE.test(name))
-        .map(([name, value = ""]) => ` ${name}="${value.replaceAll('"', "&quot;")}"`);
-      link.replace(`<link rel="canonical" href="${encodeValue(url)}"${kept.join("")}/>${behind}`, {
-        html: true,
-      });
+      link.replace(`<link rel="canonical" href="${encodeValue(url)}"${keptAttributes(link)}/>`, AS_HTML);
+    },
+  };
+}
+
+/** Makes a link or meta say nothing. If a copy of it is added elsewhere, that copy has its `id` and `data-*`. */
+export function switchedOff(markup: string, isCopied = false): TagEdit {
+  return {
+    markup,
+    edit(element) {
+      const blank =
+        element.tagName === "link" ? 'link rel="was-canonical"' : 'meta name="was-canonical" content=""';
+      // In XHTML, the ending says whether an end tag follows.
+      const ending = markup.endsWith("/>") ? "/>" : ">";
+      element.replace(`<${blank}${isCopied ? "" : keptAttributes(element)}${ending}`, AS_HTML);
     },
   };
 }

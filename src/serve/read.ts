@@ -69,7 +69,7 @@ export async function read(visit: Visit, found: Found, body: HtmlBody | undefine
   const { kind, response, media } = found;
   const unread = await body?.readHead();
   if (unread) log(unread, visit.request);
-  const isFragment = body !== undefined && body.head.insertAt === undefined;
+  const isFragment = body !== undefined && body.head.places === undefined;
   const late = isFragment && !unread && kind === "page" ? await body.readLateHead() : undefined;
 
   const seen = late?.tags ?? body?.head.tags ?? [];

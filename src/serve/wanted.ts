@@ -40,8 +40,8 @@ export function wantedIn(
   const links = config.hreflang ? head.tags.filter(({ kind, inert }) => kind === "alternate" && !inert) : [];
   const hrefs = new Map(links.map((tag) => [tag, decodeHref(tag.value, reading.encoding)]));
   const alternates = hrefs.size > 0 ? alternateUrls(subject, reading.signals, hrefs, canonical) : hrefs;
-  const wanted = { canonical, ogUrl: config.ogUrl, alternates, behindLink: "" };
+  const wanted = { canonical, ogUrl: config.ogUrl, alternates, script: "" };
   if (!config.syncRendered) return wanted;
   const script = scriptFor(visit, reading, head, naming);
-  return "markup" in script ? { ...wanted, behindLink: script.markup } : { ...wanted, ...script };
+  return "markup" in script ? { ...wanted, script: script.markup } : { ...wanted, ...script };
 }

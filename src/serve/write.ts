@@ -4,7 +4,7 @@ import type { Explanation, Obstacle } from "../choose/reason.ts";
 import { isDirective } from "../head/tags.ts";
 import { setLinkCanonical } from "../http/link-header.ts";
 import { dropValidators, markRewritten, pageEtag } from "../http/validators.ts";
-import { cutDirectives, editGap, editHead } from "../rewrite/edit-head.ts";
+import { editDirectives, editGap, editHead } from "../rewrite/edit-head.ts";
 import { log } from "../runtime/log.ts";
 import { copyResponse, explained } from "./answer.ts";
 import type { Decision, Naming } from "./decide.ts";
@@ -30,7 +30,7 @@ function rewritten(response: Response, body: BodyInit | null, etag: string | und
 export async function withoutDirectives(reading: Reading, etag?: string): Promise<Response> {
   const { response, body, obstacle, silence } = reading;
   if (!body || obstacle || silence || !body.head.tags.some(isDirective)) return untouched(response, body);
-  return rewritten(response, body.edited(await cutDirectives(body.head), cutDirectives), etag);
+  return rewritten(response, body.edited(await editDirectives(body.head), editDirectives), etag);
 }
 
 /** The edited body, and why it lacks the script if it does; or what stood in the way. */
@@ -43,8 +43,8 @@ async function tagBody(
     log("rewriter-failed", visit.request, error);
     return "rewriter-failed" as const;
   });
-  if (splices === "charset-position" && wanted.behindLink) {
-    const alone = await tagBody(visit, body, { ...wanted, behindLink: "" });
+  if (splices === "charset-position" && wanted.script) {
+    const alone = await tagBody(visit, body, { ...wanted, script: "" });
     return typeof alone === "string" ? alone : { ...alone, noScript: splices };
   }
   if (typeof splices === "string") return splices;

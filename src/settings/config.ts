@@ -28,8 +28,8 @@ export interface Config {
   fingerprint: string;
 }
 
-/** Raise it when unchanged settings give other canonicals, so that caches drop the pages with the old ones. */
-const REVISION = 2;
+/** Raise it when unchanged settings give other pages, so that caches drop the old ones. */
+const REVISION = 3;
 
 const DOCUMENTS = [
   "application/pdf",

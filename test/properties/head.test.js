@@ -44,7 +44,7 @@ test("the scanner finds the same byte by byte as in one go, in markup and in noi
     const scanner = new HeadScanner(xml);
     for (let end = step; end < bytes.length + step; end += step) scanner.scan(bytes.subarray(0, end));
     scanner.finish(bytes);
-    return [scanner.insertAt, scanner.tags];
+    return [scanner.places, scanner.tags];
   };
   await fc.assert(
     fc.property(fc.oneof(documents, noise), fc.boolean(), (document, xml) => {

@@ -2,7 +2,7 @@
 import * as fc from "fast-check";
 import { serialize } from "parse5";
 import { expect } from "vitest";
-import { canonicalsIn, headerCanonicals, isCanonical, parsePage } from "./head.js";
+import { attribute, canonicalsIn, headerCanonicals, isCanonical, parsePage } from "./head.js";
 
 const LINKS = [
   "<link rel=canonical href=/old>",
@@ -120,8 +120,8 @@ export const documents = fc
 export const chunkSizes = fc.array(fc.integer({ min: 1, max: 60 }), { minLength: 1, maxLength: 5 });
 
 /**
- * The document as a browser builds it, without canonical links. Comments are listed apart, because
- * a link that implies the head takes the next comment into it; an empty one can stand for a cut link.
+ * The document as a browser builds it, without canonical links, on or off. Comments are listed apart,
+ * because a link that implies the head takes the next comment into it.
  */
 function restOf(text) {
   const document = parsePage(text);
@@ -133,7 +133,8 @@ function restOf(text) {
     if (node.nodeName === "head")
       node.childNodes = node.childNodes.filter((child) => child.nodeName !== "#text");
     node.childNodes = node.childNodes?.filter(
-      (child) => !isCanonical(child) && child.nodeName !== "#comment",
+      (child) =>
+        !isCanonical(child) && attribute(child, "rel") !== "was-canonical" && child.nodeName !== "#comment",
     );
     for (const child of node.childNodes ?? []) prune(child);
   };
