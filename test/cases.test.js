@@ -19,4 +19,5 @@ describe("urls.json", () => {
 
 runCases("pages.json", loadCases("pages"));
 runCases("field-pages.json", loadCases("field-pages"));
+runCases("app-pages.json", loadCases("app-pages"));
 runCases("site.json", loadCases("site"));

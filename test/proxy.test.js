@@ -117,14 +117,14 @@ test("an event stream is passed on as it comes", async () => {
   ).toEqual({ early: "data: 1\n\n", later: "data: 2\n\n" });
 });
 
-test("an early-flushed head goes out at </head>, and a later link is still removed", async () => {
+test("an early-flushed head goes out at </head>, and a later link is still switched off", async () => {
   const { early, later } = await inTwoParts(
     HTML,
     "<!doctype html><head></head>",
     "</head>",
     "<link rel=canonical href=/old><body>x",
   );
-  expect([canonicalsIn(early), later]).toEqual([[`${SITE}/a`], "<body>x"]);
+  expect([canonicalsIn(early), later]).toEqual([[`${SITE}/a`], '<link rel="was-canonical"><body>x']);
 });
 
 function withRanges(type, body) {

@@ -24,7 +24,10 @@ test.each([
   [{ site, existing: "normalise" }, 'Write one of "replace", "keep", "normalize".'],
   [{ site, restore: "page" }, 'restore = "page" is not a list'],
   [route({ path: "/a", existing: true }), "routes[0].existing = true is not allowed"],
-  [{ site, defaults: { page: [1] } }, "defaults.page = [1] is not one value"],
+  [{ site, defaults: { page: { a: 1 } } }, 'defaults.page = {"a":1} is not a value or a list of values'],
+  [{ site, defaults: { page: [1, [2]] } }, "is not a value or a list of values"],
+  [route({ path: "/a", drop_empty: "yes" }), 'routes[0].drop_empty = "yes" is not true or false'],
+  [{ site, no_transform: true }, 'Write one of "header", "rewrite".'],
   [
     { site, hosts: { "https://a.example": {} } },
     'hosts."https://a.example" = {} is not a table under a bare host',

@@ -2,13 +2,13 @@
  * The validators of a rewritten page. The origin would answer 304 to a client that holds an old
  * canonical, so the page gets an ETag of ours: `W/"ec.<settings>.<override>_<steering>.<origin's validator>"`.
  */
+import { codingOf, forbidsChanges } from "./media.ts";
 
 const OUR_ETAG = /"ec\.(\w+)\.([^\W_]*)_(\w*)\.([ed])([!#-~]+)"/g;
 
 /** They describe the origin's bytes. */
 const STALE_HEADERS = [
   "content-length",
-  "content-encoding",
   "accept-ranges",
   "digest",
   "content-digest",
@@ -88,8 +88,11 @@ export function dropValidators(headers: Headers): void {
   headers.delete("last-modified");
 }
 
-/** Makes headers fit a changed body. Without Content-Encoding, the edge compresses it and we do not. */
+/** Makes headers fit a changed body. */
 export function markRewritten(headers: Headers, etag: string | undefined): void {
+  // Without this header, Cloudflare's edge compresses the page, at no cost to the Worker. Under
+  // `no-transform` the edge will not, so the header stays, which makes the runtime compress it.
+  if (!forbidsChanges(headers) || codingOf(headers) !== "decoded") headers.delete("content-encoding");
   for (const name of STALE_HEADERS) headers.delete(name);
   dropValidators(headers);
   if (etag) headers.set("etag", etag);

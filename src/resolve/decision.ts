@@ -8,13 +8,14 @@ export type ResolveReason =
   "route" | "request" | "no-route" | "route-off" | "outside-base" | "cycle" | "url-too-long";
 
 /** The rule that dropped a parameter. */
-export type DropReason = "exclude" | "page-exclude" | "defaults" | "tracking" | "include" | "unused";
+export type DropReason =
+  "exclude" | "page-exclude" | "defaults" | "drop_empty" | "tracking" | "include" | "unused";
 
 /** What happened to one parameter or variable. */
 export type ParameterChange =
   | { name: string; change: "dropped"; why: DropReason }
   | { name: string; change: "moved-to-path"; why: "variable" }
-  | { name: string; change: "moved-to-query"; why: "no-variable" };
+  | { name: string; change: "moved-to-query"; why: "no-variable" | "renamed" };
 
 export interface Decision {
   /** The absolute canonical URL, or `null` if the page is left alone. */

@@ -1,5 +1,5 @@
 /** Fills in a route's `canonical`. */
-import { type Move, moveValues, type Position } from "./move.ts";
+import { type Move, type MovedValues, moveValues, type Position } from "./move.ts";
 import { endPath, hasDotSegment, joinSegments, readPath } from "./path.ts";
 import { variablesOf } from "./pattern.ts";
 import type { Route } from "./route.ts";
@@ -13,6 +13,18 @@ import {
   writeSegment,
   writeSegments,
 } from "./values.ts";
+
+/** Under `canonical = "/b?x=:y"`, the parameter `y` has become `x`, and so leaves the query. */
+function withoutRenamed({ pairs, parameters }: MovedValues, inQuery: Values): MovedValues {
+  const renamed = [...inQuery.values()].flatMap(({ pair }) => (pair && pairs.includes(pair) ? pair : []));
+  return {
+    pairs: pairs.filter((pair) => !renamed.includes(pair)),
+    parameters: [
+      ...renamed.map(({ name }) => ({ name, change: "moved-to-query", why: "renamed" }) as const),
+      ...parameters,
+    ],
+  };
+}
 
 /** The move that `template` describes, or `undefined` if a value that it needs is missing or unsafe. */
 export function followTemplate(
@@ -45,9 +57,9 @@ export function followTemplate(
 
   const used = variablesOf([...pattern.segments, ...query]);
   const unused = [...values].filter(([name]) => !used.includes(name) && !route.params.has(name));
-  const pairs = at.pairs.filter((pair) => !unused.some(([, value]) => value.pair === pair));
   const added = query.map((pair) => writeSegment(pair, inQuery, queryText)).filter(Boolean);
-  const moved = moveValues(pairs, inPath, added);
+  const pairs = at.pairs.filter((pair) => !unused.some(([, value]) => value.pair === pair));
+  const moved = withoutRenamed(moveValues(pairs, inPath, added), inQuery);
   for (const [name, value] of unused) {
     if (value.text) moved.parameters.push({ name, change: "dropped", why: "unused" });
   }

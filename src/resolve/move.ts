@@ -52,12 +52,10 @@ export function pageValues(route: Route, at: Position): Values {
   return new Map([...values, ...(fillVariables(empty, route, valueOrQuery(new Map(), route, at)) ?? [])]);
 }
 
+export type MovedValues = Pick<Move, "pairs" | "parameters">;
+
 /** The query without the pairs that these values came from, and with the `added` ones. */
-export function moveValues(
-  pairs: readonly Pair[],
-  intoPath: Values,
-  added: readonly string[],
-): Pick<Move, "pairs" | "parameters"> {
+export function moveValues(pairs: readonly Pair[], intoPath: Values, added: readonly string[]): MovedValues {
   const taken = [...intoPath.values()].flatMap((value) => value.pair ?? []);
   const extra = added.map(readPair);
   const stays = (pair: Pair): boolean =>

@@ -4,12 +4,16 @@ import { canCopy } from "../http/status.ts";
 import { EXCLUDE_HEADER, SET_HEADER } from "./signals.ts";
 import type { Visit } from "./visit.ts";
 
-/** A copy whose headers can be changed, without those that are meant for us alone. */
-export function copyResponse(response: Response, body: BodyInit | null = response.body): Response {
-  const copy = new Response(body, response);
-  copy.headers.delete(SET_HEADER);
-  copy.headers.delete(EXCLUDE_HEADER);
-  return copy;
+/** A response whose headers can be changed, without those that are meant for us alone. */
+export function responseWith(body: BodyInit | null, init: ResponseInit): Response {
+  const response = new Response(body, init);
+  response.headers.delete(SET_HEADER);
+  response.headers.delete(EXCLUDE_HEADER);
+  return response;
+}
+
+export function copyResponse(response: Response): Response {
+  return responseWith(response.body, response);
 }
 
 /** The response itself, unless it has headers that are meant for us alone. */

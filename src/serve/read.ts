@@ -7,6 +7,7 @@ import { isDirective, type Tag } from "../head/tags.ts";
 import { codingOf, forbidsChanges, isShownHtml, type Media, mediaOf, XHTML } from "../http/media.ts";
 import { canCopy, isRead } from "../http/status.ts";
 import { log } from "../runtime/log.ts";
+import type { Config } from "../settings/config.ts";
 import { readSignals } from "./signals.ts";
 import type { Visit } from "./visit.ts";
 
@@ -28,10 +29,10 @@ export interface Reading extends Found {
 }
 
 /** What stands in the way of a tag, as far as the headers tell. */
-function obstacleInHeaders(headers: Headers, media: Media): Obstacle | undefined {
+function obstacleInHeaders(config: Config, headers: Headers, media: Media): Obstacle | undefined {
   if (codingOf(headers) === "raw") return "content-encoding";
   if (!isAsciiCompatible(media.charset)) return "charset";
-  return forbidsChanges(headers) ? "no-transform" : undefined;
+  return forbidsChanges(headers) && !config.rewriteNoTransform ? "no-transform" : undefined;
 }
 
 /** What the headers say. `undefined` is for all that passes unread. */
@@ -44,7 +45,7 @@ export function identify({ config, request }: Visit, response: Response): Found 
     const isDocument = isWanted && config.isDocument(media.type);
     return isDocument ? { kind: "document", response, media, obstacle: "document" } : undefined;
   }
-  const obstacle = obstacleInHeaders(headers, media);
+  const obstacle = obstacleInHeaders(config, headers, media);
   if (isWanted) return { kind: "page", response, media, obstacle };
   return obstacle || status === 206 ? undefined : { kind: "other-html", response, media, obstacle };
 }

@@ -6,7 +6,7 @@ import { setLinkCanonical } from "../http/link-header.ts";
 import { dropValidators, markRewritten, pageEtag } from "../http/validators.ts";
 import { editDirectives, editGap, editHead } from "../rewrite/edit-head.ts";
 import { log } from "../runtime/log.ts";
-import { copyResponse, explained } from "./answer.ts";
+import { explained, responseWith } from "./answer.ts";
 import type { Decision, Naming } from "./decide.ts";
 import type { Reading } from "./read.ts";
 import { marksOf } from "./revalidation.ts";
@@ -17,11 +17,13 @@ import { wantedIn } from "./wanted.ts";
 type Written = [answer: Response, explanation: Explanation];
 
 export function untouched(response: Response, body: HtmlBody | undefined): Response {
-  return copyResponse(response, body ? body.untouched() : response.body);
+  return responseWith(body ? body.untouched() : response.body, response);
 }
 
 function rewritten(response: Response, body: BodyInit | null, etag: string | undefined): Response {
-  const answer = copyResponse(response, body);
+  const { status, statusText, headers } = response;
+  // The response itself might pass on `encodeBody: "manual"`, but the new body is not compressed.
+  const answer = responseWith(body, { status, statusText, headers });
   markRewritten(answer.headers, etag);
   return answer;
 }

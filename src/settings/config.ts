@@ -18,6 +18,7 @@ export interface Config {
   /** Missing if the list is empty. */
   restore: NameList | undefined;
   tagNoindex: boolean;
+  rewriteNoTransform: boolean;
   isDocument: NameList;
   ogUrl: boolean;
   hreflang: boolean;
@@ -82,6 +83,7 @@ export function compileConfig(
     existing: written.existing ?? "replace",
     restore: written.restore?.length ? nameList(written.restore) : undefined,
     tagNoindex: written.noindex === "tag",
+    rewriteNoTransform: written.no_transform === "rewrite",
     isDocument: nameList(written.documents ?? DOCUMENTS),
     ogUrl: written.og_url ?? true,
     hreflang: written.hreflang ?? false,

@@ -8,11 +8,14 @@ import { keyPath, type Problem } from "./problem.ts";
 import { checkTable, isTable, ROUTE_KEYS } from "./schema.ts";
 import type { QuerySettings } from "./settings.ts";
 
-export function compileRules({ exclude, include, defaults = {} }: QuerySettings): QueryRules {
+export function compileRules({ exclude, include, defaults = {}, drop_empty }: QuerySettings): QueryRules {
   return {
     exclude: exclude && nameList(exclude),
     include: include && nameList(include),
-    defaults: new Map(Object.entries(defaults).map(([name, value]) => [foldName(name), String(value)])),
+    defaults: new Map(
+      Object.entries(defaults).map(([name, values]) => [foldName(name), [values].flat().map(String)]),
+    ),
+    dropEmpty: drop_empty,
   };
 }
 
@@ -61,7 +64,7 @@ function compileRoute(
     }
   };
 
-  const { path, canonical: target, exclude, include, defaults } = written;
+  const { path, canonical: target, exclude, include, defaults, drop_empty } = written;
   const pattern =
     path === undefined ? undefined : attempt(["path"], path, (text) => parsePattern(text, site.keepEscapes));
   const canonical =
@@ -86,7 +89,9 @@ function compileRoute(
     }
   }
   if (path === undefined || !pattern || problems.length > known) return undefined;
-  const rules = exclude || include || defaults ? compileRules(written) : undefined;
+  const rules = [exclude, include, defaults, drop_empty].some((rule) => rule !== undefined)
+    ? compileRules(written)
+    : undefined;
   return { order, path, pattern, where, params, canonical, rules, existing: written.existing };
 }
 

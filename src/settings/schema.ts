@@ -58,7 +58,16 @@ const flag = v.boolean("is not true or false. Write one of them, without quotes.
 const scalar = v.union([v.string(), v.number(), v.boolean()], "is not one value. Write text or a number.");
 const names = list("sort", /^[^,=&?]+$/, 'is not one parameter name. List bare names, as in ["a", "b"].');
 const existing = oneOf("replace", "keep", "normalize");
-const QUERY_KEYS = { exclude: names, include: names, defaults: tableOf(scalar, "page = 1") };
+const scalars = v.union(
+  [scalar, v.array(scalar)],
+  'is not a value or a list of values. Write text, a number, or a list such as ["", "latest"].',
+);
+const QUERY_KEYS = {
+  exclude: names,
+  include: names,
+  defaults: tableOf(scalars, "page = 1"),
+  drop_empty: flag,
+};
 
 export const ROUTE_KEYS = {
   path: v.string('is not text. Write a pattern like "/blog/:slug".'),
@@ -91,6 +100,7 @@ export const HOST_KEYS = {
   existing,
   restore: names,
   noindex: oneOf("skip", "tag"),
+  no_transform: oneOf("header", "rewrite"),
   documents: list(
     "application/pdf",
     /^[\w.+-]+\/[\w.+*-]+$/,

@@ -7,8 +7,10 @@ export interface QuerySettings {
   exclude?: readonly string[];
   /** If set, the only query parameters to keep. */
   include?: readonly string[];
-  /** A parameter whose only value is this one is left out. */
-  defaults?: Readonly<Record<string, Scalar>>;
+  /** A parameter that has only this value, or only values from this list, is left out. */
+  defaults?: Readonly<Record<string, Scalar | readonly Scalar[]>>;
+  /** Leave out `name=` where the name has no other value. Default: `false`; on a route, the site's setting. */
+  drop_empty?: boolean;
 }
 
 export interface RouteSettings extends QuerySettings {
@@ -52,6 +54,8 @@ export interface Settings extends QuerySettings {
   restore?: readonly string[];
   /** Whether pages marked noindex are tagged. Default: `"skip"`. */
   noindex?: "skip" | "tag";
+  /** Whether pages with `Cache-Control: no-transform` get a `Link` header or a tag. Default: `"header"`. */
+  no_transform?: "header" | "rewrite";
   /** Media types that get a `Link` header. Default: PDF and office types. */
   documents?: readonly string[];
   /** Keep an existing `og:url` equal to the canonical. Default: `true`. */

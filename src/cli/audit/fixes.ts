@@ -36,6 +36,7 @@ const KEEP_PARAMETER: Record<DropReason, string> = {
   exclude: "Take it out of `exclude`, or exclude it only on the routes where it changes nothing.",
   "page-exclude": "The page asks for that: take it out of its `canonical:exclude`.",
   defaults: "Take it out of `defaults`.",
+  drop_empty: "Set `drop_empty = false` on a route for these pages.",
   tracking: "It counts as a tracker: set `tracking = false`, and list the real trackers in `exclude`.",
   include: "Add it to `include`.",
   unused: "Use it in the route's `canonical`.",

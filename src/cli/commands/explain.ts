@@ -29,6 +29,8 @@ const WHY: Record<ParameterChange["why"], string> = {
   exclude: "it is listed in exclude",
   "page-exclude": "the page excludes it",
   defaults: "it has its default value",
+  drop_empty: "it is empty, and drop_empty is set",
+  renamed: "the route's canonical gives it another name",
   tracking: "it is a known tracker or session id",
   include: "it is not listed in include",
   unused: "the route's canonical does not use it",
