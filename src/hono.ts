@@ -25,7 +25,7 @@ const ownRequests = new WeakSet<Request>();
 function appOrigin(context: Context, app: MiddlewareOptions["app"]): Origin | undefined {
   if (ownRequests.has(context.req.raw)) return undefined;
   return {
-    canPipe: false,
+    isFetched: false,
     hasTrueLengths: false,
     get:
       app &&

@@ -4,9 +4,16 @@ import { type Compiled, compileSettings } from "./settings/compile.ts";
 import type { Settings } from "./settings/settings.ts";
 import { warmUp } from "./warm-up.ts";
 import { buildWorker, type CanonicalWorker, type Env } from "./worker.ts";
+import { type WorkerApp, wrap } from "./wrap.ts";
 
 export type { RouteSettings, Settings } from "./settings/settings.ts";
 export type { CanonicalWorker, Env } from "./worker.ts";
+
+function fixedSettings(settings: Settings): () => Compiled {
+  const compiled = compileSettings(settings);
+  warmUp(compiled);
+  return () => compiled;
+}
 
 /**
  * The Worker with its settings in code, which lifts the 5 KB limit of a var. They compile at start-up.
@@ -15,9 +22,19 @@ export type { CanonicalWorker, Env } from "./worker.ts";
  * export default createWorker({ site: "https://example.com", exclude: ["sort"] });
  */
 export function createWorker(settings: Settings): CanonicalWorker {
-  const compiled = compileSettings(settings);
-  warmUp(compiled);
-  return buildWorker(() => compiled);
+  return buildWorker(fixedSettings(settings));
+}
+
+/**
+ * Gives canonicals to the pages of a site that is a Worker already. The app's other handlers stay.
+ * The settings come from the `CANONICAL` var, unless they are given.
+ *
+ * @example
+ * import app from "./my-worker";
+ * export default withCanonical(app);
+ */
+export function withCanonical<App extends WorkerApp>(app: App, settings?: Settings): App {
+  return wrap(app, settings === undefined ? settingsOf : fixedSettings(settings));
 }
 
 /** Keyed by the var's value, because a deploy that changes only vars may keep the isolate. */

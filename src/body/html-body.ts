@@ -34,6 +34,8 @@ const HEAD_TIMEOUT_MS = 10_000;
 /** The search for a head behind other output is short, because a streamed fragment waits for it in vain. */
 const LATE_HEAD_BYTES = 64 * 1024;
 const LATE_HEAD_MS = 400;
+/** RFC 1952, 2.3.1. No HTML starts with it. */
+const GZIP_FIRST_BYTE = 0x1f;
 
 export type Unread = "head-too-large" | "head-stalled" | "low-memory";
 /** Gives the splices for tags that come after an early flush. */
@@ -43,6 +45,8 @@ type State = { name: "holding" } | { name: "sending"; body: BodyInit } | { name:
 
 export interface BodyOptions {
   xml: boolean;
+  /** False where code made the response. Under `encodeBody: "manual"`, its body is then read still compressed. */
+  isFetched: boolean;
   /** Whether `Content-Length` can be believed. */
   hasTrueLength: boolean;
   /** Whether the runtime may pipe the rest, or JavaScript must copy it. Asked when the start has been sent. */
@@ -56,11 +60,11 @@ export interface BodyOptions {
 
 export class HtmlBody {
   readonly #options: BodyOptions;
-  readonly #source: Source;
+  #source: Source;
   readonly #held = new HeldBytes();
   readonly #scanner: HeadScanner;
   /** The compressed body, unread. */
-  readonly #compressed: ReadableStream | null;
+  #compressed: ReadableStream | null;
   readonly #length: number | undefined;
   #state: State = { name: "holding" };
 
@@ -84,6 +88,7 @@ export class HtmlBody {
   async readHead(): Promise<Unread | undefined> {
     // Until the first read ends, nothing is held back, so the time counts from there.
     await this.#readMore();
+    if (!this.#options.isFetched) await this.#gunzipIfNeeded();
     const deadline = Date.now() + HEAD_TIMEOUT_MS;
     for (this.#scan(); !this.#scanner.hasHead; this.#scan()) {
       if (this.#held.bytes.length > MAX_HEAD_BYTES) return this.#giveUp("head-too-large");
@@ -158,6 +163,16 @@ export class HtmlBody {
 
   async #readMore(): Promise<void> {
     this.#held.append(await this.#source.take());
+  }
+
+  /** Starts again through a decoder, if the first bytes are still gzip. */
+  async #gunzipIfNeeded(): Promise<void> {
+    if (!this.#compressed || this.#held.bytes[0] !== GZIP_FIRST_BYTE) return;
+    const [kept, read] = this.#compressed.tee();
+    this.#letGo();
+    this.#compressed = kept;
+    this.#source = new Source(read.pipeThrough(new DecompressionStream("gzip")), undefined, true);
+    await this.#readMore();
   }
 
   #scan(): void {

@@ -58,7 +58,7 @@ function markForwarded(headers: Headers, url: string, inZone: boolean): boolean 
 }
 
 export class ProxiedOrigin {
-  readonly canPipe = true;
+  readonly isFetched = true;
   readonly #request: Request;
   readonly #binding: OriginBinding | undefined;
   readonly #servers: PerHost<URL | undefined>;

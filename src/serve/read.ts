@@ -57,9 +57,10 @@ export function openBody(visit: Visit, { response, media, obstacle }: Found): Ht
   if (!response.body || (obstacle !== undefined && obstacle !== "no-transform")) return undefined;
   return new HtmlBody(response, {
     xml: media.type === XHTML,
+    isFetched: around.origin.isFetched,
     hasTrueLength: around.origin.hasTrueLengths,
     // A pipe does not say which of its ends failed. That shows only if the request outlives a visitor who leaves.
-    mayPipe: () => around.origin.canPipe && !visit.isKeptAlive,
+    mayPipe: () => around.origin.isFetched && !visit.isKeptAlive,
     onFailure(reason, error) {
       if (!request.signal.aborted) log(reason, request, error);
     },

@@ -7,14 +7,14 @@ import { log } from "../runtime/log.ts";
 import type { Config } from "../settings/config.ts";
 import { configFor, type PerHost } from "../settings/hosts.ts";
 
-/** What stands behind the middleware: the proxied server, or the rest of a Hono app. */
+/** What stands behind the middleware: the proxied server, a wrapped Worker, or the rest of a Hono app. */
 export interface Origin {
   /** Makes a GET of our own for a public URL. Missing where that cannot be done. */
   get?: ((url: string, headers: Headers) => Promise<Response>) | undefined;
   /** The origin's own host, if it has one. */
   host?: string | undefined;
-  /** Whether the runtime can pipe its bodies, as it can those that come over the network. */
-  canPipe: boolean;
+  /** Whether its answers come from a fetch. The runtime can then pipe their bodies, and decodes them. */
+  isFetched: boolean;
   /** False where code makes the answers: it may keep an old `Content-Length`, which the runtime ignores. */
   hasTrueLengths: boolean;
 }

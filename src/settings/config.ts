@@ -19,6 +19,8 @@ export interface Config {
   restore: NameList | undefined;
   tagNoindex: boolean;
   rewriteNoTransform: boolean;
+  /** The media types that get a `Link` header. */
+  documents: readonly string[];
   isDocument: NameList;
   ogUrl: boolean;
   hreflang: boolean;
@@ -32,7 +34,7 @@ export interface Config {
 /** Raise it when unchanged settings give other pages, so that caches drop the old ones. */
 const REVISION = 3;
 
-const DOCUMENTS = [
+export const DOCUMENTS = [
   "application/pdf",
   "application/rtf",
   "application/msword",
@@ -78,13 +80,15 @@ export function compileConfig(
   problems: Problem[],
 ): Config {
   const site = compileSite(written, routesAt, problems);
+  const documents = written.documents ?? DOCUMENTS;
   return {
     site,
     existing: written.existing ?? "replace",
     restore: written.restore?.length ? nameList(written.restore) : undefined,
     tagNoindex: written.noindex === "tag",
     rewriteNoTransform: written.no_transform === "rewrite",
-    isDocument: nameList(written.documents ?? DOCUMENTS),
+    documents,
+    isDocument: nameList(documents),
     ogUrl: written.og_url ?? true,
     hreflang: written.hreflang ?? false,
     syncRendered: written.sync_rendered ?? false,
