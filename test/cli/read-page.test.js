@@ -6,7 +6,6 @@ import { headOf, namedTargets } from "../../src/cli/page/page.ts";
 import { readPage } from "../../src/cli/page/read-page.ts";
 import { Comparison } from "../../src/cli/similarity/compare.ts";
 import { VolatileWords } from "../../src/cli/similarity/volatile.ts";
-import { templateOf } from "../../src/cli/url/template.ts";
 import { gatewayError } from "../../src/proxy/gateway-error.ts";
 import { crawled } from "../support/crawled.js";
 import { HTML, page } from "../support/http.js";
@@ -259,20 +258,6 @@ test("pages that were not seen whole are not held to be copies", () => {
   ]).toEqual([1, 0, 0, 0, 1]);
 });
 
-test.each([
-  ["/", "/"],
-  ["/a-post/", "/*/"],
-  ["/products/red-shoe", "/products/*"],
-  ["/blog/tea/page/2", "/blog/*/page/*"],
-  ["/2024/02/a-post", "/*/*/*"],
-  ["/pt-br/mod/core.html", "/{lang}/mod/*.html"],
-  ["/manual/de/mod/core.html", "/manual/{lang}/*/*.html"],
-  ["/w/index.php?title=A&action=edit", "/w/index.php?action&title"],
-  ["/shop?d=1&c=1&b=1&a=1", "/*?a&b&c&…"],
-])("%s is of the kind %s", (path, kind) => {
-  expect(templateOf(SITE + path)).toBe(kind);
-});
-
 test("a challenge and no-transform are noted at any status, and equal bodies have one hash", () => {
   const headers = new Headers({ "cf-mitigated": "challenge", "cache-control": "private, no-transform" });
   const refused = readPage(SITE, { status: 403, headers, body: Buffer.alloc(0), cut: false }).page;
@@ -280,4 +265,13 @@ test("a challenge and no-transform are noted at any status, and equal bodies hav
   expect(Object.keys(read(page()))).not.toContain("challenge");
   const hashes = ["a", "a", "b", ""].map((body) => read(body, { "content-type": "text/plain" }).bodyHash);
   expect(hashes.map((hash) => hash && hashes.indexOf(hash))).toEqual([0, 0, 2, undefined]);
+});
+
+test("hreflang alternates are read in a Link header too", () => {
+  const link =
+    '</de>; rel="alternate"; hreflang="de-CH", </feed>; rel=alternate, </fr>; rel=next; hreflang=fr';
+  expect(read(page('<link rel="alternate" hreflang="en" href="/en">'), { link }).alternates).toEqual([
+    { language: "de-CH", url: `${SITE}/de` },
+    { language: "en", url: `${SITE}/en` },
+  ]);
 });

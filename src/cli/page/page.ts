@@ -79,6 +79,10 @@ export interface Page extends Head {
   sent?: Head;
   /** Under `--render`: why some of it may be missing. */
   partlyRendered?: string;
+  /** Under `--render`: the first few errors that its scripts threw and did not catch. */
+  scriptErrors?: string[];
+  /** Under `--preview --render`: what goes wrong behind the Worker, and not without it. */
+  breakage?: { errors: string[]; losesContent: boolean };
 }
 
 export type ContentPage = Page & { content: Fingerprint };

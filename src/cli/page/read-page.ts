@@ -14,6 +14,7 @@ import { parseTree, type Tree, textOf } from "./document.ts";
 import { attributeOf, elementsIn, textBelow } from "./elements.ts";
 import { fillingOf } from "./filling.ts";
 import { fingerprintOf, wholeFingerprintOf } from "./fingerprint.ts";
+import { alternatesInHeader } from "./header-alternates.ts";
 import { hydratorOf } from "./hydration.ts";
 import { MarkupReader, refreshTarget } from "./markup.ts";
 import { emptyPage, emptyRead, namedUrls, type Read } from "./page.ts";
@@ -102,6 +103,7 @@ export function readPage(
   page.signals = signalsOf(fetched);
   for (const href of page.signals.headerCanonicals)
     page.links.push({ place: "header", href, url: webUrl(href, address)?.href, disqualifiers: [] });
+  page.alternates = alternatesInHeader(headers.get("link"), address);
   page.robots = [headers.get("x-robots-tag") ?? []].flat();
   refreshTo(refreshTarget(singleHeader(headers, "refresh"), address), address, read);
   try {

@@ -14,6 +14,13 @@ export interface Compared {
 
 /** A breadcrumb, a link back or an app's "Loading" has at most this many words, and a page's own text more. */
 export const LABEL_WORDS = 12;
+/** A text that has less than this share of another is not that text any more. */
+export const MIN_SHARE_KEPT = 0.7;
+
+/** Whether two pages have one `h1`, or one title where either has no `h1`. */
+export function haveOneSubject({ content: a }: Compared, { content: b }: Compared): boolean {
+  return a.heading !== 0 && b.heading !== 0 ? a.heading === b.heading : a.title === b.title;
+}
 
 /** A page that scripts have yet to fill is no evidence that two pages are the same, or that they differ. */
 export function isSeenWhole({ shell, sent, partlyRendered }: Omit<Compared, "content">): boolean {

@@ -1,15 +1,17 @@
 /** Whether a page has content that another lacks, so that it would be lost if it named that one. */
 import { VOLATILE, withoutNumber } from "../page/hash.ts";
 import { mayBeOneList } from "../url/pagination.ts";
-import type { Boilerplate } from "./boilerplate.ts";
-import type { Compared } from "./compared.ts";
-import { listsOtherThings } from "./lists.ts";
+import type { Boilerplate, Overlap } from "./boilerplate.ts";
+import { type Compared, haveOneSubject, LABEL_WORDS, MIN_SHARE_KEPT } from "./compared.ts";
+import { extendsList, listsOtherRows } from "./lists.ts";
 import type { VolatileWords } from "./volatile.ts";
 
-/** A page differs from a target that has less than this share of its content. */
-const MIN_SHARE_KEPT = 0.7;
-/** One changed word makes up to three new shingles, so this many take more than two words. */
-export const MIN_NEW_SHINGLES = 7;
+/** A box of filters or a line that says where one is has at most this many words, and this share of a page. */
+const SMALL_ADDITION = { words: 2 * LABEL_WORDS, share: 0.1 };
+/** One changed word makes up to this many new shingles. */
+const SHINGLES_PER_WORD = 3;
+/** It takes more than two changed words to tell pages apart. */
+export const MIN_NEW_SHINGLES = 2 * SHINGLES_PER_WORD + 1;
 
 /** One new word or two new numbers may be a token that no second fetch has shown yet. */
 function hasNewWords(page: Compared, target: Compared, volatile: VolatileWords): boolean {
@@ -19,6 +21,21 @@ function hasNewWords(page: Compared, target: Compared, volatile: VolatileWords):
   return fresh.length > 2 || fresh.filter((word) => withoutNumber(word) === word).length > 1;
 }
 
+/**
+ * Whether the page is the whole target and a few words more. Many views of one text make it look like
+ * boilerplate, beside which any addition is large. But a text that is all of the target is its content.
+ */
+function addsLittleTo(page: Compared, target: Compared, { missing, added }: Overlap): boolean {
+  const most = Math.min(SMALL_ADDITION.words, page.content.words.length * SMALL_ADDITION.share);
+  const hasWholeTarget = added <= SHINGLES_PER_WORD && added * 2 < missing;
+  return (
+    hasWholeTarget &&
+    missing <= most &&
+    haveOneSubject(page, target) &&
+    page.content.media === target.content.media
+  );
+}
+
 /** A part of a "view all" page does not differ from it, though that differs from the part. */
 export function isDifferent(
   page: Compared,
@@ -26,11 +43,14 @@ export function isDifferent(
   boilerplate: Boilerplate,
   volatile: VolatileWords,
 ): boolean {
-  const { shared, missing } = boilerplate.overlapOf(page, target);
-  const isClear = (): boolean =>
+  if (mayBeOneList(page.url, target.url) && listsOtherRows(page, target, volatile)) return true;
+  const overlap = boilerplate.overlapOf(page, target);
+  const { shared, missing } = overlap;
+  if (missing === 0 || shared / (shared + missing) >= MIN_SHARE_KEPT) return false;
+  if (addsLittleTo(page, target, overlap) && !extendsList(page, target, volatile)) return false;
+  return (
     missing >= MIN_NEW_SHINGLES ||
     page.content.heading !== target.content.heading ||
-    hasNewWords(page, target, volatile);
-  if (missing > 0 && shared / (shared + missing) < MIN_SHARE_KEPT && isClear()) return true;
-  return mayBeOneList(page.url, target.url) && listsOtherThings(page.content, target.content, volatile);
+    hasNewWords(page, target, volatile)
+  );
 }

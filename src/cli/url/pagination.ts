@@ -1,4 +1,5 @@
 /** How URLs number the pages of a list: `?page=2`, `?offset=20`, `/page/2`, `/page-2` or `/2`. */
+import { splitQuery, writeQuery } from "../../resolve/query.ts";
 
 /** Words for a page's number, which counts from 1. */
 const PAGE_WORDS = "p|pg|page[ds]?|pagenum|seite";
@@ -43,6 +44,15 @@ export function asksForOtherPage(url: string, other: string): boolean {
     ([name, value]) =>
       isPageParameter(name) && value !== (others.searchParams.get(name) ?? firstPageValueOf(name)),
   );
+}
+
+/** The URL of the list's first page. */
+export function withoutPageNumber(url: string): string {
+  const { origin, pathname, search } = new URL(url);
+  const slash = pathname.endsWith("/") ? "/" : "";
+  const path = pathname.replace(new RegExp(`/${PAGE_IN_PATH.source}`, "i"), slash) || "/";
+  const pairs = splitQuery(search.slice(1)).filter(({ name }) => !isPageParameter(name));
+  return origin + path + writeQuery(pairs);
 }
 
 /** Whether two URLs may show one list: their paths are equal but for a page's number. */
