@@ -113,3 +113,52 @@ test("hosts replace keys, by name or by name and port", () => {
     `${site}/a`,
   ]);
 });
+
+test("hosts share the routes that they inherit", () => {
+  const routes = [
+    { path: "/a", canonical: "/b" },
+    { path: "/de", canonical: "https://example.de/" },
+  ];
+  const hosts = {
+    "example.org": { site: "https://example.org/docs", exclude: ["x"] },
+    "example.de": { site: "https://example.de" },
+  };
+  const { configs } = compileSettings({ site, routes, hosts });
+  const [main, org, de] = [configs.main, ...configs.hosts.values()].map((config) => config.site);
+  expect([org.byPath === main.byPath, de.routes[0] === main.routes[0]]).toEqual([true, true]);
+});
+
+test("inherited routes act on each host as they would if it had them alone", () => {
+  const routes = [
+    { path: "/a", canonical: "https://example.de/B?x=1" },
+    { path: "/b", canonical: "/docs/%7Ec" },
+    { path: "/c/:id", params: { kind: "Item" } },
+    { path: "/d/:id", params: { kind: "item" } },
+  ];
+  const own = [
+    { site: "https://example.de" },
+    { site: "https://example.de", lowercase: true, exclude: ["x"] },
+    { site: "https://example.org/docs" },
+    { site: "https://example.org", escapes: "keep" },
+  ];
+  const hosts = Object.fromEntries(own.map((settings, index) => [`h${index}.example`, settings]));
+  const together = createResolver({ site, routes, hosts });
+  for (const [host, settings] of Object.entries(hosts)) {
+    const alone = createResolver({ ...settings, routes });
+    for (const url of ["/a", "/b", "/c/1", "/d/1"].map((path) => `https://${host}${path}`))
+      expect(together(url)).toEqual(alone(url));
+  }
+});
+
+test.each([
+  [[{ path: "/a", canonical: "/b?id=1" }], { include: ["page"] }, "which include drops"],
+  [
+    [{ path: "/a/:r*", canonical: "https://example.de/a/b/:r" }],
+    { site: "https://example.de" },
+    "starts a cycle",
+  ],
+  [[{ path: "a" }], { escapes: "keep" }, "does not start with"],
+])("inherited routes %j under a host's %j have one problem", (routes, own, message) => {
+  const { problems } = compileSettings({ site, routes, hosts: { "a.example": own, "b.example": own } });
+  expect(problems.map(describeProblem)).toEqual([expect.stringContaining(message)]);
+});

@@ -22,8 +22,19 @@ export type RouteContext = Pick<PathRules, "base" | "lowercase" | "keepEscapes">
 /** A `?` starts the query, unless it marks an optional variable. */
 const QUERY_START = /\?(?![/?]|$)/;
 
+const SCHEME_AND_HOST = /^https?:\/\/[^/?#]*/i;
+
+/** Where a canonical points, as seen from a site. Nothing else in a route depends on the site's host or base path. */
+export function locate(source: string, site: RouteContext): { elsewhere: string | undefined; path: string } {
+  const absolute = SCHEME_AND_HOST.exec(source)?.[0] ?? "";
+  const url = absolute && URL.canParse(absolute) ? new URL(absolute) : undefined;
+  const path = source.slice(absolute.length, QUERY_START.exec(source)?.index) || "/";
+  const inside = !url || url.host === site.host ? belowBase(path, site) : undefined;
+  return { elsewhere: inside === undefined ? url?.origin : undefined, path: (inside ?? path) || "/" };
+}
+
 export function parseTemplate(source: string, site: RouteContext): Template {
-  const absolute = /^https?:\/\/[^/?#]*/i.exec(source)?.[0] ?? "";
+  const absolute = SCHEME_AND_HOST.exec(source)?.[0];
   if (absolute && (!URL.canParse(absolute) || /[$@*]/.test(absolute))) {
     throw new PatternError("has no valid host. Write the host in full; variables go in the path.");
   }
@@ -31,12 +42,10 @@ export function parseTemplate(source: string, site: RouteContext): Template {
     throw new PatternError('is no path or URL. Start it with one "/", or with "https://".');
   }
   if (source.includes("#")) throw new PatternError("has a fragment, which search engines ignore. Remove it.");
-  const url = absolute ? new URL(absolute) : undefined;
-  const queryAt = QUERY_START.exec(source)?.index ?? source.length;
-  const path = source.slice(absolute.length, queryAt) || "/";
-  const inside = !url || url.host === site.host ? belowBase(path, site) : undefined;
-  const pattern = parsePattern((inside ?? path) || "/", site.keepEscapes);
+  const { elsewhere, path } = locate(source, site);
+  const pattern = parsePattern(path, site.keepEscapes);
   if (pattern.format) throw new PatternError("has an optional ending. A canonical is one URL: remove it.");
+  const queryAt = QUERY_START.exec(source)?.index ?? source.length;
   const query = source
     .slice(queryAt + 1)
     .split("&")
@@ -45,5 +54,5 @@ export function parseTemplate(source: string, site: RouteContext): Template {
   if (variablesOf([...pattern.segments, ...query]).includes("")) {
     throw new PatternError('has a wildcard. Name it in path, as in "/old/:rest*", and write :rest here.');
   }
-  return { elsewhere: inside === undefined ? url?.origin : undefined, pattern, query };
+  return { elsewhere, pattern, query };
 }

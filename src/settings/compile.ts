@@ -2,6 +2,7 @@
 import { type Config, compileConfig } from "./config.ts";
 import type { PerHost } from "./hosts.ts";
 import { keyPath, type Problem } from "./problem.ts";
+import { RouteList } from "./route-list.ts";
 import { checkTable, HOST_KEYS, isTable, TOP_KEYS } from "./schema.ts";
 
 export interface Compiled {
@@ -47,7 +48,8 @@ export function compileSettings(input: unknown): Compiled {
   }
   const { hosts = {}, ...top } = checkTable(TOP_KEYS, table ?? {}, "", problems);
   const urlOf = (origin: string | undefined): URL | undefined => (origin ? new URL(origin) : undefined);
-  const configs: PerHost<Config> = { main: compileConfig(top, "routes", problems), hosts: new Map() };
+  const inherited = new RouteList(top.routes ?? [], "routes");
+  const configs: PerHost<Config> = { main: compileConfig(top, inherited, problems), hosts: new Map() };
   const origins: Compiled["origins"] = { main: urlOf(top.origin), hosts: new Map() };
 
   for (const [key, value] of Object.entries(hosts)) {
@@ -61,10 +63,8 @@ export function compileSettings(input: unknown): Compiled {
     }
     const own = checkTable(HOST_KEYS, value, path, problems);
     const found: Problem[] = [];
-    configs.hosts.set(
-      host,
-      compileConfig({ ...top, ...own }, own.routes ? `${path}.routes` : "routes", found),
-    );
+    const routes = own.routes ? new RouteList(own.routes, `${path}.routes`) : inherited;
+    configs.hosts.set(host, compileConfig({ ...top, ...own }, routes, found));
     // Inherited routes would repeat their problems for every host.
     const known = new Set(problems.map((problem) => problem.path));
     problems.push(...found.filter((problem) => !known.has(problem.path)));

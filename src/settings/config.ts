@@ -1,15 +1,13 @@
 /** One host's checked settings, with defaults filled in and routes indexed. */
 import { spell } from "../resolve/escapes.ts";
 import { type NameList, nameList } from "../resolve/name-list.ts";
-import { indexByParams } from "../resolve/params-index.ts";
 import { keyOf } from "../resolve/path.ts";
-import { indexByPath } from "../resolve/path-index.ts";
 import type { Existing } from "../resolve/route.ts";
 import type { Site } from "../resolve/site.ts";
-import { checkDestinations } from "./destinations.ts";
 import { fingerprint } from "./fingerprint.ts";
 import type { Problem } from "./problem.ts";
-import { compileRoutes, compileRules } from "./routes.ts";
+import type { RouteList } from "./route-list.ts";
+import { compileRules } from "./routes.ts";
 import type { Checked, HOST_KEYS } from "./schema.ts";
 
 export interface Config {
@@ -47,13 +45,12 @@ export const DOCUMENTS = [
 /** Stands in for a bad `site`, so that the routes are still checked. */
 const NO_SITE = "https://site.invalid";
 
-function compileSite(written: Checked<typeof HOST_KEYS>, routesAt: string, problems: Problem[]): Site {
+function compileSite(written: Checked<typeof HOST_KEYS>, routes: RouteList, problems: Problem[]): Site {
   const { origin, host, hostname, pathname } = new URL(written.site ?? NO_SITE);
   const lowercase = written.lowercase ?? false;
   const keepEscapes = written.escapes === "keep";
   const base = spell(pathname.replace(/\/+$/, ""), "path", keepEscapes);
   const context = { host, base, lowercase, keepEscapes };
-  const routes = compileRoutes(written.routes ?? [], context, routesAt, problems);
   const site: Site = {
     ...context,
     origin,
@@ -65,21 +62,18 @@ function compileSite(written: Checked<typeof HOST_KEYS>, routesAt: string, probl
     indexFiles: (written.index_files ?? []).map((name) => keyOf(name, lowercase)),
     trailingSlash: written.trailing_slash ?? "keep",
     mergeSlashes: written.merge_slashes ?? false,
-    routes,
-    byPath: indexByPath(routes),
-    byParams: indexByParams(routes, lowercase),
+    ...routes.compileFor(context, problems),
   };
-  checkDestinations(site, routesAt, problems);
+  routes.checkFor(site, written.include, problems);
   return site;
 }
 
-/** `routesAt` is the key path under which these routes were written. */
 export function compileConfig(
   written: Checked<typeof HOST_KEYS>,
-  routesAt: string,
+  routes: RouteList,
   problems: Problem[],
 ): Config {
-  const site = compileSite(written, routesAt, problems);
+  const site = compileSite(written, routes, problems);
   const documents = written.documents ?? DOCUMENTS;
   return {
     site,

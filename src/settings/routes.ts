@@ -31,7 +31,7 @@ function compileWhere(source: string): RegExp {
   throw new PatternError("is not a regular expression. Close its brackets, or escape them with \\.");
 }
 
-function compileRoute(
+export function compileRoute(
   input: unknown,
   order: number,
   site: RouteContext,
@@ -93,15 +93,4 @@ function compileRoute(
     ? compileRules(written)
     : undefined;
   return { order, path, pattern, where, params, canonical, rules, existing: written.existing };
-}
-
-export function compileRoutes(
-  inputs: readonly unknown[],
-  site: RouteContext,
-  at: string,
-  problems: Problem[],
-): Route[] {
-  return inputs.flatMap(
-    (input, order) => compileRoute(input, order, site, keyPath(at, order), problems) ?? [],
-  );
 }
