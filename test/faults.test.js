@@ -107,6 +107,16 @@ test("a page that cannot be decoded goes out as it came", async () => {
   await expectLogged("undecodable");
 });
 
+test("gzip data that is cut short inside complete framing ends properly where it was cut, and is logged", async () => {
+  site.origin.handle = reply(gzipSync(LONG_PAGE).subarray(0, 200_000), {
+    ...HTML,
+    "content-encoding": "gzip",
+  });
+  const { text, complete } = await site.worker.send(SECRET);
+  expect([complete, canonicalsIn(text).length, text.includes("</html>")]).toEqual([true, 1, false]);
+  await expectLogged("undecodable");
+});
+
 describe.each([
   ["a line break behind it", (bytes) => Buffer.concat([bytes, Buffer.from("\n")])],
   ["a comment behind it", (bytes) => Buffer.concat([bytes, Buffer.from("<!-- cached -->")])],
