@@ -1,9 +1,10 @@
 /** Ends a crawl early, on Ctrl-C or at its time limit, so that what it has found is still reported. */
 import { warn } from "../io/output.ts";
 
-export type Stopped = "interrupted" | "max-time" | "max-pages";
+export type Stopped = "interrupted" | "max-time" | "max-pages" | "retry-after";
 
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+/** Ctrl-C, `kill`, and a terminal or SSH connection that closes. */
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export class Stopper {
   readonly #controller = new AbortController();

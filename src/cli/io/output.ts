@@ -36,6 +36,18 @@ export function warn(text: string): void {
   process.stderr.write(`${text.split("\n").map(plain).join("\n")}\n`);
 }
 
+const UNITS = [
+  ["day", 86_400_000],
+  ["hour", 3_600_000],
+  ["minute", 60_000],
+] as const;
+
+/** Rounded, as in "90 seconds" or "3 days". */
+export function duration(ms: number): string {
+  const [unit, size] = UNITS.find(([, size]) => ms >= 2 * size) ?? ["second", 1000];
+  return count(Math.round(ms / size), unit);
+}
+
 export function count(number: number, noun: string): string {
   return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 }
