@@ -1,19 +1,18 @@
 /** Reads an answer's body, up to a limit, and undoes its codings. */
-import { pipeline, Readable, type Transform } from "node:stream";
+import { pipeline, type Readable, type Transform } from "node:stream";
 import zlib from "node:zlib";
+import { decodeLeniently } from "./lenient-decoding.ts";
 
 interface Body {
   body: Buffer;
   cut: boolean;
+  cutShort?: boolean;
 }
 
-/** Browsers and the Worker accept gzip that lacks its checksum. A connection that breaks is still an error. */
-const unzip = (): Transform => zlib.createUnzip({ finishFlush: zlib.constants.Z_SYNC_FLUSH });
-
 const DECODERS: Record<string, () => Transform> = {
-  gzip: unzip,
-  "x-gzip": unzip,
-  deflate: unzip,
+  gzip: zlib.createUnzip,
+  "x-gzip": zlib.createUnzip,
+  deflate: zlib.createUnzip,
   br: zlib.createBrotliDecompress,
 };
 
@@ -44,28 +43,19 @@ function decoded(stream: Readable, coding: string): Readable {
   return pipeline(stream, decoder(), () => undefined);
 }
 
-/** What follows the header of a gzip file (RFC 1952, 2.3). */
-function behindHeader(gzip: Buffer): Buffer {
-  const [hasChecksum, hasExtra, hasName, hasComment] = [2, 4, 8, 16].map((flag) => (gzip[3] ?? 0) & flag);
-  let at = hasExtra ? 12 + gzip.readUInt16LE(10) : 10;
-  if (hasName) at = gzip.indexOf(0, at) + 1;
-  if (hasComment) at = gzip.indexOf(0, at) + 1;
-  return gzip.subarray(hasChecksum ? at + 2 : at);
-}
-
 /** Takes the headers that describe the coded bytes out of `headers`. */
 export async function readDecoded(response: Readable, headers: Headers, maxBytes: number): Promise<Body> {
   const codings = codingsOf(headers);
   headers.delete("content-encoding");
   headers.delete("content-length");
   const reading = readBody(codings.reduceRight(decoded, response), maxBytes);
-  if (codings.join() !== "gzip") return reading;
-  const sent: Buffer[] = [];
-  response.on("data", (chunk: Buffer) => sent.push(chunk));
+  if (codings.length === 0) return reading;
+  const received: Buffer[] = [];
+  response.on("data", (chunk: Buffer) => received.push(chunk));
   return reading.catch((error: NodeJS.ErrnoException) => {
-    const gzip = Buffer.concat(sent);
-    if (error.code !== "Z_DATA_ERROR" || gzip[0] !== 0x1f) throw error;
-    // Node refuses stray bytes behind gzip, such as a cache's comment. Browsers and the Worker pass over them.
-    return readBody(Readable.from([behindHeader(gzip)]).pipe(zlib.createInflateRaw()), maxBytes);
+    // A connection that breaks is still an error.
+    if (error.code !== "Z_BUF_ERROR" && error.code !== "Z_DATA_ERROR") throw error;
+    const { body, cutShort } = decodeLeniently(Buffer.concat(received), codings, maxBytes);
+    return { body: body.subarray(0, maxBytes), cut: body.length > maxBytes, cutShort };
   });
 }

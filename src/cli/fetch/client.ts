@@ -9,6 +9,7 @@ import { sideEffectOf } from "../url/unsafe.ts";
 import { Cookies, turnsAway } from "./cookies.ts";
 import { type Fetched, type GetOptions, httpGet, isRepeatable } from "./http.ts";
 import { Pace } from "./pace.ts";
+import { followRedirects } from "./redirects.ts";
 import { ACCEPT, hasLogin, requestHeaders, withoutLogin } from "./request-headers.ts";
 import { backOffMs, describeStatus, explanationOf, originalOf, redirectOf } from "./response.ts";
 import { RobotsTxt } from "./robots-txt.ts";
@@ -22,6 +23,8 @@ export interface FetchOptions {
   timeout: number;
   /** Megabytes. */
   maxSize: number;
+  /** Seconds for the whole run. */
+  maxTime?: number;
   skip?: string[];
   render?: boolean;
   allowPost?: boolean;
@@ -33,11 +36,12 @@ export interface FetchOptions {
 const MAX_TRIES = 4;
 /** Before each further try after a server error. */
 const ERROR_PAUSES_MS = [100, 400];
-const MAX_REDIRECTS = 5;
+/** RFC 9309, 2.5 asks a crawler to read at least 500 KiB. */
 const MAX_ROBOTS_BYTES = 512 * 1024;
 
 export class HttpClient {
   readonly scope: Scope;
+  /** Ends the run. Its reason is a `Stopped`. */
   readonly signal: AbortSignal;
   /** Whether the user gave one. */
   readonly hasLogin: boolean;
@@ -46,15 +50,16 @@ export class HttpClient {
   /** A deployed Worker's last answer to `Canonical-Original`. */
   original: "on" | "off" | undefined;
   readonly #options: GetOptions;
-  readonly #pace = new Pace();
+  readonly #pace: Pace;
   #robots = new RobotsTxt("");
   #obeys = false;
   #robotsNote: string | undefined;
 
   constructor(scope: Scope, options: FetchOptions, signal: AbortSignal) {
     this.scope = scope;
-    this.signal = signal;
-    setMaxListeners(0, signal);
+    this.#pace = new Pace(options.maxTime);
+    this.signal = AbortSignal.any([signal, this.#pace.signal]);
+    setMaxListeners(0, this.signal);
     const headers = requestHeaders(options.header ?? [], scope.given);
     this.hasLogin = hasLogin(headers);
     this.cookies = new Cookies(headers.cookie);
@@ -65,7 +70,7 @@ export class HttpClient {
       timeoutMs: options.timeout * 1000,
       maxBytes: Math.round(options.maxSize * 1024 * 1024),
       wanted: isShownHtml,
-      signal,
+      signal: this.signal,
     };
   }
 
@@ -75,10 +80,16 @@ export class HttpClient {
     return { ...this.#options.headers, ...(cookie && { cookie }) };
   }
 
+  /** A sentence for the user, if the run was stopped because the server asked for too long a wait. */
+  get waitRefused(): string | undefined {
+    return this.#pace.waitRefused;
+  }
+
   /** Sentences for the user. */
   get notes(): string[] {
     const cookies = [...this.cookies.kept].join(", ");
     return [
+      this.waitRefused,
       this.#robotsNote,
       cookies &&
         `The site let the crawler in only with its cookies (${cookies}). Search engines keep none, so check that they are let in.`,
@@ -95,6 +106,7 @@ export class HttpClient {
     const url = `${this.scope.given.origin}/robots.txt`;
     const answer = await this.follow(url, { maxBytes: MAX_ROBOTS_BYTES, wanted: () => true }).catch(
       (error: Error) => {
+        if (this.waitRefused) throw new CannotRun(this.waitRefused);
         if (!obey || this.signal.aborted) return undefined;
         throw new CannotRun(
           `Cannot fetch ${url}: ${error.message}. Check the URL, and that the server is up.`,
@@ -106,7 +118,7 @@ export class HttpClient {
     // RFC 9309, 2.3.1.4: a server error means that nothing is allowed.
     if (obey && fetched.status >= 500) {
       throw new CannotRun(
-        `${url} ${describeStatus(fetched.status, explanationOf(fetched))}, which forbids crawling. Mend it, or use --ignore-robots on a site of your own.`,
+        `${url} ${describeStatus(fetched.status, explanationOf(fetched))}, which forbids crawling. Fix it, or use --ignore-robots on a site of your own.`,
       );
     }
     const elsewhere = redirectOf(fetched, answer.url);
@@ -138,8 +150,8 @@ export class HttpClient {
     if (!this.allows(href)) return skipOf(href, "robots");
     if (pattern !== undefined) return skipOf(href, "skip", `it matches --skip ${JSON.stringify(pattern)}`);
     // The user asked for the first URL by name.
-    const act = href === this.scope.start ? undefined : sideEffectOf(url);
-    return act === undefined ? undefined : skipOf(href, "unsafe", `it looks as if it ${act}`);
+    const effect = href === this.scope.start ? undefined : sideEffectOf(url);
+    return effect === undefined ? undefined : skipOf(href, "unsafe", `it looks as if it ${effect}`);
   }
 
   /** The least time between two requests. */
@@ -183,7 +195,8 @@ export class HttpClient {
       if (!anyStatus) this.original = originalOf(fetched.headers) ?? this.original;
       const wait = backOffMs(fetched, tries);
       const pause = fetched.status >= 500 && !anyStatus ? ERROR_PAUSES_MS[tries - 1] : undefined;
-      if (wait !== undefined) this.#pace.backOff(wait);
+      if (wait === undefined) this.#pace.recover();
+      else this.#pace.backOff(wait, `${href} answers ${fetched.status}`);
       if ((wait ?? pause) === undefined || !isRepeatable(options)) return fetched;
       if (tries === MAX_TRIES) {
         if (fetched.status >= 500) return fetched;
@@ -195,13 +208,10 @@ export class HttpClient {
 
   /** Follows redirects as far as they stay on the host. The last answer may thus be one too. */
   async follow(start: string, changes?: Partial<GetOptions>): Promise<{ url: string; fetched: Fetched }> {
-    let url = start;
-    for (let hops = 0; ; hops++) {
-      const fetched = await this.get(url, changes);
-      const location = redirectOf(fetched, url);
-      const next = location && this.scope.local(location);
-      if (!next || next === url || hops === MAX_REDIRECTS) return { url, fetched };
-      url = next;
-    }
+    const { url, answer } = await followRedirects(this.scope, start, {
+      get: (href) => this.get(href, changes),
+      redirectOf,
+    });
+    return { url, fetched: answer };
   }
 }

@@ -11,6 +11,8 @@ export interface Fetched {
   body: Buffer;
   /** The body went past the size limit, and is only its start. */
   cut: boolean;
+  /** The server's compressed data ended early, so the body is only its start. */
+  cutShort?: boolean | undefined;
 }
 
 export interface GetOptions {
@@ -30,7 +32,14 @@ export interface GetOptions {
 /** Of a server error in plain text, which may be the Worker's own. */
 const MAX_EXPLANATION_BYTES = 2048;
 
-const BODILESS = [204, 205, 304];
+/** An unwanted body this short is read and dropped, which keeps the connection for the next request. */
+const MAX_DRAINED_BYTES = 64 * 1024;
+/** Cloudflare's limit for a response's headers. Node's own is 16 KB. */
+const MAX_HEADER_BYTES = 128 * 1024;
+
+export const BODILESS = [204, 205, 304];
+/** Headers that describe how a body travelled. They are wrong for one that is whole and decoded. */
+export const TRANSFER_HEADER = /^(?:content-(?:length|encoding)|transfer-encoding)$/;
 
 const agents = { http: new http.Agent({ keepAlive: true }), https: new https.Agent({ keepAlive: true }) };
 
@@ -68,6 +77,17 @@ export function isRepeatable({ method = "GET" }: Pick<GetOptions, "method">): bo
   return method === "GET" || method === "HEAD";
 }
 
+/** Whether the body of such an answer is read. */
+export function readsBody(
+  { status, headers }: Pick<Fetched, "status" | "headers">,
+  options: GetOptions,
+): boolean {
+  const hasBody = options.anyStatus
+    ? options.method !== "HEAD" && !BODILESS.includes(status)
+    : status === 200;
+  return hasBody && options.wanted(headers);
+}
+
 export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
   const secure = url.protocol === "https:";
   const { headers: sent, signal, method, anyStatus } = options;
@@ -77,7 +97,7 @@ export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
     signal,
     // A kept connection may turn out to be closed, and only what is repeatable can then be sent again.
     agent: isRepeatable(options) && (secure ? agents.https : agents.http),
-    maxHeaderSize: 128 * 1024,
+    maxHeaderSize: MAX_HEADER_BYTES,
   });
   let timedOut = false;
   const timer = setTimeout(() => {
@@ -92,11 +112,9 @@ export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
     const status = response.statusCode ?? 0;
     if (!anyStatus && status >= 500 && mediaOf(headers).type === "text/plain")
       return { status, headers, body: await readExplanation(response, headers), cut: false };
-    const hasBody = anyStatus ? method !== "HEAD" && !BODILESS.includes(status) : status === 200;
-    if (!hasBody || !options.wanted(headers)) {
-      // A short body is drained, which keeps the connection for the next request.
-      if (Number(headers.get("content-length") ?? Number.NaN) < 65_536)
-        await readBody(response, 65_536).catch(() => undefined);
+    if (!readsBody({ status, headers }, options)) {
+      if (Number(headers.get("content-length") ?? Number.NaN) < MAX_DRAINED_BYTES)
+        await readBody(response, MAX_DRAINED_BYTES).catch(() => undefined);
       else response.destroy();
       return { status, headers, body: Buffer.alloc(0), cut: false };
     }

@@ -14,7 +14,12 @@ const parse = createRequire(import.meta.url)("robots-parser") as (url: string, t
 /** Rules hold for paths, so any host will do. */
 const HOST = "http://localhost";
 
-/** Google knows a key by its start, and forgives these slips. */
+/** A URL has `'` percent-encoded in its query and not in its path, so both sides are compared encoded. */
+function escapeApostrophes(text: string): string {
+  return text.replaceAll("'", "%27");
+}
+
+/** Google knows a key by its start, and forgives these misspellings. */
 const KEYS: [string, RegExp][] = [
   ["user-agent", /^user[- ]?agent/i],
   ["disallow", /^(?:diss?all?ow|diasllow|disallaw)/i],
@@ -46,13 +51,16 @@ export class RobotsTxt {
   readonly #readings: Parsed[];
 
   constructor(text: string) {
-    const [strict, lenient] = [parse(HOST, text), parse(HOST, asGoogleReads(text))];
+    const rules = text.replace(/^(?![ \t]*site-?map).+/gim, escapeApostrophes);
+    const [strict, lenient] = [parse(HOST, rules), parse(HOST, asGoogleReads(rules))];
     this.#readings = text ? [strict, lenient] : [];
     this.sitemaps = lenient.getSitemaps();
     this.delayMs = (strict.getCrawlDelay(AGENT) ?? 0) * 1000;
   }
 
   forbids({ pathname, search }: URL, agent = AGENT): boolean {
-    return this.#readings.some((reading) => reading.isDisallowed(HOST + pathname + search, agent));
+    // The parser percent-encodes `[`, `|` and the like in rules, but not in the URL that it compares them with.
+    const url = HOST + encodeURI(escapeApostrophes(pathname + search)).replaceAll("%25", "%");
+    return this.#readings.some((reading) => reading.isDisallowed(url, agent));
   }
 }

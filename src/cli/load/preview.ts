@@ -5,7 +5,7 @@ import { configFor } from "../../settings/hosts.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Loaded } from "../config/project.ts";
 import type { HttpClient } from "../fetch/client.ts";
-import type { Fetched } from "../fetch/http.ts";
+import { BODILESS, type Fetched, TRANSFER_HEADER } from "../fetch/http.ts";
 import { localStorageOf } from "../overrides/local.ts";
 import type { Scope } from "../url/scope.ts";
 import { COMPATIBILITY, startWorkerd, workerScript } from "../workerd/local-worker.ts";
@@ -18,7 +18,6 @@ interface Slot {
 
 /** The Worker passes it on, which tells whose fetch it is. The site never sees it. */
 const SLOT_HEADER = "canonical-preview";
-const BODILESS = [204, 205, 304];
 
 /** Those of the host that is previewed, with the given origin in place of their own. `debug` gives the reasons. */
 function previewedSettings({ settings, configs }: Loaded, { given, site }: Scope): Settings {
@@ -29,9 +28,7 @@ function previewedSettings({ settings, configs }: Loaded, { given, site }: Scope
 }
 
 function responseOf({ status, headers, body }: Fetched): Response {
-  const kept = [...headers].filter(
-    ([name]) => !/^(?:content-(?:length|encoding)|transfer-encoding)$/.test(name),
-  );
+  const kept = [...headers].filter(([name]) => !TRANSFER_HEADER.test(name));
   return new Response(BODILESS.includes(status) ? null : new Uint8Array(body), { status, headers: kept });
 }
 
@@ -70,7 +67,8 @@ export async function startPreview(client: HttpClient, loaded: Loaded): Promise<
       // A fetch that failed throws here, as it does without the Worker.
       const fromOrigin = await slot.first;
       const headers = new Headers([...response.headers]);
-      const fetched = { status: response.status, headers, body, cut: fromOrigin?.cut ?? false };
+      const { cut = false, cutShort } = fromOrigin ?? {};
+      const fetched = { status: response.status, headers, body, cut, cutShort };
       return { fetched, address, fromOrigin };
     } finally {
       slots.delete(id);

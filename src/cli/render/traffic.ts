@@ -1,7 +1,7 @@
 /** Answers each request of one tab, and notes what it was denied. */
 import type { CDPSession } from "playwright-core";
 import type { HttpClient } from "../fetch/client.ts";
-import type { Fetched } from "../fetch/http.ts";
+import { type Fetched, TRANSFER_HEADER } from "../fetch/http.ts";
 import { type Asked, isCall, nameOf, ruleOn } from "./rules.ts";
 import { isPassingFailure, type SubresourceFetcher } from "./subresource-fetcher.ts";
 
@@ -35,9 +35,6 @@ export interface Listener {
 
 const MAX_REQUESTS = 2000;
 const MAX_CALLS_TO_ONE_PATH = 30;
-
-/** The body is whole and decoded. */
-const OF_TRANSFER = /^(?:content-(?:length|encoding)|transfer-encoding)$/;
 
 function askedBy({ request, resourceType }: Paused): Asked {
   const headers = Object.entries(request.headers).map(([name, value]) => [name.toLowerCase(), value]);
@@ -125,7 +122,7 @@ export class Traffic {
   }
 
   async fulfil({ requestId }: Paused, { status, headers, body }: Fetched): Promise<void> {
-    const lines = [...headers].filter(([name]) => !OF_TRANSFER.test(name)).map((line) => line.join(": "));
+    const lines = [...headers].filter(([name]) => !TRANSFER_HEADER.test(name)).map((line) => line.join(": "));
     await this.#session
       .send("Fetch.fulfillRequest", {
         requestId,
@@ -163,6 +160,7 @@ export class Traffic {
     if (isOwn(asked.url)) this.onHost++;
     const fetched = await fetcher.fetch(asked, this.#listener.signal);
     if (fetched.cut) throw new Error("it is too large");
+    if (fetched.cutShort) throw new Error("its compressed data ends early");
     if (isFailure(asked, fetched, isOwn(asked.url)))
       this.#listener.note(`${nameOf(asked.url, client)} answers ${fetched.status}`);
     // The given host and the public site are one to the crawler, and two origins to the browser.
