@@ -88,6 +88,16 @@ test.each([
     routes: [to("/win", "trip", "show", { id: "Oslo", year: "2007" })],
   },
   {
+    name: "the plugin's canonical stays beside an argument that Grails ignores",
+    body: `"/featured"(controller: "book", action: "show", id: "7", canonical: "/books")`,
+    routes: [{ path: "/featured", canonical: "/books" }],
+  },
+  {
+    name: "a group hands down the arguments that Grails reads",
+    body: `group "/a", controller: "a", namespace: "n", { "/b"(action: "b", plugin: "p", version: "1") }`,
+    routes: [to("/a/b", "a", "b", { namespace: "n", plugin: "p" })],
+  },
+  {
     name: "a required rest is not empty",
     body: `"/a/$path**"(view: "a")\n"/b/$path**?"(view: "b")`,
     routes: [{ path: "/a/$path**", where: { path: ".+" } }, { path: "/b/$path**?" }],
@@ -185,7 +195,20 @@ test.each([
   { body: `"/a"(uri: "/b.html")`, reason: "forwards", path: "/a" },
   { body: `"/a/$x?/b"(controller: "a")`, reason: "optional variable before a required", path: "/a/$x/b" },
   { body: `"/a/$x$y"(controller: "a")`, reason: "side by side", path: "/a/**" },
-  { body: `"/a/$id"(controller: "a", id: "7")`, reason: "both fixed and a variable", path: "/a/$id" },
+  { body: `"/a"(controller: "a", id: "7")`, reason: "ignores its argument id", path: "/a" },
+  { body: `get "/a"(controller: "a", id: "7") { id = "8" }`, reason: "ignores its argument id", path: "/a" },
+  {
+    body: `"/a"(resources: "a", includes: "create", x: 1)`,
+    reason: "ignores its argument x",
+    path: "/a/create",
+  },
+  { body: `group "/a", id: "7", { "/b"(controller: "a") }`, reason: "ignores its argument id", path: "/a/b" },
+  {
+    body: `group "/a", uri: "/c", { "/b"(controller: "a") }`,
+    reason: "ignores its argument uri",
+    path: "/a/b",
+  },
+  { body: `"/a/$id"(controller: "a") { id = "7" }`, reason: "both fixed and a variable", path: "/a/$id" },
   { body: `"/a"(view: "a", canonical: "b")`, reason: "its canonical is no path", path: "/a" },
   { body: `"/a/$x**"(view: "a", canonical: "/a/b/$x")`, reason: "cycle", path: "/a/$x**" },
   ...[
@@ -239,6 +262,17 @@ test.each([
       "/book/all": "/book/all",
       "/site/help": "/help.html",
       "/site/old": "/v1.0",
+    },
+  },
+  {
+    name: "only the closure gives a value of the mapping's own",
+    body: `"/featured"(controller: "book", action: "show", id: "7")
+      "/best"(controller: "book", action: "show") { id = "8" }`,
+    urls: {
+      "/book/show/7": "/book/show/7",
+      "/book/show": "/book/show",
+      "/featured": "/featured",
+      "/book/show/8": "/best",
     },
   },
   {
@@ -296,7 +330,7 @@ test("a mapping on the line below its condition depends on it", () => {
   expect(routes).toEqual([{ path: "/a" }, { path: "/b" }]);
 });
 
-test("of two mappings with the same URLs, neither wins, unless they say the same", () => {
+test("of two mappings with the same URLs, neither wins, unless they lead to the same page", () => {
   const body = `"/a/$id"(controller: "a")\n"/a/$name"(controller: "b")\n"/c"(controller: "c")\n"/c"(controller: "c")`;
   const { routes, skipped } = importRoutes(file(body));
   expect(routes).toEqual([{ path: "/a/$id" }, { path: "/c", params: { controller: "c" } }]);

@@ -1,4 +1,4 @@
-/** A mapping's `constraints`, as a route's `where`. One that cannot be said exactly is never said loosely. */
+/** A mapping's `constraints`, as a route's `where`. A constraint with no exact translation gets none. */
 import { groupBy } from "../../resolve/maps.ts";
 import { type Pattern, variablesOf } from "../../resolve/pattern.ts";
 import {

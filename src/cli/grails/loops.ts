@@ -21,7 +21,7 @@ function forLoop(header: readonly Token[]): Loop | undefined {
   return name ? { name, values: textsIn(header.slice(at + 1)) } : undefined;
 }
 
-/** Any method that is given a closure may call it, but only of `each` do we know how. */
+/** Any method may call the closure that it is given. Only for `each` do we know with which values. */
 function closureLoop(statement: readonly Token[]): Loop | undefined {
   const [block] = blocksIn(statement);
   if (!block || !statement.some((token) => isSymbol(token, "."))) return undefined;

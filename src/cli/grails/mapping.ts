@@ -11,10 +11,12 @@ export interface Mapping {
   path: string | undefined;
   /** Its named arguments, and what its closure assigns. */
   settings: ReadonlyMap<string, Literal>;
+  /** The names of its arguments, or of its groups' arguments, that Grails does not read. */
+  ignored: readonly string[];
   /** The controller of the one resource around it, which serves it if it names none. */
   parent: string | undefined;
   constraints: readonly Constraint[];
-  /** Why the file alone does not tell what it does. */
+  /** Why its meaning cannot be known without running the app. */
   doubt: string | undefined;
 }
 
@@ -25,6 +27,7 @@ export function codeAt(first: Token, doubt: string): Mapping {
     written: first.kind === "string" ? first.written : `${wordOf(first) ?? first.kind}…`,
     path: undefined,
     settings: new Map(),
+    ignored: [],
     parent: undefined,
     constraints: [],
     doubt,

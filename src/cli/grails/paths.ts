@@ -60,7 +60,7 @@ export function joinPaths(outer: WrittenPath, inner: WrittenPath): WrittenPath {
   };
 }
 
-/** Respells what Grails and routes say differently: a greedy `$id+`, and a format that is required. */
+/** Rewrites what Grails and routes spell differently: a greedy `$id+`, and a format that is required. */
 export function asPattern(path: string): string {
   return path
     .replace(/(?<!\\)(\$\w+|\$\{\w+\})\+(?=$|[/(?])/g, "$1")

@@ -23,9 +23,10 @@ interface Scope {
   /** The controllers of the resources around it. */
   parents: readonly (string | undefined)[];
   defaults: ReadonlyMap<string, Literal>;
+  ignored: readonly string[];
   constraints: readonly Constraint[];
   locals: Locals;
-  /** How often the loops around it are read, all told. */
+  /** How many times the loops around it make it run. */
   rounds: number;
   /** Shared by the whole file. */
   read: { statements: number };
@@ -42,6 +43,7 @@ function readCall(call: Call, outer: Scope): Mapping[] {
   const locals = localsIn(closure?.items ?? [], outer.locals);
   const body = readBody(call, locals);
   const settings = new Map([...outer.defaults, ...body.settings]);
+  const ignored = [...outer.ignored, ...body.ignored];
   const constraints = [...outer.constraints, ...body.constraints];
   const doubt = outer.doubt ?? (others.length > 0 ? "its arguments are computed at run time" : undefined);
   const scope: Scope = {
@@ -49,6 +51,7 @@ function readCall(call: Call, outer: Scope): Mapping[] {
     prefix: path,
     collection: undefined,
     defaults: settings,
+    ignored,
     constraints,
     locals,
     doubt,
@@ -59,7 +62,7 @@ function readCall(call: Call, outer: Scope): Mapping[] {
   const inner = readStatements(body.others, scopeBelow(scope));
   const hasCode = !resourceOf(settings) && body.others.some((one) => !callIn(one) && !declarationIn(one));
   const parent = outer.parents.length === 1 ? outer.parents[0] : undefined;
-  const mapping = { line, written, path: path.text, settings, parent, constraints };
+  const mapping = { line, written, path: path.text, settings, ignored, parent, constraints };
   if (hasCode) return [{ ...mapping, doubt: "its closure runs code" }, ...inner.filter((one) => one.path)];
   return [{ ...mapping, doubt: doubt ?? path.doubt }, ...inner];
 }
@@ -83,10 +86,11 @@ function scopeBelow(scope: Scope): Scope {
     collection,
     parents: [...scope.parents, isNamed ? controller : undefined],
     defaults: new Map(inherited),
+    ignored: [],
   };
 }
 
-/** The loop variable in each round. One round stands for all if the values are unknown, or too many. */
+/** The loop variable in each round. If the values are unknown or too many, the loop is read once, with no value. */
 function roundsOf(statement: readonly Token[], { rounds }: Scope): Locals[] {
   const loop = loopIn(statement);
   if (!loop) return [new Map()];
@@ -154,6 +158,7 @@ const TOP: Omit<Scope, "read"> = {
   collection: undefined,
   parents: [],
   defaults: new Map(),
+  ignored: [],
   constraints: [],
   locals: new Map(),
   rounds: 1,

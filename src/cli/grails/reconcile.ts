@@ -1,4 +1,4 @@
-/** Makes routes that are each sound agree with one another, and so pass `check`. */
+/** Settles conflicts between routes that are each valid, so that together they pass `check`. */
 import { isDeepStrictEqual } from "node:util";
 import { groupBy } from "../../resolve/maps.ts";
 import { variablesOf } from "../../resolve/pattern.ts";
@@ -22,7 +22,7 @@ function skip(outcome: Outcome, reason: string, route: RouteSettings | undefined
 }
 
 /** Skips each mapping whose route the settings refuse, such as one in a cycle of canonicals. */
-function compileSound(outcomes: readonly Outcome[]): Site {
+function compileValid(outcomes: readonly Outcome[]): Site {
   for (;;) {
     const live = withRoutes(outcomes);
     const { draft, problems } = compileSettings({
@@ -44,33 +44,38 @@ function meaningOf({ params, pattern, canonical }: Route): string {
   return JSON.stringify([[...params].sort(), variablesOf(pattern.segments), canonical]);
 }
 
-/** Where mappings of one shape lead to different pages, Grails' versions differ on which wins, so none does. */
-function skipRivals(outcomes: readonly Outcome[]): void {
-  const { routes } = compileSound(outcomes);
+/** Two mappings may match the same URLs and lead to different pages. Grails' versions differ on which wins, so both are skipped. */
+function skipConflicts(outcomes: readonly Outcome[]): void {
+  const { routes } = compileValid(outcomes);
   const live = withRoutes(outcomes);
-  for (const rivals of groupBy(routes, fullShapeOf).values()) {
-    if (new Set(rivals.map(meaningOf)).size === 1) continue;
-    const members = rivals.flatMap(({ order }) => live[order] ?? []);
+  for (const sameShape of groupBy(routes, fullShapeOf).values()) {
+    if (new Set(sameShape.map(meaningOf)).size === 1) continue;
+    const members = sameShape.flatMap(({ order }) => live[order] ?? []);
     for (const outcome of members) {
       const { route } = outcome;
       const other = members.find((member) => member !== outcome)?.mapping.line;
       if (route.params || route.canonical || pathAlone(route).path !== route.path) {
-        skip(outcome, `it matches the same URLs as line ${other}, which leads elsewhere`, pathAlone(route));
+        skip(
+          outcome,
+          `it matches the same URLs as line ${other}, which leads to another page`,
+          pathAlone(route),
+        );
       }
     }
   }
 }
 
 function dropDead(outcomes: readonly Outcome[]): void {
-  const site = compileSound(outcomes);
+  const site = compileValid(outcomes);
   const live = withRoutes(outcomes);
-  for (const [dead, rival] of deadRoutes(site.routes)) {
+  for (const [dead, earlier] of deadRoutes(site.routes)) {
     const outcome = live[dead.order];
-    if (outcome) skip(outcome, `line ${live[rival.order]?.mapping.line} already matches its URLs`, undefined);
+    if (outcome)
+      skip(outcome, `line ${live[earlier.order]?.mapping.line} already matches its URLs`, undefined);
   }
 }
 
-/** Of routes with equal `params` the first is the canonical, and a home page should be its own. */
+/** Among routes with equal `params`, the first is the canonical. So `/` moves first, to stay its own canonical. */
 function homeFirst(outcomes: readonly Outcome[]): Outcome[] {
   const home = outcomes.find(({ route }) => route?.params && withoutFormat(route.path) === "/");
   if (!home) return [...outcomes];
@@ -80,7 +85,7 @@ function homeFirst(outcomes: readonly Outcome[]): Outcome[] {
 
 /** Where two routes match with optional variables left empty, the earlier wins. In Grails the shorter does. */
 function shorterFirst(outcomes: readonly Outcome[]): Outcome[] {
-  const { routes } = compileSound(outcomes);
+  const { routes } = compileValid(outcomes);
   const live = withRoutes(outcomes);
   const places = routes.map(({ order }) => order);
   const shapes = routes.flatMap((route) => shortShapesOf(route).map((shape) => ({ shape, route })));
@@ -98,7 +103,7 @@ function shorterFirst(outcomes: readonly Outcome[]): Outcome[] {
 
 /** The routes to print. An outcome that loses its route, or all but its path, is given the reason. */
 export function reconcile(outcomes: readonly Outcome[]): RouteSettings[] {
-  skipRivals(outcomes);
+  skipConflicts(outcomes);
   const ordered = shorterFirst(homeFirst(outcomes));
   dropDead(ordered);
   return ordered.flatMap(({ route }) => route ?? []);

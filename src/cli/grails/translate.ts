@@ -8,20 +8,30 @@ import type { Literal } from "./syntax.ts";
 
 export interface Outcome {
   mapping: Mapping;
-  /** For a skipped mapping that serves pages, a route that only keeps others from claiming its URLs. */
+  /** A skipped mapping that serves pages still gets a route, so that other routes do not match its URLs. */
   route: RouteSettings | undefined;
   /** Why it is skipped. */
   reason: string | undefined;
 }
 
 /** They say how a request is handled, and not which page it gets. */
-const NOT_PARAMS = ["method", "parseRequest", "version", "view", "canonical", "excludes", "includes"];
+const NOT_PARAMS = [
+  "method",
+  "parseRequest",
+  "version",
+  "view",
+  "canonical",
+  "excludes",
+  "includes",
+  "exception",
+];
 
 const BY_HAND = "Add a route for each of its paths";
 
 /**
- * A route that names no page. Under their own names, `$controller` would be mapped in reverse, and a variable
- * that `isUnchecked` would be filled from the query, whatever its value.
+ * A route with no `params`, whose pages keep their own path. `$controller` becomes `$_controller`, so that
+ * reverse mapping does not use it. An optional variable that `isUnchecked` is renamed too, so that it is not
+ * filled from the query with a value that Grails would refuse.
  */
 export function pathAlone(route: RouteSettings, isUnchecked?: (name: string) => boolean): RouteSettings {
   const hidden = (name: string, optional = false): string =>
@@ -52,14 +62,14 @@ function whyNoPage({ written, path, settings, doubt }: Mapping): string | undefi
   return doubt ? `${doubt}. ${BY_HAND}` : 'its path does not start with "/"';
 }
 
-/** `/books.json` is not the page that `/book/list` is, though one action serves both. */
+/** `/books.json` and `/book/list` are different pages, even if one action serves both. */
 function formatOf({ segments }: Pattern): string | undefined {
   const text = segments.findLast(({ optional }) => !optional)?.texts.at(-1) ?? "";
   return /\.(?!html?$)([a-z]\w*)$/i.exec(text)?.[1];
 }
 
-/** The route, or what stands in its way. */
-function routeFor({ settings, constraints, parent }: Mapping, path: string): RouteSettings | string {
+/** The route, or the reason that there is none. */
+function routeFor({ settings, ignored, constraints, parent }: Mapping, path: string): RouteSettings | string {
   const pattern = parsePattern(path, false);
   const { segments, format } = pattern;
   const names = variablesOf(segments);
@@ -73,6 +83,10 @@ function routeFor({ settings, constraints, parent }: Mapping, path: string): Rou
     if (names.includes(name)) return `its ${name} is both fixed and a variable of its path`;
   }
   if (values.has("uri")) return "it forwards to another URI";
+  // With `id: "7"` as an argument, the action gets no id. The page may be any page, unless `canonical` names it.
+  const [unread] = ignored;
+  if (unread !== undefined && !values.has("canonical"))
+    return `Grails ignores its argument ${unread}, and reads such a value only from the closure: { ${unread} = … }`;
 
   const formatName = format && /(\w+)\}?\)\?$/.exec(path)?.[1];
   const own = constraintsOn(pattern, formatName, constraints);
@@ -92,7 +106,7 @@ function routeFor({ settings, constraints, parent }: Mapping, path: string): Rou
   if (!has("view") && !has("controller")) return "it names no controller and no view";
   const canonical = values.get("canonical");
   // A view, or an action behind a wildcard, can show another page at each of its URLs.
-  const namesPage = !isView && has("controller") && !names.includes("");
+  const namesPage = !isView && has("controller") && !names.includes("") && unread === undefined;
   if (!namesPage && names.includes("controller")) return "its $controller does not say which page it shows";
   const ending = formatOf(pattern);
   if (ending && !has("format")) values.set("format", ending);
