@@ -128,14 +128,17 @@ test("the resolver runs on Node", async () => {
 });
 
 test("all three entries have types", async () => {
-  const source = `import worker, { createWorker, type Settings } from "edge-canonical";
+  const source = `import worker, { createWorker, type Settings, withCanonical } from "edge-canonical";
 import { canonical } from "edge-canonical/hono";
 import { createResolver, type Decision } from "edge-canonical/resolve";
 import { Hono } from "hono";
 const settings: Settings = { site: "https://example.com", routes: [{ path: "/a", canonical: false }] };
 export const decision: Decision = createResolver(settings)("/a");
 export const fetchers = [worker.fetch, createWorker(settings).fetch];
+const handler = { fetch: () => new Response(), scheduled() {} };
+export const wrapped: typeof handler = withCanonical(handler);
 const app = new Hono<{ Bindings: { A: string } }>();
+export const hono: typeof app = withCanonical(app, settings);
 app.use(canonical(settings, { app }));
 app.get("/", (c) => { c.var.canonical.set("/a"); c.var.canonical.exclude(1); return c.html(""); });
 createWorker({ site: "", trailing_slash: "never" });`;
@@ -143,7 +146,7 @@ createWorker({ site: "", trailing_slash: "never" });`;
   const { stdout } = await inProject(tool("tsc"), "--noEmit", "--strict", "--module", "nodenext", "use.ts");
   // The last two lines are wrong on purpose.
   expect([...stdout.matchAll(/^(\S+)\((\d+),/gm)].map(([, file, line]) => `${file}:${line}`)).toEqual([
-    "use.ts:10",
-    "use.ts:11",
+    "use.ts:13",
+    "use.ts:14",
   ]);
 });

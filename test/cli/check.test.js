@@ -3,7 +3,7 @@ import { cli, ROOT, scratch, wranglerToml } from "../support/cli.js";
 
 const check = (files, ...args) => cli(scratch(files), ["check", ...args]);
 
-test("the committed wrangler.toml is sound", async () => {
+test("the committed wrangler.toml is valid", async () => {
   expect(await cli(ROOT, ["check"])).toMatchObject({ code: 0, stderr: "" });
 });
 
@@ -47,7 +47,7 @@ test.each([
   ['routes = [{ pattern = "example.com/*" }]', "", "belong above every [table]"],
   ["", 'assets = { directory = ".", binding = "ORIGIN" }', "run_worker_first"],
   ["", 'routes = [{ pattern = "example.com", custom_domain = true }]', "is a custom domain"],
-])("the slip %j %j", async (settings, top, message) => {
+])("the mistake %j %j", async (settings, top, message) => {
   expect(await check({ "wrangler.toml": wranglerToml(settings, top) })).toMatchObject({
     code: 1,
     stderr: expect.stringContaining(message),
@@ -60,9 +60,9 @@ test.each([
   ["", 'exclude = ["a"]', "Move it under [vars.CANONICAL]"],
   ["", '[vars]\nexisting = "keep"', "Move it under [vars.CANONICAL]"],
   ["", 'assets = { directory = "." }', "go out before the Worker runs"],
-  ['routes = [{ path = "/p/:id", canonical = "/q/:ID" }]', "", "Spell the two alike"],
+  ['routes = [{ path = "/p/:id", canonical = "/q/:ID" }]', "", "Use the same upper and lower case"],
   ['hosts = { "example.de" = { site = "https://www.example.de" } }', "", 'Give "www.example.de" an entry'],
-])("the likely slip %j %j is a warning", async (settings, top, message) => {
+])("the likely mistake %j %j is a warning", async (settings, top, message) => {
   const { code, json } = await check({ "wrangler.toml": wranglerToml(settings, top) }, "--json");
   expect([code, json.warnings.map((warning) => warning.message)]).toEqual([
     0,

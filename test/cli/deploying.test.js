@@ -59,9 +59,9 @@ test.each([
     toml: wranglerToml(`hosts = { "a.example" = { ${LOCAL} } }`),
     problems: ['vars.CANONICAL.hosts."a.example".origin'],
   },
-  { name: "an unknown environment, one being sound", toml: mixed, warnings: [DEV] },
+  { name: "an unknown environment, one being valid", toml: mixed, warnings: [DEV] },
   {
-    name: "an unknown environment, none being sound",
+    name: "an unknown environment, none being valid",
     toml: withEnv("dev", LOCAL),
     problems: [DEV],
     warnings: ["vars.CANONICAL"],
@@ -108,7 +108,7 @@ test.each([
     flags: "--settings settings.json",
     args: ["--var", `CANONICAL:${SETTINGS}`],
     code: 0,
-    says: "the settings are sound",
+    says: "the settings are valid",
   },
   {
     name: "leaves settings to the dashboard",
@@ -151,27 +151,30 @@ test("a custom domain's origin is none of the Worker's own domains, on any port"
   );
   const refused = (settings) =>
     verdictOf(wranglerToml(settings, `routes = [${domains}]`)).problems.map(({ value }) => value);
-  const sound = 'origin = "https://origin.example.com"';
-  expect(refused(sound)).toEqual([]);
+  const valid = 'origin = "https://origin.example.com"';
+  expect(refused(valid)).toEqual([]);
   expect(refused('origin = "https://example.com:8443"')).toEqual(["example.com", "example.de"]);
-  expect(refused(`${sound}\nhosts."example.de".origin = "https://example.com"`)).toEqual(["example.de"]);
+  expect(refused(`${valid}\nhosts."example.de".origin = "https://example.com"`)).toEqual(["example.de"]);
 });
 
 const RESTORE = 'restore = ["page"]';
 const NORMALIZE = 'existing = "normalize"';
 
 test.each([
-  { settings: RESTORE, idle: "restore" },
-  { settings: `${RESTORE}\nexisting = "keep"`, idle: "restore" },
-  { settings: `${RESTORE}\nroutes = [{ path = "/a", canonical = "/b", ${NORMALIZE} }]`, idle: "restore" },
-  { settings: `hosts.de = { ${RESTORE} }`, idle: "hosts.de.restore" },
+  { settings: RESTORE, unused: "restore" },
+  { settings: `${RESTORE}\nexisting = "keep"`, unused: "restore" },
+  { settings: `${RESTORE}\nroutes = [{ path = "/a", canonical = "/b", ${NORMALIZE} }]`, unused: "restore" },
+  { settings: `hosts.de = { ${RESTORE} }`, unused: "hosts.de.restore" },
   { settings: "restore = []" },
   { settings: `${RESTORE}\n${NORMALIZE}` },
   { settings: `${RESTORE}\nroutes = [{ path = "/a/**", ${NORMALIZE} }]` },
   { settings: `${RESTORE}\nhosts.de = { ${NORMALIZE} }` },
   { settings: `${NORMALIZE}\nhosts.de = { ${RESTORE} }` },
-])("restore is a warning only where nothing normalizes: $settings", ({ settings, idle }) => {
-  expect(pathsOf(verdictOf(wranglerToml(settings)))).toEqual([[], idle ? [`vars.CANONICAL.${idle}`] : []]);
+])("restore is a warning only where nothing normalizes: $settings", ({ settings, unused }) => {
+  expect(pathsOf(verdictOf(wranglerToml(settings)))).toEqual([
+    [],
+    unused ? [`vars.CANONICAL.${unused}`] : [],
+  ]);
 });
 
 const LIVE = "example.com/*";

@@ -26,6 +26,6 @@ export async function check(options: SettingsOptions): Promise<number> {
   for (const problem of problems) warn(`error: ${describeProblem(problem)}`);
   if (problems.length > 0) warn(`${place}: ${count(problems.length, "error")}`);
   else if (seen === 0) print(paint("yellow", `${place}: there are no settings to check`));
-  else print(paint("green", `${place}: the settings are sound (${count(seen, "environment")})`));
+  else print(paint("green", `${place}: the settings are valid (${count(seen, "environment")})`));
   return problems.length > 0 ? FAULTS : FINE;
 }

@@ -1,17 +1,20 @@
-/** `edge-canonical init`: writes a wrangler.toml and an entry file, and overwrites nothing. */
+/** `edge-canonical init`: writes a wrangler.toml and an entry file. Where a Worker exists, it only prints steps. */
 import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { compileSettings } from "../../settings/compile.ts";
 import { describeProblem } from "../../settings/problem.ts";
+import { PROXY_ENTRY, stepsFor } from "../config/app-steps.ts";
+import { entryOf } from "../config/entry.ts";
+import type { Project } from "../config/environment.ts";
+import { frameworkIn } from "../config/frameworks.ts";
+import { readManifest } from "../config/manifest.ts";
 import { whyUnreachable } from "../config/origins.ts";
-import { WRANGLER_FILES } from "../config/project.ts";
+import { parseProject, readProject, WRANGLER_FILES } from "../config/project.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { writeText } from "../io/files.ts";
-import { type CommonOptions, FINE, plain, print, printJson, warn } from "../io/output.ts";
+import { COULD_NOT_RUN, type CommonOptions, FINE, plain, print, printJson, warn } from "../io/output.ts";
 import { COMPATIBILITY } from "../workerd/local-worker.ts";
-
-const ENTRY = 'export { default } from "edge-canonical";\n';
 
 function wranglerToml(site: URL, origin: string | undefined, main: string, checkCommand: string): string {
   const quote = JSON.stringify;
@@ -35,17 +38,54 @@ logs = { invocation_logs = false }
 
 # Every setting: node_modules/edge-canonical/docs/settings.md
 [vars.CANONICAL]
-# Scheme and host of every canonical.
+# The scheme and host that every canonical starts with.
 site = ${quote(site.origin + base)}
 # The server to proxy. Without it, a Worker on a route uses the zone's own origin.
 ${origin ? `origin = ${quote(origin)}` : '# origin = "https://origin.example.com"'}
 # Parameters that do not change the page. UrlRecord trackers are left out already.
 exclude = []
-# If the site's CMS already writes good canonicals, keep them and only clean them:
+# If the site's CMS already writes good canonicals, keep them and only clean up their URLs:
 # existing = "normalize"
 # Other paths of the same page:
 # routes = [{ path = "/p/:id", canonical = "/products/:id" }]
 `;
+}
+
+/** The project that a new wrangler file would change. An Astro app needs no such file, and would read ours. */
+async function existingProject(config: string | undefined): Promise<Project | undefined> {
+  if (config && existsSync(config)) return readProject(config);
+  // A file of another name is a Worker of its own, and leaves the project as it is.
+  if (config && !WRANGLER_FILES.includes(basename(config))) return undefined;
+  const folder = dirname(config ?? ".");
+  const file = WRANGLER_FILES.map((name) => join(folder, name)).find((path) => existsSync(path));
+  if (file) return readProject(file);
+  if (!frameworkIn(folder)) return undefined;
+  const required = {
+    name: readManifest(folder).name ?? "my-app",
+    compatibility_date: COMPATIBILITY.compatibilityDate,
+  };
+  return parseProject(join(folder, "wrangler.jsonc"), JSON.stringify(required));
+}
+
+/** The exit code tells a script that nothing was set up. */
+function printSteps(
+  project: Project,
+  settings: { site: string; origin?: string },
+  { json }: CommonOptions,
+): number {
+  const entry = entryOf(project, project.top);
+  const steps = stepsFor(project, entry, settings);
+  const found = entry.framework ? `This is your ${entry.framework.name} app` : `${project.file} exists`;
+  const error = `${found}, so nothing was written. Follow these steps to add edge-canonical to it.`;
+  warn(error);
+  if (json) printJson({ error, steps });
+  else {
+    for (const [at, { text, code }] of steps.entries()) {
+      const lines = code?.split("\n").map((line) => plain(`   ${line}`.trimEnd()));
+      print("", plain(`${at + 1}. ${text}`), ...(lines ? ["", ...lines] : []));
+    }
+  }
+  return COULD_NOT_RUN;
 }
 
 export async function init(options: CommonOptions & { site: string; origin?: string }): Promise<number> {
@@ -55,16 +95,11 @@ export async function init(options: CommonOptions & { site: string; origin?: str
     throw new CannotRun(problems.map((problem) => `--${describeProblem(problem)}`).join("\n"));
   if (options.env !== undefined)
     throw new CannotRun("init writes the top level only. Add [env.NAME] tables afterwards.");
+  const project = await existingProject(options.config);
+  if (project) return printSteps(project, { site, ...(origin && { origin }) }, options);
   if (!config.endsWith(".toml"))
-    throw new CannotRun(`init writes TOML, so ${config} will not do. Name a .toml file.`);
+    throw new CannotRun(`init writes TOML, so it cannot write ${config}. Name a .toml file.`);
   const folder = dirname(config);
-  const rivals = options.config ? [config] : WRANGLER_FILES;
-  const existing = rivals.find((file) => existsSync(file));
-  if (existing) {
-    throw new CannotRun(
-      `${existing} exists, so nothing was written. Add site = ${JSON.stringify(site)} under [vars.CANONICAL] in it, and point main at a file that holds: ${ENTRY.trim()}`,
-    );
-  }
   const main = ["src/index.ts", "src/edge-canonical.ts"].find((file) => !existsSync(join(folder, file)));
   if (!main)
     throw new CannotRun(
@@ -74,7 +109,7 @@ export async function init(options: CommonOptions & { site: string; origin?: str
   const entry = join(folder, main);
   const check = `npx edge-canonical check${options.config ? ` --config ${JSON.stringify(config)}` : ""}`;
   await mkdir(dirname(entry), { recursive: true });
-  await writeText(entry, ENTRY, "wx");
+  await writeText(entry, `${PROXY_ENTRY}\n`, "wx");
   await writeText(config, wranglerToml(new URL(site), origin, main, check), "wx");
   const unreachable = origin && whyUnreachable(new URL(origin));
   if (unreachable) warn(`warning: a deploy will be refused, because ${origin} ${unreachable}`);

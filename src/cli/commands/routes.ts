@@ -19,12 +19,12 @@ function importFrom(name: string, source: string): Imported {
 function sizeWarning({ routes }: Imported): string | undefined {
   const size = Buffer.byteLength(JSON.stringify({ site: "https://www.example.com", routes }));
   if (size <= MAX_VAR_BYTES) return undefined;
-  return `warning: with site, these routes are ${count(size, "byte")}, over Cloudflare's 5 KB for a var.
-Put site, and the routes that --json prints, into src/canonical.json. Then make the Worker's entry:
+  return `warning: with these routes, the settings are ${count(size, "byte")}, over Cloudflare's 5 KB for a var.
+Put site, and the routes that --json prints, into src/canonical.json. Then change the Worker's entry file to:
   import { createWorker } from "edge-canonical";
   import settings from "./canonical.json";
   export default createWorker(settings);
-In wrangler.toml, remove [vars.CANONICAL], and add --config src/canonical.json to the [build] command.`;
+In wrangler.toml, remove [vars.CANONICAL], and add --settings src/canonical.json to the [build] command.`;
 }
 
 export async function importFile(

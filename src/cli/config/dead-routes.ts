@@ -32,7 +32,7 @@ export function shortShapesOf(route: Route): string[] {
 function shapesOf(route: Route): string[] {
   const lengths = [...shortShapesOf(route), fullShapeOf(route)];
   const { format, segments } = route.pattern;
-  // An optional ending lets more paths match only where a variable does not take it anyway.
+  // `(.$format)?` adds no paths if the last variable would match the ending anyway.
   const takesAnyEnding = segments.every(
     (segment, at) =>
       segments[at + 1]?.optional === false || (isBare(segment) && !route.where.has(segment.names[0] ?? "")),
@@ -40,7 +40,7 @@ function shapesOf(route: Route): string[] {
   return format && !takesAnyEnding ? [`${lengths} ${format.only}`, ...lengths] : lengths;
 }
 
-function lostInReading(route: Route, site: Site): string | undefined {
+function whyPathChangesFirst(route: Route, site: Site): string | undefined {
   const last = route.pattern.segments.at(-1);
   const ending = last?.keys.at(-1) ?? "";
   if (
@@ -62,16 +62,16 @@ function lostInReading(route: Route, site: Site): string | undefined {
   return undefined;
 }
 
-/** Each route whose paths all go to earlier routes, with one of those. */
+/** Maps each route whose paths are all matched by earlier routes to one of those routes. */
 export function deadRoutes(routes: readonly Route[]): Map<Route, Route> {
   const taken = new Map<string, Route>();
   const dead = new Map<Route, Route>();
   for (const route of routes) {
     const shapes = shapesOf(route);
-    const rivals = shapes.map((shape) => taken.get(shape));
+    const earlier = shapes.map((shape) => taken.get(shape));
     if (alwaysMatches(route)) for (const shape of shapes) if (!taken.has(shape)) taken.set(shape, route);
-    const rival = rivals.every(Boolean) ? rivals.at(-1) : undefined;
-    if (rival) dead.set(route, rival);
+    const winner = earlier.every(Boolean) ? earlier.at(-1) : undefined;
+    if (winner) dead.set(route, winner);
   }
   return dead;
 }
@@ -80,10 +80,10 @@ export function deadRoutes(routes: readonly Route[]): Map<Route, Route> {
 export function findDeadRoutes(site: Site, at: string): Problem[] {
   const dead = deadRoutes(site.routes);
   return site.routes.flatMap((route) => {
-    const rival = dead.get(route);
-    const cause = rival
-      ? `routes[${rival.order}] (${JSON.stringify(rival.path)}) is as specific and comes first. Merge the two, or tell them apart with where.`
-      : lostInReading(route, site);
+    const winner = dead.get(route);
+    const cause = winner
+      ? `routes[${winner.order}] (${JSON.stringify(winner.path)}) is as specific and comes first. Merge the two, or add a where to one of them.`
+      : whyPathChangesFirst(route, site);
     return cause
       ? { path: `${at}[${route.order}].path`, value: route.path, message: `can never match: ${cause}` }
       : [];

@@ -1,21 +1,16 @@
 /** What `check` adds when wrangler runs it on the way to a deploy. */
 import { compileSettings } from "../../settings/compile.ts";
 import type { Problem } from "../../settings/problem.ts";
-import type { Verdict } from "./deployment.ts";
-import { type Environment, isDeployed, type Project } from "./environment.ts";
-import { localOrigins, whyDoubtful } from "./origins.ts";
+import { type Environment, isDeployed, type Project, type Verdict } from "./environment.ts";
+import { localOrigins, whyDoubtful, withSentence } from "./origins.ts";
 import { defaultEnvironment } from "./project.ts";
 
-/** The others are `dev` and `types`. A dry run says `deploy` too. */
+/** Values of WRANGLER_COMMAND. The others are `dev` and `types`. A dry run says `deploy` too. */
 const DEPLOYING = ["deploy", "versions upload"];
 const UNKNOWN =
-  "Wrangler does not say which environment it is deploying: if it is this one, its site goes down. With CLOUDFLARE_ENV in place of --env, that is refused.";
+  "Wrangler does not tell check which environment it is deploying. If it is this one, its site goes down. Choose the environment with CLOUDFLARE_ENV instead of --env, and check will stop such a deploy.";
 const GUESSED =
-  "CLOUDFLARE_ENV names this environment. To deploy another, name that there, or unset it for the top level.";
-
-function adding(problems: Problem[], sentence: string): Problem[] {
-  return problems.map((problem) => ({ ...problem, message: `${problem.message} ${sentence}` }));
-}
+  "CLOUDFLARE_ENV names this environment. To deploy another, change CLOUDFLARE_ENV. To deploy the top level, unset it.";
 
 export function isDeploying(): boolean {
   return DEPLOYING.includes(process.env.WRANGLER_COMMAND ?? "");
@@ -29,13 +24,13 @@ function checkReach(project: Project, named: Environment | undefined): Verdict {
   if (likely) {
     // `--env` beats CLOUDFLARE_ENV, so it may still be another.
     return {
-      problems: adding(local(likely), GUESSED),
-      warnings: adding(deployed.filter((one) => one !== likely).flatMap(local), UNKNOWN),
+      problems: withSentence(local(likely), GUESSED),
+      warnings: withSentence(deployed.filter((one) => one !== likely).flatMap(local), UNKNOWN),
     };
   }
   const found = deployed.map(local);
   return found.some((problems) => problems.length === 0)
-    ? { problems: [], warnings: adding(found.flat(), UNKNOWN) }
+    ? { problems: [], warnings: withSentence(found.flat(), UNKNOWN) }
     : { problems: found.flat(), warnings: [] };
 }
 

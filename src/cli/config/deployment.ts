@@ -1,4 +1,4 @@
-/** Checks a project: each environment's settings, and the slips around them that wrangler lets through. */
+/** Checks a project: each environment's settings, and the mistakes around them that wrangler allows. */
 import { OVERRIDES_BINDING } from "../../overrides/format.ts";
 import type { Site } from "../../resolve/site.ts";
 import { type Compiled, compileSettings } from "../../settings/compile.ts";
@@ -6,21 +6,29 @@ import type { Config } from "../../settings/config.ts";
 import type { PerHost } from "../../settings/hosts.ts";
 import { nearest } from "../../settings/nearest.ts";
 import { describeProblem, keyPath, type Problem } from "../../settings/problem.ts";
+import { appWarnings } from "./app-warnings.ts";
+import { checkAssets } from "./assets.ts";
+import { checkCompatibility } from "./compatibility.ts";
 import { findDeadRoutes } from "./dead-routes.ts";
-import { bindingOf, type Environment, type Project, prefixOf, settingsPath, tableAt } from "./environment.ts";
-import { checkOrigin } from "./origins.ts";
-import { findRouteSlips } from "./route-slips.ts";
-import { findSettingSlips, findSlips } from "./slips.ts";
-import { inheritedRoute, routePatternSlips, routesOf } from "./wrangler-routes.ts";
+import { entryOf, isApp } from "./entry.ts";
+import {
+  bindingOf,
+  type Environment,
+  isDeployed,
+  type Project,
+  prefixOf,
+  settingsPath,
+  tableAt,
+  type Verdict,
+} from "./environment.ts";
+import { bindsOrigin, checkOrigin } from "./origins.ts";
+import { routeWarnings } from "./route-warnings.ts";
+import { misplacedKeys, settingWarnings } from "./setting-warnings.ts";
+import { inheritedRoute, routePatternWarnings, routesOf } from "./wrangler-routes.ts";
 
 export const MAX_VAR_BYTES = 5 * 1024;
 
-export interface Verdict {
-  problems: Problem[];
-  warnings: Problem[];
-}
-
-/** What is inherited would be reported once for each heir. */
+/** An inherited key would otherwise be reported once for each environment. */
 function onceEach(problems: Problem[]): Problem[] {
   return [...new Map(problems.map((problem) => [describeProblem(problem), problem])).values()];
 }
@@ -41,10 +49,10 @@ function checkSettings(environment: Environment, { problems, draft, configs }: C
     ...problem,
     path: settingsPath(environment, problem.path),
   });
-  const slips = configs ? [...findSettingSlips(configs), ...inEverySite(configs, findRouteSlips)] : [];
+  const warnings = configs ? [...settingWarnings(configs), ...inEverySite(configs, routeWarnings)] : [];
   return {
     problems: [...problems, ...inEverySite(draft, findDeadRoutes)].map(placed),
-    warnings: slips.map(placed),
+    warnings: warnings.map(placed),
   };
 }
 
@@ -55,12 +63,14 @@ function checkVars(environment: Environment): Problem[] {
       return {
         path,
         value,
-        message: "is a var, but ORIGIN is for a binding. Write it as origin under CANONICAL.",
+        message: "is a var, but ORIGIN is for a binding. Write it as origin under [vars.CANONICAL].",
       };
     }
     const size = Buffer.byteLength(typeof value === "string" ? value : JSON.stringify(value));
     const fix =
-      name === "CANONICAL" ? "Move the settings into a file, and pass it to createWorker()." : "Shorten it.";
+      name === "CANONICAL"
+        ? "Move the settings into a file, and pass it to createWorker() or withCanonical()."
+        : "Shorten it.";
     return size > MAX_VAR_BYTES
       ? { path, value, message: `is ${size} bytes, over Cloudflare's 5 KB for a var. ${fix}` }
       : [];
@@ -71,18 +81,18 @@ function missingSettings(project: Project, environment: Environment): Verdict {
   const { name, table } = environment;
   const path = settingsPath(environment, "");
   const missing = (message: string): Problem[] => [{ path, value: undefined, message }];
-  const slip = [...Object.keys(tableAt(table, "vars")), ...Object.keys(table)].find((key) =>
+  const misspelled = [...Object.keys(tableAt(table, "vars")), ...Object.keys(table)].find((key) =>
     nearest(key, ["CANONICAL"]),
   );
-  if (project.top.table.keep_vars === true && !slip) {
+  if (project.top.table.keep_vars === true && !misspelled) {
     const message =
-      "is left to the dashboard by keep_vars, and is not checked. To check a copy, name it with --settings.";
+      "is not checked, because keep_vars leaves it in the dashboard. To check a copy, run check --settings FILE.";
     return { problems: [], warnings: missing(message) };
   }
   const cause = name === undefined ? "" : " An environment does not inherit vars.";
-  const fix = slip
-    ? `Rename "${slip}": the table is [${path}].`
-    : `Add [${path}] with site = "https://example.com". For --var or createWorker(), name the settings' file with check --settings; for the dashboard, set keep_vars = true.`;
+  const fix = misspelled
+    ? `Rename "${misspelled}": the table is [${path}].`
+    : `Add [${path}] with site = "https://example.com". If the settings are in a file of their own, run check --settings FILE. If they are in the dashboard, set keep_vars = true.`;
   const found = missing(`is missing.${cause} ${fix}`);
   // A project may deploy only its named environments.
   const unused = name === undefined && project.environments.some((other) => other.settings !== undefined);
@@ -96,24 +106,38 @@ function lostBindings({ top }: Project, environment: Environment): Problem[] {
     .map(([key, binding]) => ({
       path: prefixOf(environment) + key,
       value: undefined,
-      message: `lacks ${binding}, which an environment does not inherit. Add it if it is wanted here.`,
+      message: `has no ${binding} binding, but the top level has. An environment does not inherit bindings. Add it if this environment needs it.`,
     }));
 }
 
 function checkEnvironment(project: Project, environment: Environment): Verdict[] {
   if (project.bare) return [checkSettings(environment, compileSettings(environment.settings))];
   const ofTable = { problems: checkVars(environment), warnings: inheritedRoute(project, environment) };
-  if (environment.settings === undefined) return [ofTable, missingSettings(project, environment)];
+  const hasSettings = environment.settings !== undefined;
   const compiled = compileSettings(environment.settings);
+  const entry = entryOf(project, environment);
+  const { main, hosts } = compiled.origins;
+  const namesOrigin = [main, ...hosts.values()].some(Boolean);
+  const usesOrigin = namesOrigin && !isApp(entry) && !bindsOrigin(project, environment);
+  const compatibility = isDeployed(project, environment)
+    ? [checkCompatibility(project, environment, usesOrigin)]
+    : [];
+  if (!hasSettings) return [ofTable, missingSettings(project, environment), ...compatibility];
+
+  const hasOrigin = usesOrigin || bindingOf(environment, "services", "ORIGIN") !== undefined;
   const warnings = [
-    ...findSlips(environment),
-    ...(compiled.configs ? routePatternSlips(routesOf(project, environment), compiled.configs) : []),
+    ...misplacedKeys(environment),
+    ...appWarnings(project, environment, entry, hasOrigin),
+    ...(compiled.configs ? routePatternWarnings(routesOf(project, environment), compiled.configs) : []),
     ...lostBindings(project, environment),
   ];
   return [
     ofTable,
     checkSettings(environment, compiled),
-    { problems: checkOrigin(project, environment, compiled), warnings },
+    checkOrigin(project, environment, entry, compiled),
+    checkAssets(project, environment, entry, compiled.draft.main.site),
+    ...compatibility,
+    { problems: [], warnings },
   ];
 }
 

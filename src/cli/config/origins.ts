@@ -4,63 +4,104 @@ import { isLoopback } from "../../resolve/loopback.ts";
 import type { Compiled } from "../../settings/compile.ts";
 import { configFor } from "../../settings/hosts.ts";
 import { keyPath, type Problem } from "../../settings/problem.ts";
-import { bindingOf, type Environment, type Project, prefixOf, settingsPath, tableAt } from "./environment.ts";
-import { routesOf } from "./wrangler-routes.ts";
+import { assetsOf } from "./assets.ts";
+import { flagsOf } from "./compatibility.ts";
+import { type Entry, entryOf, isApp } from "./entry.ts";
+import {
+  bindingOf,
+  type Environment,
+  inherited,
+  type Project,
+  prefixOf,
+  settingsPath,
+  type Verdict,
+} from "./environment.ts";
+import { matchesHost, routesOf } from "./wrangler-routes.ts";
 
-function assetsOf({ top }: Project, { table }: Environment): Record<string, unknown> {
-  return tableAt(table.assets ? table : top.table, "assets");
-}
+/** With this flag, a fetch to the Worker's own zone goes through the zone's routes again. */
+const PUBLIC_FETCH = "global_fetch_strictly_public";
 
 /** With the binding, the `origin` setting is not used. */
-function bindsOrigin(project: Project, environment: Environment): boolean {
+export function bindsOrigin(project: Project, environment: Environment): boolean {
   return (
     assetsOf(project, environment).binding === "ORIGIN" ||
     bindingOf(environment, "services", "ORIGIN") !== undefined
   );
 }
 
-export function checkOrigin(project: Project, environment: Environment, { origins }: Compiled): Problem[] {
-  const assets = assetsOf(project, environment);
-  if (assets.binding === "ORIGIN" && !assets.run_worker_first) {
-    const message = "lets static pages go out before the Worker runs. Set it to true.";
-    return [{ path: `${prefixOf(environment)}assets.run_worker_first`, value: false, message }];
-  }
-  if (bindsOrigin(project, environment)) return [];
+function domainsWithoutOrigin(project: Project, environment: Environment, { origins }: Compiled): Problem[] {
   const domains = routesOf(project, environment).filter(({ isDomain }) => isDomain);
   return domains.flatMap(({ pattern, host, owner, path }) => {
     const origin = configFor(origins, host);
     const message =
-      "is a custom domain, where the Worker is the only server. Set origin to another host, or bind ORIGIN.";
+      "is a custom domain, where the Worker is the only server. Set origin to another host, bind ORIGIN, or wrap your app in withCanonical().";
     return !origin || domains.some((domain) => domain.host === origin.hostname)
       ? { path: owner === environment ? path : prefixOf(environment) + path, value: pattern, message }
       : [];
   });
 }
 
+function checkLoop(project: Project, environment: Environment, { origins }: Compiled): Verdict {
+  if (!flagsOf(project, environment).includes(PUBLIC_FETCH)) return { problems: [], warnings: [] };
+  const { path } = inherited(project, environment, "compatibility_flags");
+  const loop = (route: string): Problem => ({
+    path,
+    value: PUBLIC_FETCH,
+    message: `makes the Worker fetch itself on ${route}, so every request loops and fails. Remove this flag, or set ${settingsPath(environment, "origin")} to a host that the Worker does not run on.`,
+  });
+  const all = routesOf(project, environment);
+  // The routes may be in the dashboard.
+  if (all.length === 0) return { problems: [], warnings: origins.main ? [] : [loop("any route")] };
+  const routes = all.filter(({ isDomain }) => !isDomain);
+  const looping = routes.find(({ host }) => {
+    const origin = configFor(origins, host);
+    return !origin || routes.some((route) => matchesHost(route, origin.hostname));
+  });
+  return { problems: looping ? [loop(`the route ${looping.pattern}`)] : [], warnings: [] };
+}
+
+export function checkOrigin(
+  project: Project,
+  environment: Environment,
+  entry: Entry,
+  compiled: Compiled,
+): Verdict {
+  if (isApp(entry) || bindsOrigin(project, environment)) return { problems: [], warnings: [] };
+  const loops = checkLoop(project, environment, compiled);
+  const problems = [...domainsWithoutOrigin(project, environment, compiled), ...loops.problems];
+  if (entry.role !== "bundle") return { problems, warnings: loops.warnings };
+  const doubt = `Ignore this if the Worker uses withCanonical(): check cannot tell that from the built file ${entry.main}.`;
+  return { problems: [], warnings: withSentence([...problems, ...loops.warnings], doubt) };
+}
+
+export function withSentence(problems: Problem[], sentence: string): Problem[] {
+  return problems.map((problem) => ({ ...problem, message: `${problem.message} ${sentence}` }));
+}
+
 export function whyUnreachable({ hostname }: URL): string | undefined {
   if (isLoopback(hostname))
-    return "is this machine, which a deployed Worker cannot reach. Name the public server, and keep this one in .dev.vars.";
+    return "is this machine, which a deployed Worker cannot reach. Set origin to the public server, and put this one in .dev.vars.";
   if (isIP(hostname.replace(/^\[|\]$/g, "")))
-    return "is an IP address, which a deployed Worker cannot fetch. Give the server a DNS name, and write that.";
+    return "is an IP address, which a deployed Worker cannot fetch. Give the server a DNS name, and set origin to that.";
   return undefined;
 }
 
-/** A container's or a local network's name. It is judged by its looks alone, so it earns only a warning. */
+/** A name such as `web` or `shop.local`. It only looks private, so it gets a warning and not an error. */
 export function whyDoubtful(origin: URL): string | undefined {
   const isPrivate = /^[^.]+$|\.(?:local|localdomain|internal|lan|home\.arpa)\.?$/.test(origin.hostname);
   return isPrivate && !whyUnreachable(origin)
-    ? "is no public name, so a deployed Worker will not find it, and the site goes down. Name the public server, and keep this one in .dev.vars."
+    ? "does not look like a public host name. If a deployed Worker cannot find it, the site goes down. Set origin to the public server, and put this one in .dev.vars."
     : undefined;
 }
 
-/** Each `origin` that works under `wrangler dev` alone. */
+/** Each `origin` that works only under `wrangler dev`. */
 export function localOrigins(
   project: Project,
   environment: Environment,
   { origins }: Compiled,
   why = whyUnreachable,
 ): Problem[] {
-  if (bindsOrigin(project, environment)) return [];
+  if (bindsOrigin(project, environment) || entryOf(project, environment).role === "wrapped-app") return [];
   const own = [...origins.hosts]
     .filter(([, origin]) => origin?.href !== origins.main?.href)
     .map(([host, origin]) => ({ key: `${keyPath("hosts", host)}.origin`, origin }));

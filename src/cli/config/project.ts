@@ -82,7 +82,7 @@ export function pickEnvironment(project: Project, name: string, namedBy = ""): E
   throw new CannotRun(`${project.file} has no environment "${name}"${namedBy}. ${fix}`);
 }
 
-/** The environment that `CLOUDFLARE_ENV` names. As for wrangler, it means nothing to a file that has none. */
+/** The environment that `CLOUDFLARE_ENV` names. Like wrangler, this ignores the variable if the file has no environments. */
 export function defaultEnvironment(project: Project): Environment | undefined {
   const name = project.environments.length > 1 ? cloudflareEnv() : undefined;
   return name === undefined ? undefined : pickEnvironment(project, name, ", which CLOUDFLARE_ENV names");

@@ -1,4 +1,4 @@
-/** Wrangler's own `route` and `routes`, which say where the Worker runs, and the slips in them. */
+/** Wrangler's own `route` and `routes`, which say where the Worker runs, and the usual mistakes in them. */
 import { isSameOrTwin } from "../../resolve/site.ts";
 import type { Config } from "../../settings/config.ts";
 import { configFor, type PerHost } from "../../settings/hosts.ts";
@@ -23,7 +23,7 @@ function readRoute(written: unknown, owner: Environment, key: string): WranglerR
   return [{ pattern, host, isDomain: isDomain === true, owner, path: prefixOf(owner) + key }];
 }
 
-/** Wrangler lets each key be inherited by itself, and then prefers `routes`: even the top level's, to an environment's `route`. */
+/** Wrangler inherits `route` and `routes` separately, and prefers `routes`. So top-level `routes` beat an environment's own `route`. */
 export function routesOf({ top }: Project, environment: Environment): WranglerRoute[] {
   for (const key of ["routes", "route"]) {
     const owner = [environment, top].find(({ table }) => table[key]);
@@ -38,16 +38,16 @@ function workerName({ top }: Project, { name, table }: Environment): unknown {
 
 /** An inherited route is harmless only if no other Worker is deployed to it. */
 export function inheritedRoute(project: Project, environment: Environment): Problem[] {
-  const rivals = project.environments
+  const otherPatterns = project.environments
     .filter((other) => isDeployed(project, other))
     .filter((other) => workerName(project, other) !== workerName(project, environment))
     .flatMap((other) => routesOf(project, other).map(({ pattern }) => pattern));
   const taken = routesOf(project, environment).find(
-    ({ owner, pattern }) => owner !== environment && rivals.includes(pattern),
+    ({ owner, pattern }) => owner !== environment && otherPatterns.includes(pattern),
   );
   if (!taken) return [];
   const fix = environment.table.route
-    ? "Its own route does not count beside them: write it as routes = […]."
+    ? "Wrangler ignores its own route, because the top level has routes. Write it as routes = […]."
     : "Give it routes of its own, or routes = [].";
   const message = `is inherited from the top level, so deploying this environment would put it in front of the live site. ${fix}`;
   return [{ path: `${prefixOf(environment)}routes`, value: taken.pattern, message }];
@@ -57,8 +57,13 @@ function withoutPort(host: string): string {
   return host.replace(/:\d+$/, "");
 }
 
-export function routePatternSlips(routes: readonly WranglerRoute[], configs: PerHost<Config>): Problem[] {
-  const slips = routes
+export function matchesHost({ host }: WranglerRoute, hostname: string): boolean {
+  const pattern = withoutPort(host);
+  return pattern.startsWith("*") ? hostname.endsWith(pattern.slice(1)) : hostname === pattern;
+}
+
+export function routePatternWarnings(routes: readonly WranglerRoute[], configs: PerHost<Config>): Problem[] {
+  const warnings = routes
     .filter(({ pattern, isDomain }) => !isDomain && !pattern.endsWith("*"))
     .map(({ path, pattern }) => ({
       path,
@@ -66,15 +71,16 @@ export function routePatternSlips(routes: readonly WranglerRoute[], configs: Per
       message: "matches no URL with a query. End it in *.",
     }));
   const { hostname } = configs.main.site;
-  const servesSite = ({ host }: WranglerRoute): boolean =>
-    host.startsWith("*")
-      ? `.${hostname}`.endsWith(withoutPort(host).slice(1))
-      : isSameOrTwin(withoutPort(host), configFor(configs, host).site.hostname);
+  // With the dot, `*.example.com` counts as serving example.com too.
+  const servesSite = (route: WranglerRoute): boolean =>
+    route.host.startsWith("*")
+      ? matchesHost(route, `.${hostname}`)
+      : isSameOrTwin(withoutPort(route.host), configFor(configs, route.host).site.hostname);
   const [first] = routes;
-  // A named environment's own routes may be staging's, whose `site` is rightly another host.
+  // Only top-level routes are compared: on staging, `site` should be another host than the route's.
   if (first && first.owner.name === undefined && !routes.some(servesSite)) {
-    const message = `is not on site's host, so every page would name ${hostname}. Change site, unless that is meant.`;
-    slips.push({ path: first.path, value: first.pattern, message });
+    const message = `is not on the host of site, so every page would name ${hostname} as its canonical. If you do not want that, change site.`;
+    warnings.push({ path: first.path, value: first.pattern, message });
   }
-  return slips;
+  return warnings;
 }

@@ -6,7 +6,7 @@ export function addRoutes(program: Command): void {
   const example = "routes import grails-app/controllers/UrlMappings.groovy";
   const group = program
     .command("routes")
-    .description("take routes from a Grails app")
+    .description("import routes from a Grails app")
     .addHelpText("after", `\nExample:\n  edge-canonical ${example}`);
   withEncoding(
     addCommand(

@@ -1,4 +1,4 @@
-/** The commands that work on the settings alone. */
+/** The commands that need only the settings, and fetch nothing. */
 import type { Command } from "commander";
 import { addCommand, withEncoding } from "./command.ts";
 
@@ -6,23 +6,23 @@ export function addSettingsCommands(program: Command): void {
   addCommand(
     program,
     "init",
-    "write a wrangler.toml and the Worker's entry file",
+    "set up a new Worker, or show the steps for a site that is a Worker already",
     "init --site https://example.com",
     async () => (await import("../commands/init.ts")).init,
   )
-    .requiredOption("--site <url>", "scheme and host of every canonical")
-    .option("--origin <url>", "the server to proxy, if not the zone's own");
+    .requiredOption("--site <url>", "the scheme and host that every canonical starts with")
+    .option("--origin <url>", "the server to fetch pages from (default: the one in the site's DNS record)");
   addCommand(
     program,
     "check",
-    "check the settings of every environment",
+    "find mistakes in the settings and the wrangler file, in every environment",
     "check --config wrangler.toml",
     async () => (await import("../commands/check.ts")).check,
-  ).option("--settings <file>", "the settings' own file, for --var or createWorker()");
+  ).option("--settings <file>", "read the settings from this file instead of the CANONICAL var");
   addCommand(
     program,
     "explain [url...]",
-    "show a URL's canonical and why, offline; reads standard input without a URL",
+    "show a URL's canonical and the reason for it, without fetching it (with no URL, reads standard input)",
     'explain "/shop?sort=price&utm_source=x"',
     async () => (await import("../commands/explain.ts")).explain,
   );
@@ -30,7 +30,7 @@ export function addSettingsCommands(program: Command): void {
     addCommand(
       program,
       "test <file>",
-      "check a two-column file of URLs and expected canonicals",
+      "compare the canonicals of a list of URLs with the ones that you expect",
       "test canonicals.csv",
       async () => (await import("../commands/test.ts")).test,
     ),

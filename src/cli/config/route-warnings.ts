@@ -1,4 +1,4 @@
-/** Routes that load, and yet most likely do not do what their owner meant. */
+/** Routes that are valid, but probably do not do what their owner meant. */
 import { groupBy } from "../../resolve/maps.ts";
 import { variablesOf } from "../../resolve/pattern.ts";
 import { resolve } from "../../resolve/resolve.ts";
@@ -7,8 +7,8 @@ import type { Site } from "../../resolve/site.ts";
 import { samplePath } from "../../settings/destinations.ts";
 import type { Problem } from "../../settings/problem.ts";
 
-/** Values to try under a `where`, before the words of the expression itself. */
-const STAND_INS = ["x", "7", "12", "2024", "90817", "en", "zqx", "X", "a-b"];
+/** Values that may pass a `where`. They are tried before the words in the expression itself. */
+const SAMPLE_VALUES = ["x", "7", "12", "2024", "90817", "en", "zqx", "X", "a-b"];
 
 function greedyVariable({ path }: Route): string[] {
   const [greedy] = /(?<!\\)\$(?:\w+|\{\w+\})\+(?=$|[/(])/.exec(path) ?? [];
@@ -19,7 +19,7 @@ function greedyVariable({ path }: Route): string[] {
 }
 
 /** A guess at a value of a fixed form, as `AAA-7777` for `[A-Z]{3}-\d{4}`. */
-function spelledOut({ source }: RegExp): string {
+function guessMatch({ source }: RegExp): string {
   const repeatedClass = /(\[(?:\\[dw.-]|[^\]\\])+\]|\\[dw])(?:\{(\d{1,2})[\d,]*\})?/g;
   return source
     .replace(repeatedClass, (_, set: string, times = "1") =>
@@ -28,20 +28,20 @@ function spelledOut({ source }: RegExp): string {
     .replace(/\(\?:|\|.*|[\\^$()+*?]/g, "");
 }
 
-function standIn({ where }: Route, name: string): string {
+function sampleValue({ where }: Route, name: string): string {
   const check = where.get(name);
   if (!check) return "x";
-  const guesses = [...STAND_INS, ...(check.source.match(/[\w-]+/g) ?? []), spelledOut(check)];
+  const guesses = [...SAMPLE_VALUES, ...(check.source.match(/[\w-]+/g) ?? []), guessMatch(check)];
   return guesses.find((text) => check.test(text)) ?? "x";
 }
 
-/** Resolves made-up paths of the route: one of any values, and one with the `params` of each of `targets`. */
+/** Finds variables that `include` drops, by resolving sample paths: one for the route, and one with the `params` of each target. */
 function lostValues(site: Site, route: Route, targets: readonly Route[]): string[] {
   const names = variablesOf(route.pattern.segments);
   const lost = new Map<string, string>();
   for (const { params } of [route, ...targets]) {
     const path = samplePath(route, (name) =>
-      encodeURIComponent((params.get(name) ?? standIn(route, name)).toWellFormed()),
+      encodeURIComponent((params.get(name) ?? sampleValue(route, name)).toWellFormed()),
     );
     const { routes, parameters, canonical } = resolve(site, new URL(site.origin + site.base + path));
     if (routes[0] !== route) continue;
@@ -56,8 +56,8 @@ function lostValues(site: Site, route: Route, targets: readonly Route[]): string
   return [...lost.values()];
 }
 
-/** Warnings. `at` is the key path of the routes. */
-export function findRouteSlips(site: Site, at: string): Problem[] {
+/** `at` is the key path of the routes. */
+export function routeWarnings(site: Site, at: string): Problem[] {
   const hasInclude = site.rules.include !== undefined || site.routes.some(({ rules }) => rules?.include);
   const fixing = groupBy(
     site.routes.flatMap((route) => [...route.params.keys()].map((name) => ({ name, route }))),

@@ -1,12 +1,14 @@
-/** What is allowed, and yet most likely leaves pages with no canonical or a wrong one. */
+/** Settings that are valid, but probably leave pages with no canonical or a wrong one. */
 import { variablesOf } from "../../resolve/pattern.ts";
 import type { Config } from "../../settings/config.ts";
 import { configFor, type PerHost } from "../../settings/hosts.ts";
 import { keyPath, type Problem } from "../../settings/problem.ts";
 import { TOP_KEYS } from "../../settings/schema.ts";
-import { type Environment, prefixOf, type Table, tableAt } from "./environment.ts";
+import { type Environment, prefixOf, tableAt } from "./environment.ts";
 
-function misplacedKeys(table: Table, prefix: string): Problem[] {
+export function misplacedKeys(environment: Environment): Problem[] {
+  const { table } = environment;
+  const prefix = prefixOf(environment);
   const message = `is not read there. Move it under [${prefix}vars.CANONICAL].`;
   // At the top, these two are wrangler's own.
   const { routes: _routes, site: _site, ...top } = table;
@@ -17,7 +19,7 @@ function misplacedKeys(table: Table, prefix: string): Problem[] {
   );
 }
 
-/** A route that names its page beats the origin's canonical under `normalize`, which leaves nothing to restore. */
+/** A route with `canonical` or `params` replaces the origin's canonical even under `normalize`, so it does not count. */
 function normalizes({ existing, site }: Config): boolean {
   return (
     existing === "normalize" ||
@@ -25,7 +27,7 @@ function normalizes({ existing, site }: Config): boolean {
   );
 }
 
-function idleRestore({ main, hosts }: PerHost<Config>): Problem[] {
+function unusedRestore({ main, hosts }: PerHost<Config>): Problem[] {
   const message =
     'has no effect without existing = "normalize". Set that for the site, or for a route with no canonical or params. Otherwise remove restore.';
   const isUsed = (config: Config): boolean => config.restore !== undefined && normalizes(config);
@@ -37,9 +39,9 @@ function idleRestore({ main, hosts }: PerHost<Config>): Problem[] {
     .map(([host]) => ({ path: `${keyPath("hosts", host)}.restore`, value: undefined, message }));
 }
 
-/** Their paths start inside the settings. */
-export function findSettingSlips(configs: PerHost<Config>): Problem[] {
-  const strayHosts = [...configs.hosts].flatMap(([host, { site }]) => {
+/** The warnings' key paths start inside the settings. */
+export function settingWarnings(configs: PerHost<Config>): Problem[] {
+  const unlistedHosts = [...configs.hosts].flatMap(([host, { site }]) => {
     const served = configFor(configs, site.host).site;
     const message = `is on a host whose requests get the canonicals of ${served.origin}. Give "${site.host}" an entry in hosts too.`;
     const path = `${keyPath("hosts", host)}.site`;
@@ -49,22 +51,9 @@ export function findSettingSlips(configs: PerHost<Config>): Problem[] {
     const own = variablesOf(pattern.segments);
     const wanted = canonical ? variablesOf([...canonical.pattern.segments, ...canonical.query]) : [];
     const lower = own.map((name) => name.toLowerCase());
-    const slip = wanted.find((name) => !own.includes(name) && lower.includes(name.toLowerCase()));
-    const message = `lacks :${slip}, which its canonical then takes from the query. Spell the two alike.`;
-    return slip ? { path: `routes[${order}].path`, value: path, message } : [];
+    const misspelled = wanted.find((name) => !own.includes(name) && lower.includes(name.toLowerCase()));
+    const message = `has no :${misspelled}, so its canonical takes that value from the query. Use the same upper and lower case in both.`;
+    return misspelled ? { path: `routes[${order}].path`, value: path, message } : [];
   });
-  return [...strayHosts, ...otherCase, ...idleRestore(configs)];
-}
-
-export function findSlips(environment: Environment): Problem[] {
-  const { table } = environment;
-  const prefix = prefixOf(environment);
-  const slips = misplacedKeys(table, prefix);
-  const assets = tableAt(table, "assets");
-  if (assets.directory && assets.binding !== "ORIGIN" && !assets.run_worker_first) {
-    const message =
-      'go out before the Worker runs. If pages are among them, add binding = "ORIGIN" and run_worker_first = true.';
-    slips.push({ path: `${prefix}assets`, value: assets.directory, message });
-  }
-  return slips;
+  return [...unlistedHosts, ...otherCase, ...unusedRestore(configs)];
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findRouteSlips } from "../../src/cli/config/route-slips.ts";
+import { routeWarnings } from "../../src/cli/config/route-warnings.ts";
 import { compileSettings } from "../../src/settings/compile.ts";
 
 const usual = { path: "/$controller/$action?/$id?" };
@@ -39,7 +39,7 @@ test.each([
   { name: "the value stays in the path", include: [], routes: [byYear, news], says: [] },
 ])("$name", ({ name, says, ...settings }) => {
   const { site } = compileSettings({ site: "https://example.com", ...settings }).configs.main;
-  expect(findRouteSlips(site, "routes").map(({ message }) => message)).toEqual(
+  expect(routeWarnings(site, "routes").map(({ message }) => message)).toEqual(
     says.map((text) => expect.stringContaining(text)),
   );
 });

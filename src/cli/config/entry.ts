@@ -1,0 +1,50 @@
+/** What the file that `main` names does with edge-canonical. */
+import { dirname } from "node:path";
+import { type Environment, inherited, type Project } from "./environment.ts";
+import { type Framework, frameworkIn } from "./frameworks.ts";
+import { IMPORT_STATEMENT, type Sources, sourcesOf } from "./imports.ts";
+
+export type Role =
+  /** It is our Worker, which fetches pages from an origin. */
+  | "proxy"
+  /** It is an app inside `withCanonical`, or one that uses the middleware. It needs no origin. */
+  | "wrapped-app"
+  /** It is an app that never loads edge-canonical. */
+  | "plain-app"
+  /** It is a built file that holds our code, and may be a proxy or a wrapped app. */
+  | "bundle"
+  /** There is no file to read, perhaps because it is not built yet. */
+  | "unknown";
+
+export interface Entry {
+  main: string | undefined;
+  role: Role;
+  framework: Framework | undefined;
+}
+
+function callsWithCanonical(text: string): boolean {
+  return /\bwithCanonical\s+as\b/.test(text) || /\bwithCanonical\b/.test(text.replace(IMPORT_STATEMENT, ""));
+}
+
+function roleOf({ texts, entries, isBundle }: Sources): Role {
+  if (entries.has("hono")) return "wrapped-app";
+  if (entries.has("index")) return texts.some(callsWithCanonical) ? "wrapped-app" : "proxy";
+  return isBundle ? "bundle" : "plain-app";
+}
+
+export function entryOf(project: Project, environment: Environment): Entry {
+  const folder = dirname(project.file);
+  const written = inherited(project, environment, "main").value;
+  const framework = frameworkIn(folder, written);
+  const main = typeof written === "string" ? written : framework?.main;
+  // Whatever stands in the adapter's own file, the next build replaces it.
+  if (framework && main?.replace(/^\.\//, "") === framework.main)
+    return { main, role: "plain-app", framework };
+  const sources = main === undefined ? undefined : sourcesOf(main, folder);
+  return { main, role: sources ? roleOf(sources) : "unknown", framework };
+}
+
+/** Whether the Worker makes its own pages, so that `origin` and `ORIGIN` are not used. */
+export function isApp({ role }: Entry): boolean {
+  return role === "wrapped-app" || role === "plain-app";
+}
