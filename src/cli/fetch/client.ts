@@ -1,17 +1,18 @@
 /** Makes requests as a polite client: to one host, under its robots.txt, and no faster than it allows. */
 import { setMaxListeners } from "node:events";
-import { setTimeout as sleep } from "node:timers/promises";
 import { isShownHtml } from "../../http/media.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import type { Scope } from "../url/scope.ts";
 import { SkipPatterns } from "../url/skip-patterns.ts";
 import { sideEffectOf } from "../url/unsafe.ts";
+import { Archive } from "./archive/archive.ts";
 import { Cookies, turnsAway } from "./cookies.ts";
-import { type Fetched, type GetOptions, httpGet, isRepeatable } from "./http.ts";
+import { type Fetched, type GetOptions, isRepeatable } from "./http.ts";
 import { Pace } from "./pace.ts";
 import { followRedirects } from "./redirects.ts";
-import { ACCEPT, hasLogin, requestHeaders, withoutLogin } from "./request-headers.ts";
-import { backOffMs, describeStatus, explanationOf, originalOf, redirectOf } from "./response.ts";
+import { ACCEPT, givenHeaders, hasLogin, OWN_HEADERS, withoutLogin } from "./request-headers.ts";
+import { describeStatus, explanationOf, originalOf, redirectOf } from "./response.ts";
+import { getWithRetries } from "./retries.ts";
 import { RobotsTxt } from "./robots-txt.ts";
 import { NotFetched, type Skip, skipOf } from "./skip.ts";
 import { textOfFile } from "./text-file.ts";
@@ -30,14 +31,16 @@ export interface FetchOptions {
   allowPost?: boolean;
   /** Asks a deployed Worker for the origin's own answers. */
   original?: boolean;
+  preview?: boolean;
+  /** The file in which answers are kept, and looked for first. */
+  archive?: string;
 }
 
-/** For a server that asks to come back later. */
-const MAX_TRIES = 4;
-/** Before each further try after a server error. */
-const ERROR_PAUSES_MS = [100, 400];
 /** RFC 9309, 2.5 asks a crawler to read at least 500 KiB. */
 const MAX_ROBOTS_BYTES = 512 * 1024;
+const ASK_FOR_ORIGINAL = { "canonical-original": "1" };
+const LIVE_UNDER_RENDER =
+  "Under --render, files on other hosts and POST requests are not archived. They were fetched live, and are not counted.";
 
 export class HttpClient {
   readonly scope: Scope;
@@ -47,6 +50,7 @@ export class HttpClient {
   readonly hasLogin: boolean;
   readonly cookies: Cookies;
   readonly skipPatterns: SkipPatterns;
+  readonly archive: Archive | undefined;
   /** A deployed Worker's last answer to `Canonical-Original`. */
   original: "on" | "off" | undefined;
   readonly #options: GetOptions;
@@ -54,16 +58,18 @@ export class HttpClient {
   #robots = new RobotsTxt("");
   #obeys = false;
   #robotsNote: string | undefined;
+  readonly #renderNote: string | undefined;
 
   constructor(scope: Scope, options: FetchOptions, signal: AbortSignal) {
     this.scope = scope;
     this.#pace = new Pace(options.maxTime);
     this.signal = AbortSignal.any([signal, this.#pace.signal]);
     setMaxListeners(0, this.signal);
-    const headers = requestHeaders(options.header ?? [], scope.given);
-    this.hasLogin = hasLogin(headers);
-    this.cookies = new Cookies(headers.cookie);
-    if (options.original) headers["canonical-original"] = "1";
+    const { archive, original = false, preview = false } = options;
+    const given = givenHeaders(options.header ?? [], scope.given);
+    const headers = { ...OWN_HEADERS, ...given, ...(original && ASK_FOR_ORIGINAL) };
+    this.hasLogin = hasLogin(given);
+    this.cookies = new Cookies(given.cookie);
     this.skipPatterns = new SkipPatterns(options.skip ?? []);
     this.#options = {
       headers,
@@ -72,6 +78,10 @@ export class HttpClient {
       wanted: isShownHtml,
       signal: this.signal,
     };
+    if (archive !== undefined) {
+      this.archive = new Archive(archive, { host: scope.given.host, givenHeaders: given, original, preview });
+      this.#renderNote = options.render ? LIVE_UNDER_RENDER : undefined;
+    }
   }
 
   /** What every request carries. */
@@ -94,6 +104,8 @@ export class HttpClient {
       cookies &&
         `The site let the crawler in only with its cookies (${cookies}). Search engines keep none, so check that they are let in.`,
       ...[...this.skipPatterns.unused].map((pattern) => `--skip ${JSON.stringify(pattern)} matched no URL.`),
+      this.archive?.notes,
+      this.#renderNote,
     ].flatMap((note) => note || []);
   }
 
@@ -163,47 +175,12 @@ export class HttpClient {
   async get(href: string, changes: Partial<GetOptions> = {}): Promise<Fetched> {
     const refusal = this.refusal(href);
     if (refusal) throw new NotFetched(refusal);
-    // A link to http:// on an https site must not send a login in the clear.
-    const isDowngrade = this.scope.given.protocol === "https:" && href.startsWith("http:");
-    const getWith = (own: string): Promise<Fetched> => {
-      const cookie = [own, changes.headers?.cookie].filter(Boolean).join("; ");
-      const headers = {
-        accept: ACCEPT,
-        ...changes.headers,
-        ...this.#options.headers,
-        ...(cookie && { cookie }),
-      };
-      return this.#getPatiently(href, {
-        ...this.#options,
-        ...changes,
-        headers: isDowngrade ? withoutLogin(headers) : headers,
-      });
-    };
-    const sent = this.cookies.header;
-    const fetched = await getWith(sent);
-    if (changes.anyStatus || !isRepeatable(changes) || !this.cookies.hasOffers || !turnsAway(fetched))
-      return fetched;
-    return (await this.cookies.retry(href, sent, getWith)) ?? fetched;
-  }
-
-  async #getPatiently(href: string, options: GetOptions): Promise<Fetched> {
-    const { signal, anyStatus } = options;
-    for (let tries = 1; ; tries++) {
-      await this.#pace.turn(signal);
-      const fetched = await httpGet(new URL(href), options);
-      this.cookies.note(fetched.headers);
-      if (!anyStatus) this.original = originalOf(fetched.headers) ?? this.original;
-      const wait = backOffMs(fetched, tries);
-      const pause = fetched.status >= 500 && !anyStatus ? ERROR_PAUSES_MS[tries - 1] : undefined;
-      if (wait === undefined) this.#pace.recover();
-      else this.#pace.backOff(wait, `${href} answers ${fetched.status}`);
-      if ((wait ?? pause) === undefined || !isRepeatable(options)) return fetched;
-      if (tries === MAX_TRIES) {
-        if (fetched.status >= 500) return fetched;
-        throw new NotFetched(skipOf(href, "busy", `the server asked ${MAX_TRIES} times to come back later`));
-      }
-      if (wait === undefined) await sleep(pause, undefined, { signal });
-    }
+    const fetched =
+      this.archive && (changes.method ?? "GET") === "GET"
+        ? await this.#getThrough(this.archive, href, changes)
+        : await this.#getFromSite(href, changes);
+    if (!changes.anyStatus) this.original = originalOf(fetched.headers) ?? this.original;
+    return fetched;
   }
 
   /** Follows redirects as far as they stay on the host. The last answer may thus be one too. */
@@ -213,5 +190,44 @@ export class HttpClient {
       redirectOf,
     });
     return { url, fetched: answer };
+  }
+
+  close(): void {
+    this.archive?.close();
+  }
+
+  async #getThrough(archive: Archive, url: string, changes: Partial<GetOptions>): Promise<Fetched> {
+    const request = { url, options: { ...this.#options, headers: {}, ...changes } };
+    request.options.signal.throwIfAborted();
+    const stored = archive.take(request);
+    if (stored) {
+      this.cookies.replay(url, stored.facts);
+      return stored.fetched;
+    }
+    await this.cookies.renew((source) => this.#getFromSite(source, {}));
+    const fetched = await this.#getFromSite(url, changes);
+    archive.add(request, fetched, this.cookies.factsOf(url));
+    if (archive.wantsWorkerProbe(fetched)) {
+      const probe = { ...this.#options, headers: ASK_FOR_ORIGINAL, wanted: () => false };
+      const answer = await this.#getFromSite(url, probe).catch(() => undefined);
+      if (answer) archive.add({ url, options: probe }, answer, {});
+    }
+    return fetched;
+  }
+
+  async #getFromSite(url: string, changes: Partial<GetOptions>): Promise<Fetched> {
+    // A link to http:// on an https site must not send a login in the clear.
+    const isDowngrade = this.scope.given.protocol === "https:" && url.startsWith("http:");
+    const getWith = (own: string): Promise<Fetched> => {
+      const cookie = [own, changes.headers?.cookie].filter(Boolean).join("; ");
+      const all = { accept: ACCEPT, ...changes.headers, ...this.#options.headers, ...(cookie && { cookie }) };
+      const options = { ...this.#options, ...changes, headers: isDowngrade ? withoutLogin(all) : all };
+      return getWithRetries(url, options, this.#pace, ({ headers }) => this.cookies.note(headers, url));
+    };
+    const sent = this.cookies.header;
+    const fetched = await getWith(sent);
+    if (changes.anyStatus || !isRepeatable(changes) || !this.cookies.hasOffers || !turnsAway(fetched))
+      return fetched;
+    return (await this.cookies.retry(url, sent, getWith)) ?? fetched;
   }
 }

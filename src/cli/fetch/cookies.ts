@@ -4,12 +4,14 @@
  */
 
 import { templateOf } from "../url/template.ts";
+import type { Facts } from "./archive/warc.ts";
 import type { Fetched } from "./http.ts";
 
 /** Browsers keep about as many for one site. */
 const MAX_COOKIES = 50;
-/** The tries in vain for one kind of URL, until the site sets another cookie. */
+/** The tries in vain for one URL template, until the site sets another cookie. */
 const MAX_IN_VAIN = 3;
+/** A page that only sets a cookie and loads again is no larger. */
 const MAX_STUB_BYTES = 4096;
 
 /** Whether an answer may be a gate's: a redirect, a refusal, or a stub that loads again. */
@@ -36,6 +38,10 @@ export class Cookies {
   readonly #given: string[];
   readonly #offered = new Map<string, string>();
   readonly #inVain = new Map<string, number>();
+  /** The URLs whose answers set a new cookie: on the site in this run, and in the archive. */
+  readonly #sources = new Set<string>();
+  readonly #archivedSources = new Set<string>();
+  #renewing: Promise<void> | undefined;
 
   /** `given` is the user's own `Cookie` header. */
   constructor(given: string | undefined) {
@@ -43,7 +49,7 @@ export class Cookies {
   }
 
   get hasOffers(): boolean {
-    return this.#offered.size > 0;
+    return this.#offered.size > 0 || this.#archivedSources.size > 0;
   }
 
   /** The header to send. Empty for none. */
@@ -51,13 +57,36 @@ export class Cookies {
     return this.#headerWith(this.kept);
   }
 
-  note(headers: Headers): void {
+  note(headers: Headers, url: string): void {
     for (const line of headers.getSetCookie()) {
       const [name, value] = pairOf(line.replace(/;.*/s, ""));
       const isNew = !this.#offered.has(name);
       if (hasExpired(line)) this.#offered.delete(name);
       else if (name && (!isNew || this.#offered.size < MAX_COOKIES)) this.#offered.set(name, value);
+      if (isNew && this.#offered.has(name)) this.#sources.add(url);
     }
+  }
+
+  /** What an archive keeps in place of the cookies, so that a run from it takes the same way through a gate. */
+  factsOf(url: string): Facts {
+    return {
+      startsSession: this.#sources.delete(url) || undefined,
+      gate: this.kept.size > 0 ? [...this.kept] : undefined,
+    };
+  }
+
+  replay(url: string, { startsSession, gate = [] }: Facts): void {
+    if (startsSession) this.#archivedSources.add(url);
+    for (const name of gate) this.kept.add(name);
+  }
+
+  /** An archive has no cookie's value. Before a run goes on behind a gate, it gets new ones where it got the old. */
+  async renew(get: (url: string) => Promise<Fetched>): Promise<void> {
+    if (this.kept.size === 0) return;
+    this.#renewing ??= (async () => {
+      for (const url of this.#archivedSources) await get(url).catch(() => undefined);
+    })();
+    await this.#renewing;
   }
 
   /** Tries a URL that was turned away once more, with all that the site has set, unless that was `sent`. */

@@ -10,15 +10,14 @@ export const ACCEPT = "text/html,application/xhtml+xml,*/*;q=0.8";
 /** The names of headers that may hold a login. */
 const LOGIN = /cookie|auth|token|key|secret|session|access|bypass/;
 
-/** The lines are those of `--header`. A login in the URL is sent too. */
-export function requestHeaders(
-  lines: readonly string[],
-  { username, password }: URL,
-): Record<string, string> {
-  const headers: Record<string, string> = {
-    "user-agent": `${AGENT}/${VERSION} (canonical link audit)`,
-    "accept-encoding": "gzip, br",
-  };
+export const OWN_HEADERS = {
+  "user-agent": `${AGENT}/${VERSION} (canonical link audit)`,
+  "accept-encoding": "gzip, br",
+};
+
+/** What the user gave: the lines of `--header`, and a login in the URL. */
+export function givenHeaders(lines: readonly string[], { username, password }: URL): Record<string, string> {
+  const headers: Record<string, string> = {};
   if (username)
     headers.authorization = `Basic ${Buffer.from(unescapeLeniently(`${username}:${password}`)).toString("base64")}`;
   for (const line of lines) {
@@ -37,10 +36,14 @@ export function requestHeaders(
   return headers;
 }
 
+export function mayHoldLogin(name: string): boolean {
+  return LOGIN.test(name);
+}
+
 export function hasLogin(headers: Record<string, string>): boolean {
-  return Object.keys(headers).some((name) => LOGIN.test(name));
+  return Object.keys(headers).some(mayHoldLogin);
 }
 
 export function withoutLogin(headers: Record<string, string>): Record<string, string> {
-  return Object.fromEntries(Object.entries(headers).filter(([name]) => !LOGIN.test(name)));
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !mayHoldLogin(name)));
 }

@@ -21,6 +21,12 @@ export function originalOf(headers: Headers): "on" | "off" | undefined {
   return (["off", "on"] as const).find((answer) => answers?.includes(answer));
 }
 
+/** Whether an answer has a header that only the Worker sets. It may edit a page and set none. */
+export function showsWorker(headers: Headers): boolean {
+  const hasOurEtag = headers.get("etag")?.startsWith('W/"ec.') ?? false;
+  return hasOurEtag || headers.has("canonical-original") || headers.has("canonical-reason");
+}
+
 /** The text of a server error that the Worker made itself: see `gatewayError`. */
 export function explanationOf({ status, headers, body }: Fetched): string | undefined {
   if (status < 500 || !/no-store/i.test(headers.get("cache-control") ?? "")) return undefined;

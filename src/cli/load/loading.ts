@@ -7,6 +7,7 @@ import { CannotRun } from "../io/cannot-run.ts";
 import { namedTargets, type Read } from "../page/page.ts";
 import { type Extent, readPage } from "../page/read-page.ts";
 import { type RenderOptions, startRenderer } from "../render/renderer.ts";
+import { inOrder } from "./in-order.ts";
 import { plainSource } from "./page-source.ts";
 import { startPreview } from "./preview.ts";
 import { readRendered } from "./rendered.ts";
@@ -54,12 +55,14 @@ export async function openLoader(
     return { ...read, fetched };
   }
 
+  async function load(url: string): Promise<Read> {
+    const { fetched: _, ...read } = await open(url);
+    return read;
+  }
+
   return {
     open,
-    async load(url) {
-      const { fetched: _, ...read } = await open(url);
-      return read;
-    },
+    load: client.archive ? inOrder(load) : load,
     async close() {
       await Promise.all([renderer?.close(), source.close()]);
     },

@@ -1,9 +1,22 @@
 /** The options of the commands that fetch from a site. */
+import { resolve } from "node:path";
 import type { Command } from "commander";
+import { CannotRun } from "../io/cannot-run.ts";
 import { numberFrom } from "./command.ts";
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+/** An output that is written after the crawl would replace the archive. */
+function refuseSharedFile(command: Command): void {
+  const options = command.opts<Record<string, string | undefined>>();
+  const { archive } = options;
+  const rival = ["html", "csv", "overrides"].find(
+    (name) => archive && options[name] && resolve(options[name]) === resolve(archive),
+  );
+  if (rival)
+    throw new CannotRun(`--archive and --${rival} both name ${archive}. Give each a file of its own.`);
 }
 
 export function withFetching(command: Command): Command {
@@ -38,5 +51,7 @@ export function withCrawling(command: Command, pages: number): Command {
     .option("--concurrency <number>", "requests at a time", numberFrom(1, 32), 4)
     .option("--skip <pattern>", 'leave out URLs, as in "/admin/*" or "*sort=*" (repeatable)', collect)
     .option("--follow-nofollow", "follow links that are marked nofollow, and those of nofollow pages")
-    .option("--ignore-robots", "disregard robots.txt, for a staging site of your own");
+    .option("--ignore-robots", "disregard robots.txt, for a staging site of your own")
+    .option("--archive <file>", "save responses in this .warc.gz file, and fetch only those that it lacks")
+    .hook("preAction", refuseSharedFile);
 }

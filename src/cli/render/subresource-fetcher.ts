@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
 import type { HttpClient } from "../fetch/client.ts";
 import { type Fetched, type GetOptions, httpGet } from "../fetch/http.ts";
-import { requestHeaders } from "../fetch/request-headers.ts";
+import { givenHeaders, OWN_HEADERS } from "../fetch/request-headers.ts";
 import { originalOf } from "../fetch/response.ts";
 import { type Asked, isCall } from "./rules.ts";
 
@@ -112,7 +112,6 @@ export class SubresourceFetcher {
   #sendElsewhere(asked: Asked, options: GetOptions): Promise<Fetched> {
     const url = new URL(asked.url);
     const { cookie: _, ...own } = asked.headers;
-    const { accept, ...ours } = requestHeaders([], url);
-    return httpGet(url, { ...options, headers: { ...(accept && { accept }), ...own, ...ours } });
+    return httpGet(url, { ...options, headers: { ...own, ...OWN_HEADERS, ...givenHeaders([], url) } });
   }
 }
