@@ -1,26 +1,32 @@
-/** Writes src/sync/minified.ts from in-browser.js. Kept as a string, the script is safe from users' bundlers. */
+/** Writes src/sync/minified.ts from src/sync/browser/. Kept as a string, the script is safe from users' bundlers. */
 import { createHash } from "node:crypto";
-import { readFile, writeFile } from "node:fs/promises";
-import { transform } from "esbuild";
+import { writeFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
 
 const FOLDER = new URL("../src/sync/", import.meta.url);
+/** A minifier shortens no property unless it is told to. These never leave the script. */
+const PRIVATE_PROPERTIES =
+  /^(?:selector|status|nameAttribute|urlAttribute|isRequired|ownUrl|noteChanges|takeChanged|impose|handBack|noteAddress|isShown|wasLeft)$/;
 
 export async function minifiedScript(): Promise<string> {
-  const source = await readFile(new URL("in-browser.js", FOLDER), "utf8");
-  // Declarations of one kind merge into one.
-  const { code } = await transform(source.replace(/\bconst /g, "let "), {
+  const { outputFiles } = await build({
+    entryPoints: [fileURLToPath(new URL("browser/main.ts", FOLDER))],
+    bundle: true,
+    format: "iife",
     minify: true,
+    mangleProps: PRIVATE_PROPERTIES,
     target: "es2021",
+    write: false,
   });
-  return code.trim();
+  return outputFiles.map(({ text }) => text.trim()).join("");
 }
 
 if (import.meta.main) {
   const script = await minifiedScript();
   const hash = createHash("sha256").update(script).digest("base64");
   const lines = [
-    "/** Written by scripts/minify-sync.ts from in-browser.js, which is the one to read and edit. */",
-    "// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the string is a program",
+    "/** Written by `npm run sync-script`. The source to read and edit is in browser/. */",
     "export const SCRIPT: string =",
     `  '${script.replace(/[\\']/g, "\\$&")}';`,
     "",

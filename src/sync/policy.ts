@@ -8,7 +8,7 @@ export type Policy = ReadonlyMap<string, readonly string[]>;
 
 /** The first of these that a policy has decides alone. */
 const SCRIPT_DIRECTIVES = ["script-src-elem", "script-src", "default-src"];
-/** Nothing that this lets through can end an attribute. */
+/** It matches no quote or bracket, so a nonce is safe to write into an attribute. */
 const NONCE = /^'nonce-([\w+/-]+={0,2})'$/i;
 const CANCELS_UNSAFE_INLINE = /^'(?:nonce-|sha\d|strict-dynamic')/i;
 const NOT_PLAIN_TEXT = /[^\t\n\f\r -~]/;
@@ -23,12 +23,12 @@ function parsePolicy(text: string): Policy {
   return policy;
 }
 
-/** Commas part a header's policies, and join repeated headers. */
+/** Commas separate the policies in a header, and join repeated headers. */
 export function headerPolicies(value: string | null): Policy[] {
   return value?.split(",").map(parsePolicy) ?? [];
 }
 
-/** The standard reads a `<meta>` as one policy, and Chromium parts it at commas. */
+/** The standard reads a `<meta>` as one policy, and Chromium splits it at commas. */
 export function metaPolicies(content: string): Policy[] {
   return [parsePolicy(content), ...headerPolicies(content)];
 }
@@ -55,7 +55,7 @@ export function allowsInline(policy: Policy, hash: string, nonce?: string): bool
   return lists(sources, "'unsafe-inline'") && !sources.some((source) => CANCELS_UNSAFE_INLINE.test(source));
 }
 
-/** Browsers heed `sandbox` only in the enforcing header. */
+/** Browsers obey `sandbox` only in the enforcing header. */
 export function isSandboxed(policy: Policy): boolean {
   const allowed = policy.get("sandbox");
   return allowed !== undefined && !lists(allowed, "allow-scripts");

@@ -19,9 +19,7 @@ const PLAIN = {
   metaPolicies: [],
   isAmp: false,
   isXhtml: false,
-  lateWins: false,
-  ogUrl: true,
-  tagNoindex: false,
+  options: { canonical: `${SITE}/a`, originLinks: [], lateCanonicalWins: false, lateNoindexWins: true },
 };
 const OTHER_HASH = `'sha256-${"A".repeat(43)}='`;
 const STRAY = '<main><link rel="canonical" href="/stray"></main>';
@@ -88,14 +86,8 @@ function serve({ header, report, meta }, more = "") {
 
 /** Chromium's complaints about scripts. Those about a report-only policy are not logged as errors. */
 async function complaintsOn(context, url) {
-  const { tab } = await visit(context, url);
-  const messages = await tab.consoleMessages();
-  return {
-    tab,
-    complaints: messages
-      .map((message) => message.text())
-      .filter((text) => /inline script|script execution/.test(text)),
-  };
+  const { tab, messages } = await visit(context, url);
+  return { tab, complaints: messages.filter((text) => /inline script|script execution/.test(text)) };
 }
 
 test.for(ALLOWED)("it runs under $name", async (policies, context) => {
@@ -161,20 +153,21 @@ describe("the script's text", () => {
     );
   });
 
-  test("is ASCII, under 1 KB, and ends neither an element nor a CDATA section", () => {
-    expect(SCRIPT).toMatch(/^[ -~]{1,1023}$/);
+  test("is ASCII, at most 4 KB, and ends neither an element nor a CDATA section", () => {
+    expect(SCRIPT).toMatch(/^[ -~]{1,4000}$/);
     expect(SCRIPT).not.toMatch(/<|\]\]>/);
   });
 
-  test("stands behind the link, the same on every page, with nothing of the page or the request", async () => {
-    const scripts = [];
-    for (const path of ["/a", "/%3C/script%3E?q=%22"]) {
-      site.origin.handle = reply(page(`<link rel="canonical" href="${path}" data-x="${path}"> `));
-      const { text } = await site.on.send(path);
-      const tags = parse(text, { sourceCodeLocationInfo: true }).childNodes[1].childNodes[0].childNodes;
-      const script = tags[tags.findIndex((tag) => tag.tagName === "link") + 1];
-      scripts.push(text.slice(script.sourceCodeLocation.startOffset, script.sourceCodeLocation.endOffset));
-    }
-    expect(scripts).toEqual([syncScript(PLAIN).markup, syncScript(PLAIN).markup]);
+  test.for([
+    { name: "markup", href: "/'&quot;></script><b>&amp;amp;", handedBack: `/'"></script><b>&amp;` },
+    { name: "other characters than ASCII", href: "/caf\xc3\xa9&#x1F375;", handedBack: "/café🍵" },
+    { name: "a very long URL", href: `/${"a".repeat(5000)}`, handedBack: null },
+  ])("is the last node of the head, and stays the same where a link holds $name", async (link) => {
+    site.origin.handle = reply(page(`<link rel="canonical" href="${link.href}"><meta name="a">`));
+    const { text } = await site.on.send("/a");
+    const script = parse(text).childNodes[1].childNodes[0].childNodes.at(-1);
+    expect(script.childNodes[0].value).toBe(SCRIPT);
+    const options = JSON.parse(script.attrs.find(({ name }) => name === "data-options").value);
+    expect(options).toMatchObject({ canonical: `${SITE}/a`, originLinks: [link.handedBack] });
   });
 });

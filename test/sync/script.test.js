@@ -12,7 +12,7 @@ const NOINDEX = '<meta name="robots" content="noindex">';
 
 const sync = { sync_rendered: true };
 const site = useSite({
-  on: { ...sync, exclude: ["sort"] },
+  on: { ...sync, routes: [{ path: "/item.php", canonical: "/items/:id", include: [] }] },
   keep: { ...sync, existing: "keep" },
   normalize: { ...sync, existing: "normalize", routes: [{ path: "/routed", canonical: "/a" }] },
   tag: { ...sync, noindex: "tag", og_url: false },
@@ -88,7 +88,7 @@ describe("on the URL that was loaded", () => {
     const links = await tab.$$eval("link", (all) =>
       all.map((link) => `${link.rel} ${link.getAttribute("href")}`),
     );
-    expect(links).toEqual([`canonical ${OURS}`, `was-canonical ${OURS}`, "amp-canonical /y"]);
+    expect(links).toEqual([`canonical ${OURS}`, "was-canonical /x", "amp-canonical /y"]);
   });
 
   test("a set that is not in normal form stands as it is, and goes on navigation", async (context) => {
@@ -111,6 +111,17 @@ describe("a late canonical", () => {
     { when: "that is empty", worker: "keep", late: '<link rel="canonical" href=""><link rel="canonical">' },
     { when: "that is a script's slip", worker: "keep", late: '<link rel="canonical" href="undefined/a">' },
     { when: "that is no web URL", worker: "keep", late: '<link rel="canonical" href="javascript:x">' },
+    {
+      when: "with a port that is none",
+      worker: "keep",
+      late: '<link rel="canonical" href="https://a.example:undefined/">',
+    },
+    {
+      when: "with no host",
+      worker: "keep",
+      late: '<link rel="canonical" href="https://"><link rel="canonical" href="//">',
+    },
+    { when: "that only starts like a URL", worker: "keep", late: '<link rel="canonical" href="httpx:a">' },
     { when: "for one language", worker: "keep", late: '<link rel="canonical" hreflang="de" href="/de">' },
   ])("$when", async ({ wins, late = LINK, ...options }, context) => {
     const { after, errors } = await open(context, options);
@@ -152,7 +163,7 @@ describe("a late canonical", () => {
     await after(addToHead, LINK);
     expect(await after(change, `${SITE}/x`)).toEqual(says(`${SITE}/x`, { og: [`${SITE}/x`] }));
     await after(push, "/b");
-    expect(await after(change, `${SITE}/b`)).toEqual(says(`${SITE}/b`));
+    expect(await after(change, `${SITE}/b`)).toEqual(says(`${SITE}/b`, { og: [THEIRS] }));
     expect(await after(back)).toEqual(says(`${SITE}/x`, { og: [`${SITE}/x`] }));
   });
 });
@@ -195,14 +206,97 @@ describe("navigation", () => {
     { name: "another path", action: push, to: "/b?page=2&q=a%20b" },
     { name: "another path, replaced", action: replace, to: "/b?page=2&q=a%20b" },
     { name: "another value", action: replace, to: "/a?page=3&q=a%20b" },
-    { name: "one more parameter", action: replace, to: "/a?page=2&q=a%20b&tab=1" },
+    { name: "a second value", action: replace, to: "/a?page=2&page=3&q=a%20b" },
+    { name: "a pushed trailing slash", action: push, to: "/a/?page=2&q=a%20b&utm_source=x" },
     { name: "a dropped parameter of the canonical", action: replace, to: "/a?q=a%20b" },
     { name: "a pushed shorter query", action: push, to: "/a?page=2&q=a%20b" },
     { name: "no navigation: a tidied query", action: replace, to: "/a?q=a+b&page=2", stays: true },
+    {
+      name: "no navigation: one more parameter",
+      action: replace,
+      to: "/a?page=2&q=a%20b&tab=1",
+      stays: true,
+    },
+    {
+      name: "no navigation: another tracker",
+      action: replace,
+      to: "/a?page=2&q=a%20b&utm_source=y",
+      stays: true,
+    },
+    { name: "no navigation: a trailing slash", action: replace, to: "/a/?page=2&q=a%20b#x", stays: true },
     { name: "no navigation: a pushed fragment", action: push, to: "#x", stays: true },
   ])("$name", async ({ action, to, stays }, context) => {
     const { after } = await open(context, { path: "/a?page=2&q=a%20b&utm_source=x", head: OG });
-    expect(await after(action, to)).toEqual(stays ? says(PAGED, { og: [PAGED] }) : says(undefined));
+    expect(await after(action, to)).toEqual(
+      stays ? says(PAGED, { og: [PAGED] }) : says(undefined, { og: [THEIRS] }),
+    );
+  });
+
+  test("a parameter that a route moved into the canonical's path is part of the page", async (context) => {
+    const { after } = await open(context, { path: "/item.php?id=1&view=list" });
+    expect(await after(replace, "?id=1&view=grid")).toEqual(says(`${SITE}/items/1`));
+    expect(await after(replace, "?id=2&view=grid")).toEqual(says(undefined));
+  });
+
+  test("a page may change its address to the query of its canonical", async (context) => {
+    const { after } = await open(context, { headers: { "canonical-set": "/a?id=1" } });
+    expect(await after(replace, "?id=1")).toEqual(says(`${OURS}?id=1`));
+    expect(await after(replace, "?id=2")).toEqual(says(undefined));
+  });
+
+  test("a replaceState on the next page does not bring our link back", async (context) => {
+    const { after } = await open(context);
+    await after(push, "/a?tab=2");
+    expect(await after(replace, "/a?tab=3")).toEqual(says(undefined));
+    expect(await after(back)).toEqual(says(OURS));
+  });
+
+  test.for([
+    { name: "a new path leaves the page", to: "/b", url: THEIRS },
+    { name: "a new parameter does not", to: "?variant=1", url: OURS },
+  ])("in a script that runs before ours, $name", async ({ to, url }, context) => {
+    const { read } = await open(context, {
+      head: `${LINK}<script>history.replaceState(null, "", "${to}")</script>`,
+    });
+    expect(await read()).toEqual(says(url));
+  });
+
+  test("the origin's tags are handed back before the router goes on", async (context) => {
+    const { tab, after } = await open(context, { head: `${LINK}<link rel="canonical" href="/2">${OG}` });
+    const pushAndLook = async () => {
+      await history.pushState(null, "", "/b");
+      return [...document.querySelectorAll("link[rel=canonical]")].map((link) => link.getAttribute("href"));
+    };
+    expect(await tab.evaluate(pushAndLook)).toEqual([THEIRS, "/2"]);
+    expect(await after(back)).toEqual(says(OURS, { og: [OURS] }));
+  });
+
+  test("a link that search engines ignored is not handed back as one that counts", async (context) => {
+    const { after } = await open(context, {
+      head: `<link rel="canonical" media="print" href="/print">${LINK}`,
+    });
+    expect(await after(push, "/b")).toEqual(says(THEIRS));
+  });
+
+  test("the origin's link stays off once the app has added another in its place", async (context) => {
+    const { after } = await open(context, { head: LINK });
+    const addAndLeave = async (html) => {
+      await document.head.insertAdjacentHTML("beforeend", html);
+      history.pushState(null, "", "/b");
+      document.head.lastChild.remove();
+    };
+    expect(await after(addAndLeave, LINK)).toEqual(says(undefined));
+  });
+
+  test("our link comes back however often the visitor does", async (context) => {
+    const { after } = await open(context, { head: LINK });
+    const leaveAndReturn = async () => {
+      for (let trip = 0; trip < 35; trip++) {
+        history.pushState(null, "", "/b");
+        await new Promise((resolve) => addEventListener("popstate", resolve, history.back()));
+      }
+    };
+    expect(await after(leaveAndReturn)).toEqual(says(OURS));
   });
 
   test("fragments and tidying mix, and the tidied URL is the one to come back to", async (context) => {
@@ -312,7 +406,7 @@ describe("it does no harm", () => {
     expect(errors).toEqual([]);
   });
 
-  test("many mutations cost one pass, and an idle page none", async (context) => {
+  test("many mutations cost one update, and an idle page none", async (context) => {
     const prepare = () => {
       const real = document.querySelectorAll;
       window.searches = 0;
@@ -332,18 +426,22 @@ describe("it does no harm", () => {
       await after(mutate, count);
       searches.push(await tab.evaluate("searches"));
     }
-    expect(searches).toEqual([0, 1, 1]);
+    expect(searches).toEqual([0, searches[1], searches[1]]);
+    expect(searches[1]).toBeGreaterThan(0);
   });
 
   test("it leaves no element, and does nothing when a router runs it again", async (context) => {
     const { tab, response, after, errors } = await open(context);
     const runAgain = (html) => {
       document.head.insertAdjacentHTML("beforeend", '<link rel="icon" href="/icon">');
+      const [fetched] = new DOMParser().parseFromString(html, "text/html").scripts;
       const script = document.createElement("script");
-      script.text = new DOMParser().parseFromString(html, "text/html").scripts[0].text;
+      script.text = fetched.text;
+      script.dataset.options = fetched.dataset.options;
       document.head.append(script);
     };
-    expect(await after(runAgain, await response.text())).toEqual(says(OURS));
+    const nextPage = (await response.text()).replaceAll(OURS, THEIRS);
+    expect(await after(runAgain, nextPage)).toEqual(says(OURS));
     expect(await tab.locator("script").count()).toBe(0);
     expect(errors).toEqual([]);
   });

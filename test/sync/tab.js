@@ -2,9 +2,9 @@
 import { afterAll } from "vitest";
 import { openTab } from "../support/browser.js";
 
-/** Runs in the page. Two timers in a row end behind the script's pass, and the one that it may cause. */
+/** Runs in the page. The timer ends behind the script's own, which is shorter and was started first. */
 async function readDocument() {
-  for (const _ of [1, 2]) await new Promise((resolve) => setTimeout(resolve, 60));
+  await new Promise((resolve) => setTimeout(resolve, 60));
   const values = (selector, name) =>
     [...document.querySelectorAll(selector)].map((tag) => tag.getAttribute(name));
   return {
@@ -14,17 +14,26 @@ async function readDocument() {
   };
 }
 
-/** Gives `visit(context, url)`, which loads a page in a new tab. */
+/**
+ * Gives `visit(context, url, prepare)`, which loads a page. A new tab is slow to open, so tests share one.
+ * A test with a `prepare` script, which runs before the page's own, gets a tab to itself.
+ */
 export function useTabs() {
-  let profile;
-  afterAll(() => profile?.browser().close());
+  let sharedTab;
+  afterAll(() => sharedTab?.context().browser().close());
   return async ({ skip, onTestFinished }, url, prepare) => {
-    profile ??= await (await openTab({ skip, onTestFinished() {} })).tab.context().browser().newContext();
-    const tab = await profile.newPage();
-    onTestFinished(() => tab.close());
+    sharedTab ??= (await openTab({ skip, onTestFinished() {} })).tab;
+    const tab = prepare ? await sharedTab.context().browser().newPage() : sharedTab;
     const errors = [];
+    const messages = [];
     tab.on("pageerror", (error) => errors.push(error.message));
-    tab.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    tab.on("console", (message) => {
+      messages.push(message.text());
+      if (message.type() === "error") errors.push(message.text());
+    });
+    onTestFinished(() =>
+      prepare ? tab.close() : tab.removeAllListeners("console").removeAllListeners("pageerror"),
+    );
     if (prepare) await tab.addInitScript(prepare);
     const response = await tab.goto(String(url));
     const read = () => tab.evaluate(readDocument);
@@ -32,7 +41,7 @@ export function useTabs() {
       await tab.evaluate(action, argument);
       return read();
     };
-    return { tab, errors, response, read, after };
+    return { tab, errors, messages, response, read, after };
   };
 }
 
