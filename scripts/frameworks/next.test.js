@@ -1,37 +1,18 @@
-/** What only Next.js does: streamed metadata, rewrites and server actions. */
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { startWorkers } from "../../test/support/worker.js";
-import { useTabs } from "../../test/sync/tab.js";
-import { startApp } from "./apps.js";
+/** Next.js gets the usual checks, and those of streamed metadata, rewrites and server actions. */
+import { describe, expect, test } from "vitest";
+import { checkFramework, OURS, THEIRS, useApp } from "./framework.js";
 
-/** The app's `metadataBase`. The Workers' `site` differs, so that it shows whose URL a link names. */
-const THEIRS = "https://www.example.com";
-const OURS = "https://example.com";
+const openPage = useApp("next", { normalize: { sync_rendered: true, existing: "normalize" } });
 
-const visit = useTabs();
-let next;
-let workers;
-
-beforeAll(async () => {
-  next = await startApp("next");
-  const base = { site: OURS, origin: next.url, exclude: ["colour"], sync_rendered: true };
-  workers = await startWorkers({
-    off: { settings: { ...base, sync_rendered: false } },
-    replace: { settings: base },
-    normalize: { settings: { ...base, existing: "normalize" } },
-    sameSite: { settings: { ...base, site: THEIRS, existing: "normalize" } },
-  });
+checkFramework(openPage, {
+  own: "/static",
+  other: "/quick",
+  rewritesLink: true,
 });
 
-afterAll(async () => {
-  await workers?.close();
-  await next?.close();
-});
-
+/** Metadata may be streamed into the body, so these tests look at every link and `og:url`. */
 async function open(context, worker, path) {
-  const { tab, read, errors } = await visit(context, new URL(path, workers[worker].url));
-  // Next.js adds this element once it has hydrated.
-  await tab.locator("next-route-announcer").waitFor({ state: "attached" });
+  const { tab, read, errors } = await openPage(context, worker, path);
   const named = async () => {
     const { head, body, og } = await read();
     return { inHead: head.length, urls: [...new Set([...head, ...body, ...og])] };
@@ -49,7 +30,7 @@ async function open(context, worker, path) {
       await expect.poll(named, { timeout: 10_000 }).toEqual(expected);
       await tab.waitForTimeout(300);
       expect(await named()).toEqual(expected);
-      expect(errors.filter((error) => !error.includes("404"))).toEqual([]);
+      expect(errors).toEqual([]);
     },
   };
 }
@@ -61,11 +42,11 @@ test.for(["/static", "/slow"])("without the setting, %s names two URLs", async (
 
 describe("a page that is loaded, left and returned to", () => {
   test.for([
-    { worker: "replace", path: "/static?utm_source=x", url: `${OURS}/static` },
-    { worker: "replace", path: "/quick", url: `${OURS}/quick` },
-    { worker: "replace", path: "/slow", url: `${OURS}/slow` },
-    { worker: "replace", path: "/p/7", url: `${OURS}/p/7` },
-    { worker: "replace", path: "/noindex", url: undefined },
+    { worker: "on", path: "/static?utm_source=x", url: `${OURS}/static` },
+    { worker: "on", path: "/quick", url: `${OURS}/quick` },
+    { worker: "on", path: "/slow", url: `${OURS}/slow` },
+    { worker: "on", path: "/p/7", url: `${OURS}/p/7` },
+    { worker: "on", path: "/noindex", url: undefined },
     { worker: "normalize", path: "/slow?page=2", url: `${THEIRS}/slow` },
     { worker: "sameSite", path: "/static", url: `${THEIRS}/static` },
     { worker: "sameSite", path: "/slow", url: `${THEIRS}/slow` },
@@ -86,14 +67,14 @@ describe("a page that is loaded, left and returned to", () => {
 });
 
 test("a link to the same path without its query is a navigation", async (context) => {
-  const app = await open(context, "replace", "/static?colour=red");
+  const app = await open(context, "on", "/static?utm_source=x");
   await app.shows(`${OURS}/static`);
   await app.click("/static");
   await app.shows(`${THEIRS}/static`);
 });
 
 test("a server action keeps our link, and its redirect is a navigation", async (context) => {
-  const app = await open(context, "replace", "/form");
+  const app = await open(context, "on", "/form");
   await app.tab.click("#save");
   await app.tab.getByText("hello").waitFor();
   await app.shows(`${OURS}/form`);

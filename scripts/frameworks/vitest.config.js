@@ -7,6 +7,8 @@ export default defineConfig({
     include: ["scripts/frameworks/*.test.js"],
     // The first run installs and builds each app.
     hookTimeout: 900_000,
+    // Two files may need the same app, and must not build it at once.
+    maxWorkers: 1,
     reporters: "verbose",
   },
 });

@@ -1,0 +1,3 @@
+import { checkFramework, useApp } from "./framework.js";
+
+checkFramework(useApp("astro"), { fetchesPages: true });
