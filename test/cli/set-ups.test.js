@@ -299,3 +299,23 @@ describe("the entry", () => {
     expect(checkDeploy(project, undefined)).toEqual({ problems: [], warnings: [] });
   });
 });
+
+test.each([
+  { routes: 2_000, hosts: 20, warns: false },
+  { routes: 15_000, hosts: 0, warns: true },
+  { routes: 2_000, hosts: 7, ownRoutes: true, warns: true },
+])(
+  "$routes routes and $hosts hosts warn of the start-up limit: $warns",
+  ({ routes, hosts, ownRoutes, warns }) => {
+    const routesOf = (name) => Array.from({ length: routes }, (_, at) => ({ path: `/${name}/${at}` }));
+    const entries = Array.from({ length: hosts }, (_, at) => [
+      `h${at}.test`,
+      { site: `https://h${at}.test`, ...(ownRoutes && { routes: routesOf(at) }) },
+    ]);
+    const settings = JSON.stringify({ site, routes: routesOf("a"), hosts: Object.fromEntries(entries) });
+    expect(checkProject(parseProject("settings.json", settings))).toMatchObject({
+      problems: [],
+      warnings: warns ? [{ path: "routes", message: expect.stringContaining("start-up") }] : [],
+    });
+  },
+);

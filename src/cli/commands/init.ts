@@ -42,7 +42,7 @@ logs = { invocation_logs = false }
 site = ${quote(site.origin + base)}
 # The server to proxy. Without it, a Worker on a route uses the zone's own origin.
 ${origin ? `origin = ${quote(origin)}` : '# origin = "https://origin.example.com"'}
-# Parameters that do not change the page. UrlRecord trackers are left out already.
+# Parameters that do not change the page. Known tracking parameters are removed already.
 exclude = []
 # If the site's CMS already writes good canonicals, keep them and only clean up their URLs:
 # existing = "normalize"

@@ -24,6 +24,7 @@ import {
 import { bindsOrigin, checkOrigin } from "./origins.ts";
 import { routeWarnings } from "./route-warnings.ts";
 import { misplacedKeys, settingWarnings } from "./setting-warnings.ts";
+import { startUpWarnings } from "./start-up.ts";
 import { inheritedRoute, routePatternWarnings, routesOf } from "./wrangler-routes.ts";
 
 export const MAX_VAR_BYTES = 5 * 1024;
@@ -49,7 +50,9 @@ function checkSettings(environment: Environment, { problems, draft, configs }: C
     ...problem,
     path: settingsPath(environment, problem.path),
   });
-  const warnings = configs ? [...settingWarnings(configs), ...inEverySite(configs, routeWarnings)] : [];
+  const warnings = configs
+    ? [...settingWarnings(configs), ...inEverySite(configs, routeWarnings), ...startUpWarnings(configs)]
+    : [];
   return {
     problems: [...problems, ...inEverySite(draft, findDeadRoutes)].map(placed),
     warnings: warnings.map(placed),
