@@ -1,15 +1,19 @@
-/** Crawls one host from its links and sitemaps. */
+/** Crawls one host from its links, its sitemaps and the user's lists. Afterwards it fetches pages for probes. */
 import PQueue from "p-queue";
 import type { FetchOptions, HttpClient } from "../fetch/client.ts";
 import { NotFetched, type Skip } from "../fetch/skip.ts";
 import type { Stopped } from "../fetch/stop.ts";
+import { CannotRun } from "../io/cannot-run.ts";
 import { count } from "../io/output.ts";
 import { startProgress } from "../io/progress.ts";
 import { emptyPage, emptyRead, type Page, type Read } from "../page/page.ts";
 import { readPage } from "../page/read-page.ts";
+import type { Snapshot } from "../snapshot/snapshot.ts";
+import type { UrlLists } from "../url-lists/read-url-lists.ts";
 import { LoginWatch } from "./login.ts";
+import { NoiseProbe } from "./noise-probe.ts";
 import { type Limits, Scheduler, type Visit } from "./scheduler.ts";
-import { readSitemaps, type SitemapProblem } from "./sitemaps.ts";
+import { noSitemaps, readSitemaps } from "./sitemaps.ts";
 import { reachStart } from "./start.ts";
 
 export interface CrawlOptions extends FetchOptions, Limits {
@@ -17,32 +21,34 @@ export interface CrawlOptions extends FetchOptions, Limits {
   maxTime: number;
   concurrency: number;
   ignoreRobots?: boolean;
+  /** What `--urls` held. */
+  urlLists?: UrlLists;
 }
 
 /** Fetches and reads one URL. */
 export type Loader = (url: string) => Promise<Read>;
 
 /** The sitemaps protocol allows this many URLs in one file. */
-const MIN_LISTED = 50_000;
+const MIN_SITEMAP_URLS = 50_000;
 /** A crawl that is stopped cannot check its login at the end, so it does so after this many pages too. */
 const LOGIN_CHECK_EVERY = 500;
+/** How many visits are begun for each request at a time, so that others go on while a slow page is awaited. */
+const VISITS_AHEAD = 4;
 
 export class Crawl {
   readonly client: HttpClient;
   readonly options: CrawlOptions;
-  /** By `Scope.key`, like `inSitemap` and `skipped`. */
+  /** By `Scope.key`, like `skipped` and `inbound`. */
   readonly pages = new Map<string, Page>();
-  readonly inSitemap = new Set<string>();
-  /** Of the sitemaps that robots.txt or an index names. */
-  readonly sitemapProblems: SitemapProblem[] = [];
-  readonly forbiddenInSitemap: string[] = [];
+  readonly noise = new NoiseProbe((url) => this.fetch(url));
+  sitemaps = noSitemaps();
+  /** The first page, behind any redirects. Missing if the crawl was stopped before it. */
+  start: Page | undefined;
 
   readonly #load: Loader;
   readonly #queue: PQueue;
   readonly #scheduler: Scheduler;
   readonly #login: LoginWatch | undefined;
-  /** The visits under way. */
-  readonly #visits = new Map<Visit, Promise<void>>();
   #cookiesKept = 0;
 
   constructor(client: HttpClient, options: CrawlOptions, load?: Loader) {
@@ -59,11 +65,15 @@ export class Crawl {
     return this.#scheduler.skipped;
   }
 
+  get inbound(): Snapshot["inbound"] {
+    return this.#scheduler.registry.inbound;
+  }
+
   /** Why it covers only a part of the site, if it does. */
   get stopped(): Stopped | null {
     const { signal } = this.client;
     if (signal.aborted) return signal.reason as Stopped;
-    return this.#scheduler.isOverBudget ? "max-pages" : null;
+    return this.#scheduler.isOverBudget || this.options.urlLists?.leftOut ? "max-pages" : null;
   }
 
   /** A sentence for the user, if the login that was given has stopped working. */
@@ -71,33 +81,36 @@ export class Crawl {
     return this.#login?.lost;
   }
 
-  /** Sentences for the user. */
-  get notes(): string[] {
-    return [this.client.notes, this.#scheduler.notes, this.#listedActs, this.#login?.doubt ?? []].flat();
+  /** `false` once the server has shown that it does not answer every URL with a page. */
+  get mayAnswerAnyUrl(): boolean {
+    return this.options.urlsOnly === true || this.sitemaps.guessWasNoSitemap;
   }
 
-  /** What a sitemap lists is meant as a page, so the user should know where its name kept it from being seen. */
-  get #listedActs(): string[] {
-    const skips = [...this.skipped].filter(([key, { code }]) => code === "unsafe" && this.inSitemap.has(key));
+  /** Sentences for the user. */
+  get notes(): string[] {
+    return [
+      this.options.urlLists?.notes ?? [],
+      this.client.notes,
+      this.#scheduler.notes,
+      this.#unsafeInSitemap,
+      this.#login?.doubt ?? [],
+    ].flat();
+  }
+
+  /** What a sitemap lists is meant as a page, so the user should know if its name kept it from being fetched. */
+  get #unsafeInSitemap(): string[] {
+    const skips = [...this.skipped].filter(
+      ([key, { code }]) => code === "unsafe" && this.sitemaps.listed.has(key),
+    );
     const example = skips[0]?.[1].url;
     if (example === undefined) return [];
     return [
-      `Not fetched, for a name that looks like an action: ${count(skips.length, "URL")} of the sitemap, such as ${example}. Check one that is a page with edge-canonical inspect.`,
+      `Not fetched, because the name looks like an action: ${count(skips.length, "URL")} of the sitemap, such as ${example}. If one is a page, check it with edge-canonical inspect.`,
     ];
   }
 
   pageAt(url: string): Page | undefined {
     return this.pages.get(this.client.scope.key(url));
-  }
-
-  /** How many other pages link to a URL. */
-  inbound(url: string): number {
-    return this.#scheduler.registry.find(url)?.inbound ?? 0;
-  }
-
-  /** The first page that was seen to link to a URL. */
-  linkedFrom(url: string): string | undefined {
-    return this.#scheduler.registry.find(url)?.linkedFrom;
   }
 
   /** Fetches a URL, and keeps nothing. `undefined` means that it may not be, or that the crawl was stopped. */
@@ -127,17 +140,11 @@ export class Crawl {
   async run(onStart?: (page: Page) => void): Promise<void> {
     const { client, options } = this;
     await client.readRobots(!options.ignoreRobots);
-    const reads = await reachStart(client, (url) => this.fetch(url));
-    const start = reads.at(-1)?.page;
-    if (!start) return;
-    onStart?.(start);
-    this.#login?.seeStart(client.scope.start, start);
-    this.#cookiesKept = client.cookies.kept.size;
-    const visits = reads.map((read) => [this.#scheduler.begin(read.page.url), read] as const);
-    for (const [visit, read] of visits) this.#keep(visit, read);
+    if (!(await this.#visitStart(onStart))) return;
     const progress = startProgress("Crawling", 1);
     try {
-      await this.#addSitemaps();
+      for (const url of options.urlLists?.urls ?? []) this.#scheduler.addSeed(url, "listed");
+      if (!options.urlsOnly) await this.#addSitemaps();
       await this.#visitAll(() => progress.update(this.pages.size, this.#scheduler.expected));
     } finally {
       progress.update(this.pages.size, this.pages.size);
@@ -146,53 +153,81 @@ export class Crawl {
     await this.checkLogin();
   }
 
-  async #addSitemaps(): Promise<void> {
+  /** `false` if the crawl was stopped first. */
+  async #visitStart(onStart?: (page: Page) => void): Promise<boolean> {
     const { client } = this;
-    const { listed, problems, skipped } = await readSitemaps(
-      client,
-      Math.max(this.options.maxPages, MIN_LISTED),
-    );
-    this.sitemapProblems.push(...problems);
+    const reached = await reachStart(client, (url) => this.#fetchOrRefuse(url)).catch((error: unknown) => {
+      if (client.waitRefused) throw new CannotRun(client.waitRefused);
+      if (!client.signal.aborted) throw error;
+    });
+    if (!reached) return false;
+    this.start = reached.first.page;
+    onStart?.(this.start);
+    this.#login?.seeStart(client.scope.start, this.start);
+    this.#cookiesKept = client.cookies.kept.size;
+    const reads = [...reached.redirects, reached.first];
+    const visits = reads.map((read) => [this.#scheduler.begin(read.page.url), read] as const);
+    for (const [visit, read] of visits) this.#keep(visit, read);
+    return true;
+  }
+
+  async #fetchOrRefuse(url: string): Promise<Read> {
+    const read = await this.fetch(url);
+    if (read) return read;
+    const skip = this.skipped.get(this.client.scope.key(url));
+    const hint = skip?.code === "robots" ? " On a staging site of your own, use --ignore-robots." : "";
+    throw new CannotRun(`Cannot fetch ${url}: ${skip?.why}.${hint}`);
+  }
+
+  async #addSitemaps(): Promise<void> {
+    const limit = Math.max(this.options.maxPages, MIN_SITEMAP_URLS);
+    const { sitemaps, urls, skipped } = await readSitemaps(this.client, limit);
+    this.sitemaps = sitemaps;
     for (const skip of skipped) this.skipped.set(skip.url, skip);
-    for (const url of listed) {
-      this.inSitemap.add(client.scope.key(url));
-      if (client.isBlocked(url)) this.forbiddenInSitemap.push(url);
-      this.#scheduler.addListed(url);
-    }
+    for (const url of urls) this.#scheduler.addSeed(url, "waiting");
   }
 
+  /**
+   * Answers are taken in the order in which their visits began, not in which they came. So the choice of URLs
+   * does not depend on the server's timing, and a second run picks the same ones, from an archive too.
+   */
   async #visitAll(onVisit: () => void): Promise<void> {
-    const visits = this.#visits;
-    for (;;) {
-      const visit =
-        visits.size < this.options.concurrency ? this.#scheduler.next([...visits.keys()]) : undefined;
-      if (visit) visits.set(visit, this.#visit(visit));
-      else if (visits.size > 0) await Promise.race(visits.values()).then(onVisit);
-      else return;
+    const underWay = new Map<Visit, Promise<Read | undefined>>();
+    const beginVisits = (): void => {
+      while (underWay.size < this.options.concurrency * VISITS_AHEAD) {
+        const visit = this.#scheduler.next([...underWay.keys()]);
+        if (!visit) return;
+        underWay.set(
+          visit,
+          this.#queue.add(() => this.fetch(visit.entry.url)),
+        );
+      }
+    };
+    beginVisits();
+    for (const [visit, fetching] of underWay) {
+      const read = await fetching;
+      underWay.delete(visit);
+      if (read) this.#keep(visit, read);
+      else this.#scheduler.giveUp(visit);
+      if (read && this.pages.size % LOGIN_CHECK_EVERY === 0) await this.checkLogin();
+      onVisit();
+      beginVisits();
     }
-  }
-
-  async #visit(visit: Visit): Promise<void> {
-    const read = await this.fetch(visit.entry.url);
-    if (read) this.#keep(visit, read);
-    else this.#scheduler.giveUp(visit);
-    if (this.pages.size % LOGIN_CHECK_EVERY === 0) await this.checkLogin();
-    this.#visits.delete(visit);
   }
 
   #keep(visit: Visit, read: Read): void {
-    this.pages.set(visit.known.key, read.page);
+    this.pages.set(visit.record.key, read.page);
     this.#login?.see(read);
     this.#scheduler.learn(visit, read);
-    if (this.client.cookies.hasOffers) this.#passGate(read.page);
+    if (this.client.cookies.hasOffers) this.#retryTurnedAway(read.page);
   }
 
-  /** A URL that was turned away is tried again when a gate sends us back to it, or a cookie has let us in. */
-  #passGate({ redirect }: Page): void {
+  /** A URL that was turned away is tried again when a cookie check sends us back to it, or has let us in. */
+  #retryTurnedAway({ redirect }: Page): void {
     const { size } = this.client.cookies.kept;
-    const suspects = size > this.#cookiesKept ? this.pages.values() : [redirect && this.pageAt(redirect)];
+    const candidates = size > this.#cookiesKept ? this.pages.values() : [redirect && this.pageAt(redirect)];
     this.#cookiesKept = size;
-    for (const page of suspects)
+    for (const page of candidates)
       if (page && (page.redirect || page.status === 401 || page.status === 403))
         this.#scheduler.addAgain(page.url, size);
   }

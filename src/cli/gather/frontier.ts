@@ -1,8 +1,9 @@
 /**
- * The URLs still to fetch. Kinds of URL take turns, and those that breed without end (calendars,
+ * The URLs still to fetch. URL templates take turns, and those that go on without end (calendars,
  * facets) are cut off, so that they cannot use up the page budget.
  */
 import { entryOf } from "../../resolve/maps.ts";
+import { pathTemplateOf } from "../url/template.ts";
 import { isCalendar, repeatsItself, type Traits, traitsOf } from "../url/traits.ts";
 
 export interface Entry {
@@ -12,7 +13,7 @@ export interface Entry {
   counted: number;
   /** The listing that it narrows, if it was reached by adding a filter, or from such a URL. */
   facetOf: string | undefined;
-  /** It was found on a page of its own kind that said nothing new. */
+  /** It was found on a page like itself that had no new content. */
   suspect: boolean;
 }
 
@@ -28,13 +29,17 @@ export function seedEntry(url: string, depth = 0): Entry {
   return { url, depth, counted: 0, facetOf: undefined, suspect: false };
 }
 
-/** By kind of URL. The first kind is next, and then goes to the back. */
-type Kinds = Map<string, { entries: Entry[]; next: number }>;
+/** By URL template. The first is next, and then goes to the back. */
+type Queues = Map<string, { entries: Entry[]; next: number }>;
 
-function takeFrom(kinds: Kinds): Entry | undefined {
-  for (const [kind, queue] of kinds) {
-    kinds.delete(kind);
-    if (queue.next + 1 < queue.entries.length) kinds.set(kind, queue);
+function addTo(queues: Queues, template: string, entry: Entry): void {
+  entryOf(queues, template, () => ({ entries: [] as Entry[], next: 0 })).entries.push(entry);
+}
+
+function takeFrom(queues: Queues): Entry | undefined {
+  for (const [template, queue] of queues) {
+    queues.delete(template);
+    if (queue.next + 1 < queue.entries.length) queues.set(template, queue);
     return queue.entries[queue.next++];
   }
   return undefined;
@@ -44,17 +49,19 @@ export class Frontier {
   readonly #limit: number;
   /** Canonical targets and redirects, without which findings would stay unchecked. */
   readonly #urgent: Entry[] = [];
-  readonly #plain: Kinds = new Map();
-  readonly #generated: Kinds = new Map();
-  /** The links of noindex pages, which mostly lead to more of their kind. */
-  readonly #late: Kinds = new Map();
+  /** The user's lists, in their order. */
+  readonly #listed: Queues = new Map();
+  readonly #plain: Queues = new Map();
+  readonly #generated: Queues = new Map();
+  /** The links of noindex pages, which mostly lead to more such pages. */
+  readonly #late: Queues = new Map();
   #turn = 0;
   readonly #shapes = new Set<string>();
   /** By listing: what its facets have cost, and the filters that they have tried. */
   readonly #facets = new Map<string, { cost: number; pairs: Set<string> }>();
   /** Where each segment has stood in the paths of its section. */
   readonly #positions = new Map<string, Set<number>>();
-  readonly #barrenBySection = new Map<string, number>();
+  readonly #staleBySection = new Map<string, number>();
 
   /** `limit` is how far to go into a space that looks endless. */
   constructor(limit: number) {
@@ -65,16 +72,21 @@ export class Frontier {
     this.#urgent.push(entry);
   }
 
+  addListed(entry: Entry): void {
+    addTo(this.#listed, "", entry);
+  }
+
   add(entry: Entry, isLate: boolean): void {
-    const { section, segments, pairs, generated } = traitsOf(entry.url);
-    const kind = `${section} ${segments.length} ${Math.min(pairs.length, 2)}`;
-    const kinds = isLate ? this.#late : generated ? this.#generated : this.#plain;
-    entryOf(kinds, kind, () => ({ entries: [] as Entry[], next: 0 })).entries.push(entry);
+    const { pairs, generated } = traitsOf(entry.url);
+    // Filters combine without end, so all URLs of a path template with several parameters share one turn.
+    const template = `${pathTemplateOf(entry.url)} ${Math.min(pairs.length, 2)}`;
+    const queues = isLate ? this.#late : generated ? this.#generated : this.#plain;
+    addTo(queues, template, entry);
   }
 
   /** Whether all that waits has a form that programs make without end. */
   get hasOnlyGenerated(): boolean {
-    return this.#urgent.length === 0 && this.#plain.size === 0;
+    return this.#urgent.length === 0 && this.#listed.size === 0 && this.#plain.size === 0;
   }
 
   get hasOnlyLate(): boolean {
@@ -83,6 +95,7 @@ export class Frontier {
 
   take(): Entry | undefined {
     if (this.#urgent.length > 0) return this.#urgent.pop();
+    if (this.#listed.size > 0) return takeFrom(this.#listed);
     const isGeneratedsTurn = ++this.#turn % GENERATED_EVERY === 0;
     return (
       (isGeneratedsTurn && takeFrom(this.#generated)) ||
@@ -92,26 +105,26 @@ export class Frontier {
     );
   }
 
-  /** Entries for the new URLs on a page. `barren` says that the page had no new text. */
-  childrenOf(parent: Entry, urls: readonly string[], barren: boolean): Entry[] {
+  /** Entries for the new URLs on a page. `isStale` says that the page had no new content. */
+  childrenOf(parent: Entry, urls: readonly string[], isStale: boolean): Entry[] {
     const from = traitsOf(parent.url);
     const children = urls.map((url) => ({ url, ...traitsOf(url) }));
     // Page 30 of a blog still leads to new posts. Month 30 of a calendar leads only to more dates.
     const leadsOut = children.some(({ section }) => section !== from.section);
-    const fruitful = leadsOut || children.some(({ shape }) => !this.#shapes.has(shape));
-    const isIdle = barren && !leadsOut;
+    const leadsToNew = leadsOut || children.some(({ shape }) => !this.#shapes.has(shape));
+    const isIdle = isStale && !leadsOut;
     if (isIdle && from.generated)
-      this.#barrenBySection.set(from.section, (this.#barrenBySection.get(from.section) ?? 0) + 1);
+      this.#staleBySection.set(from.section, (this.#staleBySection.get(from.section) ?? 0) + 1);
     // A facet that leads to new products gets its cost back.
     if (parent.facetOf)
-      this.#facetsOf(parent.facetOf).cost += leadsOut ? -1 : barren ? NEW_TEXT_BONUS - 1 : 0;
+      this.#facetsOf(parent.facetOf).cost += leadsOut ? -1 : isStale ? NEW_TEXT_BONUS - 1 : 0;
     // A thread or a comic goes on page by page with new text, and --max-depth bounds it.
-    const isSerial = !barren && children.length <= 2 && !isCalendar(parent.url);
+    const isSerial = !isStale && children.length <= 2 && !isCalendar(parent.url);
     for (const child of children) this.#note(child);
     return children.map((child) => ({
       url: child.url,
       depth: parent.depth + 1,
-      counted: !fruitful && !isSerial && (child.generated || barren) ? parent.counted + 1 : 0,
+      counted: !leadsToNew && !isSerial && (child.generated || isStale) ? parent.counted + 1 : 0,
       facetOf: this.#listingOf(child, from, parent),
       // A manual's untranslated copies say nothing new either, but their files have an end.
       suspect: isIdle && child.generated && from.generated && !child.isFile,
@@ -148,7 +161,7 @@ export class Frontier {
     const { path, section, pairs } = traitsOf(url);
     if (repeatsItself(path)) return "its path repeats itself";
     const endless = "it looks like part of an endless calendar or facet space (see --max-variants)";
-    if (counted > this.#limit / 2 || (suspect && (this.#barrenBySection.get(section) ?? 0) >= this.#limit))
+    if (counted > this.#limit / 2 || (suspect && (this.#staleBySection.get(section) ?? 0) >= this.#limit))
       return endless;
     if (facetOf === undefined) return undefined;
     const facets = this.#facetsOf(facetOf);

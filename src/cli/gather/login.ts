@@ -1,33 +1,22 @@
 /** Notices that a login has stopped working, by fetching a few pages again that worked before. */
 
 import type { Page, Read } from "../page/page.ts";
+import { isAccountUrl, isLoginUrl, leadsToLogin } from "../url/login-url.ts";
 import { templateOf } from "../url/template.ts";
 
-const MAX_KINDS = 8;
+/** Which pages need the login is not known, so one is tried for each of the first few URL templates. */
+const MAX_TEMPLATES = 8;
 /** The pages that came just before the first that asked for a login. */
 const MAX_RECENT = 4;
 const ADVICE =
   "so pages behind it may be missing. Log in again, and leave out with --skip any link that ends a session.";
 
-const LOGS_IN = /(?<![a-z])(?:user)?(?:log|sign)[-_]?(?:in|on)(?![a-z])/i;
-const OF_ACCOUNT = /(?<![a-z])(?:o?auth(?!ors?\b)|sso\b|session|password|account)/i;
-
-/** A URL without its host, whose name says nothing of the page. */
-function targetOf(url: string): string {
-  return url.replace(/^.*?\/\/[^/]*/, "");
-}
-
 function isRefused({ status }: Page): boolean {
   return status === 401 || status === 403;
 }
 
-/** A form that has only moved, as from `/login` to `/login/`, hides no page. */
-export function redirectsToLogin({ url, redirect = "" }: Page): boolean {
-  return LOGS_IN.test(redirect) && !LOGS_IN.test(targetOf(url));
-}
-
 function asksForLogin(page: Page): boolean {
-  return isRefused(page) || page.offers === "login" || LOGS_IN.test(page.redirect ?? "");
+  return isRefused(page) || page.offers === "login" || leadsToLogin(page.redirect);
 }
 
 /** What shows that a page is not the one that a member saw. */
@@ -50,7 +39,7 @@ export class LoginWatch {
   #closed: Page | undefined;
   /** The first page that linked to a place to log in. */
   #inviting: Page | undefined;
-  readonly #firstOfKind = new Map<string, Page>();
+  readonly #firstOfTemplate = new Map<string, Page>();
   #recent: Page[] = [];
 
   /** A sentence for the user, where nothing shows that the login ever worked. */
@@ -62,24 +51,27 @@ export class LoginWatch {
 
   /** A start that leads to a form shows a login that was dead from the first. */
   seeStart(given: string, { url, offers }: Page): void {
-    if (url !== given && offers === "login" && [LOGS_IN, OF_ACCOUNT].some((name) => name.test(targetOf(url))))
+    if (url !== given && offers === "login" && isAccountUrl(url))
       this.lost = `The login does not work: ${given} leads to ${url}, which asks for a password. Log in again, and send the new login with --header.`;
   }
 
   see({ page, found, nofollow }: Read): void {
-    if (!this.#inviting && [...found, ...nofollow].some((url) => LOGS_IN.test(targetOf(url))))
-      this.#inviting = page;
+    if (!this.#inviting && [...found, ...nofollow].some(isLoginUrl)) this.#inviting = page;
     if (asksForLogin(page)) this.#closed ??= page;
     if (!page.isHtml || page.redirect) return;
     if (page.offers === "logout") this.#member ??= page;
     if (!this.#closed) this.#recent = [...this.#recent, page].slice(-MAX_RECENT);
-    if (this.#firstOfKind.size < MAX_KINDS && !this.#firstOfKind.has(templateOf(page.url)))
-      this.#firstOfKind.set(templateOf(page.url), page);
+    if (this.#firstOfTemplate.size < MAX_TEMPLATES && !this.#firstOfTemplate.has(templateOf(page.url)))
+      this.#firstOfTemplate.set(templateOf(page.url), page);
   }
 
   async check(fetch: (url: string) => Promise<Read | undefined>): Promise<void> {
-    const witnesses = [this.#member ?? [], ...this.#firstOfKind.values(), this.#closed ? this.#recent : []];
-    for (const first of new Set(witnesses.flat())) {
+    const probePages = [
+      this.#member ?? [],
+      ...this.#firstOfTemplate.values(),
+      this.#closed ? this.#recent : [],
+    ];
+    for (const first of new Set(probePages.flat())) {
       if (this.lost) return;
       const again = await fetch(first.url);
       const loss = again && lossBetween(first, again.page);

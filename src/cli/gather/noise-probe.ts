@@ -1,21 +1,25 @@
-/** Fetches a few pages a second time, where a token might be all that tells them from another. */
+/** Learns which words change with every request, such as a token, by fetching a page a second time. */
 import { entryOf } from "../../resolve/maps.ts";
-import { blocksOf } from "../page/fingerprint.ts";
-import { type ContentPage, hasContent } from "../page/page.ts";
+import { blocksOf, type Fingerprint } from "../page/fingerprint.ts";
+import { type ContentPage, hasContent, type Page, type Read } from "../page/page.ts";
 import { VolatileWords } from "../similarity/volatile.ts";
-import type { Crawl } from "./crawl.ts";
+import type { Scope } from "../url/scope.ts";
 
+type Pair = [ContentPage, ContentPage];
+
+/** A site has few layouts, and one or two pages show the tokens of each. */
 const MAX_REFETCHES = 12;
 
 /** Pairs that look like one page: by their canonical, or by their title and heading. */
-function lookalikes(crawl: Crawl): [ContentPage, ContentPage][] {
-  const first = new Map<string, ContentPage>();
-  return [...crawl.pages.values()].filter(hasContent).flatMap((page) => {
-    const target = page.canonical === undefined ? undefined : crawl.pageAt(page.canonical);
-    const namesake = entryOf(first, `${page.content.title} ${page.content.heading}`, () => page);
+function lookalikes(pages: ReadonlyMap<string, Page>, scope: Scope): Pair[] {
+  const firstByTitle = new Map<string, ContentPage>();
+  return [...pages.values()].filter(hasContent).flatMap((page) => {
+    const target = page.canonical === undefined ? undefined : pages.get(scope.key(page.canonical));
+    const namesake = entryOf(firstByTitle, `${page.content.title} ${page.content.heading}`, () => page);
     return [target, namesake]
       .filter(hasContent)
-      .flatMap((other) => (other === page ? [] : [[page, other] as [ContentPage, ContentPage]]));
+      .filter((other) => other !== page)
+      .map((other): Pair => [page, other]);
   });
 }
 
@@ -24,23 +28,43 @@ function layoutOf({ content }: ContentPage): string {
   return [...new Set(blocksOf(content).map(({ place }) => place))].sort().join();
 }
 
-export async function learnVolatileWords(crawl: Crawl): Promise<VolatileWords> {
-  const volatile = new VolatileWords();
-  const { maxPages } = crawl.options;
-  let left = Math.min(MAX_REFETCHES, Math.max(maxPages - crawl.pages.size, Math.floor(maxPages / 500)));
-  const fruitless = new Set<string>();
-  // The closer two pages are in length, the likelier it is that only a token parts them.
-  const gap = ([a, b]: [ContentPage, ContentPage]): number =>
-    Math.abs(a.content.words.length - b.content.words.length);
-  for (const [page, other] of lookalikes(crawl).sort((a, b) => gap(a) - gap(b))) {
-    if (left === 0) break;
-    if (fruitless.has(layoutOf(page)) || volatile.digest(page.content) === volatile.digest(other.content))
-      continue;
-    left--;
-    const again = (await crawl.fetch(page.url))?.page.content;
-    const known = volatile.size;
-    if (again) volatile.learn(page.content, again);
-    if (volatile.size === known) fruitless.add(layoutOf(page));
+function lengthGap([a, b]: Pair): number {
+  return Math.abs(a.content.words.length - b.content.words.length);
+}
+
+export class NoiseProbe {
+  /** What has been learned so far. */
+  readonly volatile = new VolatileWords();
+  readonly refetched: [Fingerprint, Fingerprint][] = [];
+  readonly #fetch: (url: string) => Promise<Read | undefined>;
+
+  constructor(fetch: (url: string) => Promise<Read | undefined>) {
+    this.#fetch = fetch;
   }
-  return volatile;
+
+  /** Fetches the page again, and learns from what has changed. */
+  async refetch({ url, content }: ContentPage): Promise<ContentPage | undefined> {
+    const again = (await this.#fetch(url))?.page;
+    if (!hasContent(again)) return undefined;
+    this.volatile.learn(content, again.content);
+    this.refetched.push([content, again.content]);
+    return again;
+  }
+
+  /** Refetches up to `room` pages, where a token might be all that tells them from another. */
+  async refetchLookalikes(pages: ReadonlyMap<string, Page>, scope: Scope, room: number): Promise<void> {
+    const { volatile } = this;
+    let left = Math.min(MAX_REFETCHES, room);
+    const steadyLayouts = new Set<string>();
+    // The closer two pages are in length, the likelier it is that they differ only by a token.
+    for (const [page, other] of lookalikes(pages, scope).sort((a, b) => lengthGap(a) - lengthGap(b))) {
+      if (left === 0) break;
+      if (steadyLayouts.has(layoutOf(page))) continue;
+      if (volatile.digest(page.content) === volatile.digest(other.content)) continue;
+      left--;
+      const known = volatile.size;
+      await this.refetch(page);
+      if (volatile.size === known) steadyLayouts.add(layoutOf(page));
+    }
+  }
 }

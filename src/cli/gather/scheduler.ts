@@ -15,11 +15,13 @@ export interface Limits {
   maxDepth: number;
   maxVariants: number;
   followNofollow?: boolean;
+  /** No links are followed. */
+  urlsOnly?: boolean;
 }
 
 export interface Visit {
   entry: Entry;
-  known: UrlRecord;
+  record: UrlRecord;
   /** The stage that it was taken from. */
   stage: Stage;
 }
@@ -27,6 +29,8 @@ export interface Visit {
 /** The most URLs that wait or are remembered as skipped, for each page of the budget. */
 const KNOWN_PER_PAGE = 20;
 const MIN_KNOWN = 50_000;
+/** Once the known URLs fill this share of `--max-pages`, the links of a few more pages may fill the rest. */
+const TIGHT_SHARE = 0.25;
 
 export class Scheduler {
   readonly registry: UrlRegistry;
@@ -38,8 +42,9 @@ export class Scheduler {
   readonly #novelty = new Novelty();
   readonly #sessionIds = new SessionIds();
   readonly #rounds = new Map<UrlRecord, number>();
-  /** The URLs to which only pages that said nothing new have linked. */
+  /** The URLs that only pages with no new content have linked to. */
   readonly #suspects = new Set<UrlRecord>();
+  #queued = 0;
   #taken = 0;
   #isOverBudget = false;
   #start: UrlRecord | undefined;
@@ -54,16 +59,23 @@ export class Scheduler {
 
   /** Whether there were more URLs than `--max-pages`. */
   get isOverBudget(): boolean {
-    return this.#isOverBudget || this.registry.dropped > 0;
+    return this.#isOverBudget || this.#droppedLinks > 0;
+  }
+
+  /** How many links would have been followed, had there been room to remember them. */
+  get #droppedLinks(): number {
+    return this.#limits.urlsOnly ? 0 : this.registry.dropped;
   }
 
   /** How many URLs will be fetched, as far as is known. */
   get expected(): number {
-    return Math.min(Math.max(this.#taken, this.registry.size - this.skipped.size), this.#limits.maxPages);
+    const wanted = this.#limits.urlsOnly ? this.#queued : this.registry.size - this.skipped.size;
+    return Math.min(Math.max(this.#taken, wanted), this.#limits.maxPages);
   }
 
   get notes(): string[] {
-    const { dropped, size } = this.registry;
+    const { size } = this.registry;
+    const dropped = this.#droppedLinks;
     const notes = [
       this.#isStartNofollow &&
         "The first page is nofollow, so its links were not followed. On a staging site of your own, use --follow-nofollow.",
@@ -83,22 +95,23 @@ export class Scheduler {
     return this.#take(seedEntry(url), this.#start);
   }
 
-  addListed(url: string): void {
-    const known = this.registry.note(url);
-    if (!known || hasReached(known, "urgent")) return;
+  /** For a URL that the user lists, or a sitemap. */
+  addSeed(url: string, stage: "listed" | "waiting"): void {
+    const record = this.registry.note(url);
+    if (!record || hasReached(record, "listed")) return;
     // The first page may have linked to it, and limits that hold for links do not hold for it.
-    known.stage = "met";
-    this.#add(seedEntry(known.url), known, "waiting");
+    record.stage = "met";
+    this.#add(seedEntry(record.url), record, stage);
   }
 
   /** Fetches a URL a second time, but only once in each `round`. */
   addAgain(url: string, round: number): void {
-    const known = this.registry.find(url);
-    if (known?.stage !== "taken" || this.#rounds.get(known) === round) return;
-    this.#rounds.set(known, round);
-    known.stage = "met";
+    const record = this.registry.find(url);
+    if (record?.stage !== "taken" || this.#rounds.get(record) === round) return;
+    this.#rounds.set(record, round);
+    record.stage = "met";
     this.#taken--;
-    this.#add(seedEntry(url), known, "urgent");
+    this.#add(seedEntry(url), record, "urgent");
   }
 
   /** `undefined` if nothing is to be fetched, or nothing before one of the visits `underWay` has ended. */
@@ -106,18 +119,18 @@ export class Scheduler {
     while (!this.#waitsFor(underWay)) {
       const entry = this.#frontier.take();
       if (!entry) return undefined;
-      const known = this.registry.find(entry.url) as UrlRecord;
-      if (known.stage === "taken") continue;
-      const obstacle = this.#obstacleFor(entry);
-      if (!obstacle) return this.#take(entry, known);
-      this.skipped.set(known.key, obstacle);
+      const record = this.registry.find(entry.url) as UrlRecord;
+      if (record.stage === "taken") continue;
+      const obstacle = this.#obstacleFor(entry, record.stage);
+      if (!obstacle) return this.#take(entry, record);
+      this.skipped.set(record.key, obstacle);
     }
     return undefined;
   }
 
   /** For a visit that brought no answer. */
-  giveUp({ known }: Visit): void {
-    if (!this.skipped.has(known.key)) this.skipped.set(known.key, skipOf(known.url, "stopped"));
+  giveUp({ record }: Visit): void {
+    if (!this.skipped.has(record.key)) this.skipped.set(record.key, skipOf(record.url, "stopped"));
   }
 
   /** Takes in what a page names and links to. */
@@ -128,10 +141,10 @@ export class Scheduler {
       ({ place, url }) => (place !== "body" && url) || [],
     );
     for (const url of page.redirect ? [...named, page.redirect] : named) {
-      const known = this.registry.note(url, true);
+      const record = this.registry.note(url, true);
       // They count as links in a row, or a chain of redirects or canonicals could go on for ever.
       const counted = stage === "urgent" ? entry.counted + 1 : 0;
-      if (known) this.#add({ ...seedEntry(known.url, entry.depth), counted }, known, "urgent");
+      if (record) this.#add({ ...seedEntry(record.url, entry.depth), counted }, record, "urgent");
     }
     const followed = [...this.#noteLinks(visit, read)];
     this.#sessionIds.learn(
@@ -139,64 +152,64 @@ export class Scheduler {
       followed.map(({ url }) => url),
     );
     const next = page.noindex ? "late" : "waiting";
-    const barren = page.content !== undefined && !this.#novelty.adds(page.content);
-    if (!barren) this.#clear(followed);
-    const fresh = followed.filter((known) => !hasReached(known, next));
+    const isStale = page.content !== undefined && !this.#novelty.adds(page.content);
+    if (!isStale) this.#clear(followed);
+    const fresh = followed.filter((record) => !hasReached(record, next));
     const children = this.#frontier.childrenOf(
       entry,
       fresh.map(({ url }) => url),
-      barren,
+      isStale,
     );
     for (const [at, child] of children.entries()) this.#add(child, fresh[at] as UrlRecord, next);
   }
 
   /** A link from a page with new text counts, whichever page came first. */
   #clear(linked: readonly UrlRecord[]): void {
-    for (const known of linked)
-      if (this.#suspects.delete(known) && !hasReached(known, "urgent")) known.stage = "met";
+    for (const record of linked)
+      if (this.#suspects.delete(record) && !hasReached(record, "listed")) record.stage = "met";
   }
 
   /** Counts a page's links, and returns those that may be followed. */
-  #noteLinks({ known: own }: Visit, { page, found, nofollow }: Read): Set<UrlRecord> {
+  #noteLinks({ record: own }: Visit, { page, found, nofollow }: Read): Set<UrlRecord> {
     const open = this.registry.noteAll(found);
     const linked = new Set([...open, ...this.registry.noteAll(nofollow)]);
     linked.delete(own);
-    for (const known of linked) {
-      known.inbound++;
-      known.linkedFrom ??= page.url;
-    }
+    for (const record of linked) this.registry.noteLink(page.url, record);
+    if (this.#limits.urlsOnly) return new Set();
     const alternates = this.registry.noteAll(page.alternates.map(({ url }) => url));
     const all = new Set([...linked, ...alternates]);
     if (this.#limits.followNofollow) return all;
     const followed = new Set(page.nofollow ? [] : [...open, ...alternates]);
     if (page.nofollow && own === this.#start && all.size > 0) this.#isStartNofollow = true;
-    for (const known of all) {
-      if (known.stage !== "met" || followed.has(known) || this.skipped.has(known.key)) continue;
-      this.skipped.set(known.key, this.#client.refusal(known.url) ?? skipOf(known.url, "nofollow"));
+    for (const record of all) {
+      if (record.stage !== "met" || followed.has(record) || this.skipped.has(record.key)) continue;
+      this.skipped.set(record.key, this.#client.refusal(record.url) ?? skipOf(record.url, "nofollow"));
     }
     return followed;
   }
 
-  #add(entry: Entry, known: UrlRecord, stage: Stage): void {
-    if (hasReached(known, stage)) return;
-    known.stage = stage;
-    if (entry.suspect) this.#suspects.add(known);
+  #add(entry: Entry, record: UrlRecord, stage: Stage): void {
+    if (hasReached(record, stage)) return;
+    record.stage = stage;
+    this.#queued++;
+    if (entry.suspect) this.#suspects.add(record);
     if (stage === "urgent") this.#frontier.addUrgent(entry);
+    else if (stage === "listed") this.#frontier.addListed(entry);
     else this.#frontier.add(entry, stage === "late");
   }
 
-  #take(entry: Entry, known: UrlRecord): Visit {
-    const { stage } = known;
-    known.stage = "taken";
+  #take(entry: Entry, record: UrlRecord): Visit {
+    const { stage } = record;
+    record.stage = "taken";
     this.#taken++;
-    this.skipped.delete(known.key);
-    return { entry, known, stage };
+    this.skipped.delete(record.key);
+    return { entry, record, stage };
   }
 
   /** What comes later must not use up the budget while the links of better pages are on their way. */
   #waitsFor(underWay: readonly Visit[]): boolean {
     if (this.#frontier.hasOnlyLate && underWay.some(({ stage }) => stage !== "late")) return true;
-    const isTight = this.registry.size > this.#limits.maxPages / 4;
+    const isTight = this.registry.size > this.#limits.maxPages * TIGHT_SHARE;
     return (
       isTight &&
       this.#frontier.hasOnlyGenerated &&
@@ -204,13 +217,13 @@ export class Scheduler {
     );
   }
 
-  #obstacleFor(entry: Entry): Skip | undefined {
+  #obstacleFor(entry: Entry, stage: Stage): Skip | undefined {
     const { url, depth } = entry;
     const refusal = this.#client.refusal(url);
     if (refusal) return refusal;
     if (depth > this.#limits.maxDepth) return skipOf(url, "max-depth");
     if (this.#client.signal.aborted) return skipOf(url, "stopped");
-    if (this.#sessionIds.isSpent(url)) return skipOf(url, "session-id");
+    if (stage !== "listed" && this.#sessionIds.isSpent(url)) return skipOf(url, "session-id");
     const trap = this.#frontier.trapOf(entry);
     if (trap) return skipOf(url, "max-variants", trap);
     if (this.#taken < this.#limits.maxPages) return undefined;

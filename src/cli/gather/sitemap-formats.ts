@@ -4,6 +4,8 @@ import { SaxesParser } from "saxes";
 export interface Listing {
   pages: string[];
   sitemaps: string[];
+  /** The pages whose entry has hreflang links. */
+  withHreflang: string[];
   /** Its XML ends early, as when the program that wrote it died. */
   breaksOff?: boolean;
 }
@@ -19,15 +21,18 @@ const LISTS = new Map<string, "pages" | "sitemaps">([
 ]);
 
 function parseXml(text: string): Listing {
-  const listing: Listing = { pages: [], sitemaps: [], breaksOff: true };
+  const listing: Listing = { pages: [], sitemaps: [], withHreflang: [], breaksOff: true };
   const open: string[] = [];
   let content = "";
+  let hasHreflang = false;
   const parser = new SaxesParser();
   // Sitemaps are often slightly malformed, and what can be read is still of use.
   parser.on("error", () => undefined);
-  parser.on("opentag", ({ name, attributes: { href, rel = "alternate" } }) => {
+  parser.on("opentag", ({ name, attributes: { href, hreflang, rel = "alternate" } }) => {
     open.push(name.replace(/.*:/, ""));
     content = "";
+    if (open.at(-1) === "url") hasHreflang = false;
+    if (hreflang) hasHreflang = true;
     if (open.at(-2) === "entry" && open.at(-1) === "link" && href && rel === "alternate")
       listing.pages.push(href);
   });
@@ -39,7 +44,7 @@ function parseXml(text: string): Listing {
   parser.on("closetag", () => {
     const list = LISTS.get(open.slice(-2).join(" "));
     if (list && content.trim()) listing[list].push(content.trim());
-    open.pop();
+    if (open.pop() === "url" && hasHreflang) listing.withHreflang.push(...listing.pages.slice(-1));
     if (open.length === 0) listing.breaksOff = false;
   });
   // A bare & would make the parser swallow all up to the next semicolon.
@@ -65,5 +70,5 @@ export function parseSitemap(text: string): Listing | undefined {
   const pages = text
     .split(/[\r\n]+/)
     .flatMap((line) => (/^\s*https?:\/\//i.test(line) ? line.trim().split(/\s+(?=https?:)/i) : []));
-  return pages.length > 0 ? { pages, sitemaps: [] } : undefined;
+  return pages.length > 0 ? { pages, sitemaps: [], withHreflang: [] } : undefined;
 }

@@ -6,56 +6,69 @@ import { describeStatus, explanationOf, redirectOf } from "../fetch/response.ts"
 import { NotFetched, type Skip, skipOf } from "../fetch/skip.ts";
 import { textOfFile } from "../fetch/text-file.ts";
 import { count } from "../io/output.ts";
+import type { SitemapProblem, Sitemaps } from "../snapshot/snapshot.ts";
 import { type Listing, parseSitemap } from "./sitemap-formats.ts";
 
 /** The limit of the sitemaps protocol. */
 const MAX_BYTES = 50 * 1024 * 1024;
+/** Enough for 25 million URLs, and an end to an index that never stops. */
 const MAX_SITEMAPS = 500;
 
-export interface SitemapProblem {
-  url: string;
-  why: string;
-  /** The URL of the robots.txt or the index that names it. */
-  namedBy: string;
-}
-
-export interface Sitemaps {
-  /** Where each page is fetched. */
-  listed: Set<string>;
-  problems: SitemapProblem[];
-  /** The sitemaps that were not read, or not whole, and what they list on other hosts. */
-  skipped: Skip[];
+export interface FoundSitemaps extends Sitemaps {
+  /** Nothing names `/sitemap.xml`, and it answers 200 with something else, as a catch-all page does. */
+  guessWasNoSitemap: boolean;
 }
 
 /** What answers is no sitemap. That is no fault where its address was only a guess. */
 class NoSitemap extends Error {}
+/** The same, for an answer with status 200. */
+class OtherContent extends NoSitemap {}
+
+export function noSitemaps(): FoundSitemaps {
+  return {
+    files: new Set(),
+    listed: new Set(),
+    withHreflang: new Set(),
+    problems: [],
+    guessWasNoSitemap: false,
+  };
+}
 
 /** Throws, with the reason, for a sitemap that is of no use. */
 async function fetchSitemap(client: HttpClient, start: string): Promise<Listing> {
   const { url, fetched } = await client.follow(start, { maxBytes: MAX_BYTES, wanted: () => true });
-  const { status, body, cut } = fetched;
+  const { status, body, cut, cutShort } = fetched;
   const redirect = redirectOf(fetched, url);
   if (redirect) throw new NoSitemap(`it redirects to ${redirect}, which is not followed`);
   if (status >= 500) throw new Error(`it ${describeStatus(status, explanationOf(fetched))}`);
   if (status !== 200) throw new NoSitemap(`it answers ${status}`);
   if (cut) throw new Error("it is over 50 MB");
+  if (cutShort) throw new Error("its compressed body is cut short");
   const bytes =
     body[0] === 0x1f && body[1] === 0x8b ? gunzipSync(body, { maxOutputLength: MAX_BYTES }) : body;
   const listing = parseSitemap(textOfFile(bytes));
-  if (!listing) throw new NoSitemap("it is no sitemap: neither XML, RSS, Atom nor a list of URLs");
-  const [pages = [], sitemaps = []] = [listing.pages, listing.sitemaps].map((hrefs) =>
-    hrefs.flatMap((href) => webUrl(href, url)?.href ?? []),
-  );
+  if (!listing) throw new OtherContent("it is no sitemap: neither XML, RSS, Atom nor a list of URLs");
+  const absolute = (hrefs: readonly string[]): string[] =>
+    hrefs.flatMap((href) => webUrl(href, url)?.href ?? []);
+  const [pages, sitemaps] = [absolute(listing.pages), absolute(listing.sitemaps)];
   const all = [...pages, ...sitemaps];
   if (all.length > 0 && !all.some((href) => client.scope.local(href)))
     throw new Error(`it lists only other hosts, such as ${all[0]}`);
-  return { ...listing, pages, sitemaps };
+  return { ...listing, pages, sitemaps, withHreflang: absolute(listing.withHreflang) };
 }
 
-/** Up to `limit` URLs on the host. */
-export async function readSitemaps(client: HttpClient, limit: number): Promise<Sitemaps> {
+/** `urls` are up to `limit` pages on the host. `skipped` are the sitemaps not read whole, and other hosts' URLs. */
+export async function readSitemaps(
+  client: HttpClient,
+  limit: number,
+): Promise<{ sitemaps: FoundSitemaps; urls: string[]; skipped: Skip[] }> {
   const { scope, signal } = client;
-  const { listed, problems, skipped }: Sitemaps = { listed: new Set(), problems: [], skipped: [] };
+  const listed = new Set<string>();
+  const files = new Set<string>();
+  const withHreflang = new Set<string>();
+  const problems: SitemapProblem[] = [];
+  const skipped: Skip[] = [];
+  let guessWasNoSitemap = false;
   const robots = `${scope.given.origin}/robots.txt`;
   const guess = `${scope.given.origin}/sitemap.xml`;
   /** What names each. Nothing names the guess. */
@@ -82,14 +95,18 @@ export async function readSitemaps(client: HttpClient, limit: number): Promise<S
       if (++read > MAX_SITEMAPS)
         throw new NotFetched(skipOf(url, "max-sitemaps", `there are over ${MAX_SITEMAPS} sitemaps`));
       if (listed.size >= limit) throw new NotFetched(skipOf(url, "max-pages"));
-      const { pages, sitemaps, breaksOff } = await fetchSitemap(client, url);
+      const listing = await fetchSitemap(client, url);
+      const { pages, sitemaps, breaksOff } = listing;
       for (const href of sitemaps) add(href, url);
       for (const href of pages) addPage(href, url);
+      for (const href of listing.withHreflang) withHreflang.add(scope.key(href));
       if (breaksOff)
         throw new Error(`its XML breaks off after ${count(pages.length + sitemaps.length, "URL")}`);
+      files.add(scope.key(url));
     } catch (error) {
       const { message: why } = error as Error;
       const refusal = error instanceof NotFetched ? error.skip : undefined;
+      guessWasNoSitemap ||= namedBy === undefined && error instanceof OtherContent;
       if (namedBy === undefined && (error instanceof NoSitemap || refusal?.cause === "rule")) continue;
       const isChosen = refusal?.cause === "limit" || refusal?.code === "skip" || refusal?.code === "unsafe";
       if (signal.aborted) skipped.push(skipOf(url, "stopped"));
@@ -98,5 +115,7 @@ export async function readSitemaps(client: HttpClient, limit: number): Promise<S
       if (namedBy !== undefined && !signal.aborted && !isChosen) problems.push({ url, why, namedBy });
     }
   }
-  return { listed, problems, skipped };
+  const urls = [...listed];
+  const keys = new Set(urls.map((url) => scope.key(url)));
+  return { sitemaps: { files, listed: keys, withHreflang, problems, guessWasNoSitemap }, urls, skipped };
 }

@@ -1,51 +1,46 @@
-/** Finds a crawl's first page, behind any redirects. Without one there is nothing to report on. */
-
+/** Finds the first page, behind any redirects. Without one there is nothing to report on. */
+import { CHALLENGE_ADVICE } from "../analyse/challenge.ts";
 import type { HttpClient } from "../fetch/client.ts";
+import { followRedirects } from "../fetch/redirects.ts";
 import { describeStatus } from "../fetch/response.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import type { Page, Read } from "../page/page.ts";
 
-const MAX_HOPS = 10;
+const NOT_FOLLOWED = {
+  "other-host": "which is on another host. Give the URL that serves the page",
+  loop: "and so in a circle. Give the URL of a page that answers 200",
+  "too-many": "after too many other redirects. Give the URL of a page that answers 200",
+};
 
-function cannotFetch(client: HttpClient, { url, status, error, explanation }: Page): CannotRun {
-  const forLogin = client.hasLogin
-    ? "The login that was sent is refused: renew it."
-    : "Send a login with --header.";
-  const hint = status === 401 || status === 403 ? forLogin : "Give the URL of a page that works.";
-  const why = error ?? `it ${describeStatus(status, explanation)}`;
-  return new CannotRun(`Cannot fetch ${url}: ${why}${explanation ? "" : `. ${hint}`}`);
+function whyUnusable(client: HttpClient, { status, error, explanation, challenge }: Page): string {
+  if (challenge) return `Cloudflare answers with a bot challenge. ${CHALLENGE_ADVICE}`;
+  if (error !== undefined) return `${error}. Check the URL, and that the server is up.`;
+  const answer = `it ${describeStatus(status, explanation)}`;
+  if (explanation) return answer;
+  if (status !== 401 && status !== 403) return `${answer}. Give the URL of a page that answers 200.`;
+  return client.hasLogin
+    ? `${answer}. The login that was sent is refused: renew it.`
+    : `${answer}. Send a login with --header.`;
 }
 
-/** The redirects on the way, and last the page. Empty if the crawl was stopped. */
-export async function reachStart(
+/** The redirects on the way, and the page. `get` throws for a URL that it does not fetch. */
+export async function reachStart<Answer extends Read>(
   client: HttpClient,
-  fetch: (url: string) => Promise<Read | undefined>,
-): Promise<Read[]> {
-  const { scope, signal } = client;
-  const reads = new Map<string, Read>();
-  for (let url = scope.start, hops = 0; ; hops++) {
-    const read = await fetch(url);
-    if (signal.aborted) return [];
-    if (!read) {
-      const refusal = client.refusal(url);
-      const hint = refusal?.code === "robots" ? " On a staging site of your own, use --ignore-robots." : "";
-      throw new CannotRun(
-        `Cannot fetch ${url}: ${refusal?.why ?? "the server keeps asking to come back later"}.${hint}`,
-      );
-    }
-    reads.delete(scope.key(url));
-    reads.set(scope.key(url), read);
-    const { status, redirect } = read.page;
-    if (!redirect) {
-      if (status === 200) return [...reads.values()];
-      throw cannotFetch(client, read.page);
-    }
-    const next = scope.local(redirect);
-    // A gate sends a visitor back to where they came from, with a cookie.
-    if (!next || hops === MAX_HOPS || (reads.has(scope.key(next)) && !client.cookies.hasOffers))
-      throw new CannotRun(
-        `${url} redirects to ${redirect}, which is not followed. Give the URL that serves the site.`,
-      );
-    url = next;
-  }
+  get: (url: string) => Promise<Answer>,
+): Promise<{ redirects: Answer[]; first: Answer }> {
+  const { scope, cookies } = client;
+  const { url, answer, before, unfollowed } = await followRedirects(scope, scope.start, {
+    get,
+    redirectOf: ({ page }) => page.redirect,
+    // A cookie check sends visitors back to where they came from, with a cookie.
+    mayRevisit: () => cookies.hasOffers,
+  });
+  if (unfollowed)
+    throw new CannotRun(`${url} redirects to ${unfollowed.to}, ${NOT_FOLLOWED[unfollowed.why]}.`);
+  if (answer.page.status !== 200 || answer.page.challenge)
+    throw new CannotRun(`Cannot fetch ${url}: ${whyUnusable(client, answer.page)}`);
+  // Of a URL that was fetched twice, only the later answer counts.
+  const latest = new Map(before.map((read) => [scope.key(read.page.url), read]));
+  latest.delete(scope.key(url));
+  return { redirects: [...latest.values()], first: answer };
 }

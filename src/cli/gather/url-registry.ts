@@ -1,18 +1,23 @@
 /** Every URL that a crawl has met: how far it has come, and what links to it. */
+import { entryOf } from "../../resolve/maps.ts";
 import type { Scope } from "../url/scope.ts";
 
-/** A URL moves on in this list, unless the plan has a reason to queue it anew. */
-const STAGES = ["met", "late", "waiting", "urgent", "taken"] as const;
+/**
+ * A URL moves on in this list, unless the scheduler has a reason to queue it again. The four in the middle are
+ * queues, from the last to be served to the first: links of noindex pages, other links and sitemap entries,
+ * the user's lists, and the targets of canonicals and redirects.
+ */
+const STAGES = ["met", "late", "waiting", "listed", "urgent", "taken"] as const;
 export type Stage = (typeof STAGES)[number];
+
+/** Enough to find the template that writes a link. */
+export const MAX_LINKING_PAGES = 5;
 
 export interface UrlRecord {
   /** Where it is fetched. */
   url: string;
   key: string;
   stage: Stage;
-  /** How many other pages link to it, and the first of them. */
-  inbound: number;
-  linkedFrom: string | undefined;
 }
 
 export function hasReached({ stage }: UrlRecord, other: Stage): boolean {
@@ -22,6 +27,8 @@ export function hasReached({ stage }: UrlRecord, other: Stage): boolean {
 export class UrlRegistry {
   /** How many links were not noted, because it was full. */
   dropped = 0;
+  /** By key. */
+  readonly inbound = new Map<string, { count: number; from: string[] }>();
   readonly #scope: Scope;
   readonly #capacity: number;
   readonly #byKey = new Map<string, UrlRecord>();
@@ -51,18 +58,19 @@ export class UrlRegistry {
       return undefined;
     }
     const key = this.#scope.key(url);
-    const known: UrlRecord = {
-      url: key === url ? key : url,
-      key,
-      stage: "met",
-      inbound: 0,
-      linkedFrom: undefined,
-    };
-    this.#byKey.set(key, known);
-    return known;
+    // Equal texts share one string, which counts at 100,000 pages.
+    const record: UrlRecord = { url: key === url ? key : url, key, stage: "met" };
+    this.#byKey.set(key, record);
+    return record;
   }
 
   noteAll(hrefs: readonly string[]): Set<UrlRecord> {
     return new Set(hrefs.flatMap((href) => this.note(href) ?? []));
+  }
+
+  noteLink(from: string, to: UrlRecord): void {
+    const links = entryOf(this.inbound, to.key, () => ({ count: 0, from: [] as string[] }));
+    links.count++;
+    if (links.from.length < MAX_LINKING_PAGES) links.from.push(from);
   }
 }

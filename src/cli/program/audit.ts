@@ -1,7 +1,11 @@
-/** The commands that judge a live site. */
-import type { Command } from "commander";
+/** The commands that check a live site. */
+import { type Command, Option } from "commander";
 import { addCommand } from "./command.ts";
 import { withCrawling, withFetching } from "./fetching.ts";
+import { withUrlLists } from "./url-lists.ts";
+
+/** Enough for most sites, in a few minutes. */
+const DEFAULT_MAX_PAGES = 20_000;
 
 export function addAuditCommands(program: Command): void {
   withFetching(
@@ -13,7 +17,7 @@ export function addAuditCommands(program: Command): void {
       async () => (await import("../commands/inspect.ts")).inspect,
     ),
   );
-  withCrawling(
+  const audit = withCrawling(
     addCommand(
       program,
       "audit <url>",
@@ -21,10 +25,25 @@ export function addAuditCommands(program: Command): void {
       "audit http://localhost:3000 --preview --html report.html",
       async () => (await import("../commands/audit.ts")).audit,
     ),
-    20_000,
-  )
-    .option("--preview", "crawl the bare origin through the Worker, run locally with your settings")
+    DEFAULT_MAX_PAGES,
+  );
+  withUrlLists(audit)
+    .option(
+      "--preview",
+      "show what the Worker would do: run it locally with your settings, in front of the site",
+    )
     .option("--html <file>", "write a self-contained report")
     .option("--csv <file>", "write the findings for a spreadsheet")
-    .option("--list-skipped", "list every URL that was not judged, in the terminal and the CSV");
+    .option("--list-skipped", "list every URL that was not checked, in the terminal and the CSV")
+    .option("--baseline <file>", "the --json of an earlier audit: only findings that it lacks fail the run")
+    .addOption(
+      new Option("--fail-on <severity>", "the least severe finding that fails the run")
+        .choices(["warning", "error"])
+        .default("warning"),
+    )
+    .option(
+      "--ignore <code>",
+      "leave out the findings or notices with this code (repeatable)",
+      (code: string, earlier: string[] = []): string[] => [...earlier, code],
+    );
 }

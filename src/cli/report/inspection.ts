@@ -1,5 +1,5 @@
 /** What `inspect` prints: one head, or the sent and the rendered one side by side. */
-import { outcomeOf } from "../analyse/coverage.ts";
+import { outcomeOf } from "../analyse/outcome.ts";
 import type { Inspection } from "../audit/inspection.ts";
 import { count, paint, plain } from "../io/output.ts";
 import type { EarlyEnd } from "../page/early-end.ts";

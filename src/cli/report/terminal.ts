@@ -1,7 +1,6 @@
 /** An audit's result for the terminal: each cause once, a few examples, and what was covered. */
 import { CHANGE_KINDS, type Change } from "../analyse/changes.ts";
-import type { CopySet } from "../analyse/duplicates.ts";
-import type { Report } from "../audit/report.ts";
+import type { CopySet, Report } from "../audit/report.ts";
 import type { Finding } from "../checks/finding.ts";
 import { byCode, CODES, type Code } from "../checks/registry.ts";
 import { count, paint, plain } from "../io/output.ts";

@@ -1,13 +1,14 @@
-/** The route that has the Worker replace wrong canonicals. It must leave the origin's right ones standing. */
-import { groupBy } from "../../resolve/maps.ts";
-import { readPath } from "../../resolve/path.ts";
-import { pathOnSite, resolve } from "../../resolve/resolve.ts";
-import { isTracker } from "../../resolve/tracking.ts";
-import { type Finding, type Fix, finding, quote } from "../checks/finding.ts";
-import { inlineToml } from "../io/inline-toml.ts";
-import { type Page, pathOf } from "../page/page.ts";
-import { templateOf } from "../url/template.ts";
-import type { Setup } from "./setup.ts";
+/** The route that lets the Worker replace wrong canonicals. It must not cover the origin's right ones. */
+import { groupBy } from "../../../resolve/maps.ts";
+import { readPath } from "../../../resolve/path.ts";
+import { pathOnSite, resolve } from "../../../resolve/resolve.ts";
+import { isTracker } from "../../../resolve/tracking.ts";
+import { inlineToml } from "../../io/inline-toml.ts";
+import { type Page, pathOf } from "../../page/page.ts";
+import type { Snapshot } from "../../snapshot/snapshot.ts";
+import { pathTemplateOf } from "../../url/template.ts";
+import { type Fix, type PageProblem, quote, type Severity } from "../check.ts";
+import { IN_SETTINGS } from "./wording.ts";
 
 /** A URL as routes see it. */
 interface Place {
@@ -20,18 +21,18 @@ interface Place {
 /** More paths than this are a job for overrides, not for a route each. */
 const MAX_SINGLE_ROUTES = 5;
 const OVERRIDES: Fix = {
-  advice: "or give these pages overrides. A route would also replace canonicals that are right.",
+  advice: "give these pages overrides. A route would also replace canonicals that are right.",
 };
 
-function placeOf(url: string, { config, scope }: Setup): Place {
+function placeOf(url: string, { config, scope }: Snapshot): Place {
   const address = new URL(scope.public(url));
   if (!config) return { url, segments: address.pathname.split("/").filter(Boolean), route: undefined };
   const { segments } = readPath(pathOnSite(config.site, address) ?? address.pathname, config.site);
   return { url, segments, route: resolve(config.site, address).routes[0]?.path };
 }
 
-/** Whether only the origin's canonical joins the page to another. The Worker drops trackers by itself. */
-function reliesOnOrigin({ url, canonical, noindex }: Page, { config, scope }: Setup): boolean {
+/** Whether only the origin's canonical points the page to its original. The Worker drops trackers by itself. */
+function reliesOnOrigin({ url, canonical, noindex }: Page, { config, scope }: Snapshot): boolean {
   if (canonical === undefined || noindex || scope.key(canonical) === scope.key(url)) return false;
   const own = new URL(scope.public(url));
   if (config) return resolve(config.site, own).canonical !== canonical;
@@ -54,17 +55,17 @@ function newRoute(places: readonly Place[], spared: readonly Place[]): Fix | und
     segments.length === pattern.length && pattern.every((part, at) => part === "*" || part === segments[at]);
   if (spared.some(isCovered)) return undefined;
   return {
-    advice: "or have the Worker replace it on these pages, with this entry in `routes`:",
+    advice: `let the Worker replace it on these pages. Add this entry to \`routes\` ${IN_SETTINGS}:`,
     setting: inlineToml({ path: `/${pattern.join("/")}`, existing: "replace" }),
   };
 }
 
-/** The remedy for each of `places`, which are of one kind or match one route. */
+/** The remedy for each of `places`, which are of one URL template or match one route. */
 function remediesFor(places: readonly Place[], spared: readonly Place[]): [url: string, Fix][] {
   const all = (fix: Fix): [string, Fix][] => places.map(({ url }) => [url, fix]);
   const route = places[0]?.route;
   if (route !== undefined) {
-    const advice = `or have the Worker replace it: add \`existing = "replace"\` to the route ${quote(route)}.`;
+    const advice = `let the Worker replace it: add \`existing = "replace"\` to the route ${quote(route)}.`;
     return all(spared.some((place) => place.route === route) ? OVERRIDES : { advice });
   }
   const shared = newRoute(places, spared);
@@ -72,28 +73,36 @@ function remediesFor(places: readonly Place[], spared: readonly Place[]): [url: 
   return places.map((place) => [place.url, newRoute([place], spared) ?? OVERRIDES]);
 }
 
-/** Ends the advice of the findings that are marked `needsRoute`. `pages` are all that were seen. */
-export function withRoutes(findings: readonly Finding[], pages: readonly Page[], setup: Setup): Finding[] {
-  const faulty = new Set(findings.flatMap(({ needsRoute, url }) => (needsRoute ? url : [])));
-  if (faulty.size === 0) return [...findings];
-  const wrong = new Set(findings.flatMap(({ severity, url }) => (severity === "error" ? url : [])));
+/** The pages that a new route must not cover. `faulty` are the URLs that need one, and `wrong` have an error. */
+function sparedPlaces(snapshot: Snapshot, faulty: ReadonlySet<string>, wrong: ReadonlySet<string>): Place[] {
   // A route cannot tell queries apart, and on a path such as /index.php they are the whole site.
   const programs = new Set([...faulty].flatMap((url) => (url.includes("?") ? pathOf({ url }) : [])));
   const sharesProgram = (page: Page): boolean =>
     page.canonical !== undefined && page.url.includes("?") && programs.has(pathOf(page));
-  const spared = pages
+  return [...snapshot.pages.values()]
     .filter((page) => !faulty.has(page.url) && !wrong.has(page.url))
-    .filter((page) => sharesProgram(page) || reliesOnOrigin(page, setup))
-    .map(({ url }) => placeOf(url, setup));
+    .filter((page) => sharesProgram(page) || reliesOnOrigin(page, snapshot))
+    .map(({ url }) => placeOf(url, snapshot));
+}
+
+/** Completes the fixes that are marked `needsRoute`. */
+export function withRoutes<Found extends PageProblem & { severity: Severity }>(
+  snapshot: Snapshot,
+  problems: readonly Found[],
+): readonly Found[] {
+  const faulty = new Set(problems.flatMap(({ fix, url }) => (fix.needsRoute ? url : [])));
+  if (faulty.size === 0) return problems;
+  const wrong = new Set(problems.flatMap(({ severity, url }) => (severity === "error" ? url : [])));
+  const spared = sparedPlaces(snapshot, faulty, wrong);
   const groups = groupBy(
-    [...faulty].map((url) => placeOf(url, setup)),
-    ({ url, route, segments }) => route ?? `${segments.length} ${templateOf(url).split("?")[0]}`,
+    [...faulty].map((url) => placeOf(url, snapshot)),
+    ({ url, route, segments }) => route ?? `${segments.length} ${pathTemplateOf(url)}`,
   );
   const remedies = new Map([...groups.values()].flatMap((places) => remediesFor(places, spared)));
-  return findings.map((one) => {
-    const remedy = one.needsRoute && remedies.get(one.url);
+  return problems.map((problem) => {
+    const remedy = problem.fix.needsRoute && remedies.get(problem.url);
     return remedy
-      ? finding(one.code, one, one, { ...remedy, advice: `${one.advice} ${remedy.advice}` })
-      : one;
+      ? { ...problem, fix: { ...remedy, advice: `${problem.fix.advice} ${remedy.advice}` } }
+      : problem;
   });
 }

@@ -1,0 +1,103 @@
+/** Whether a crawl saw the site at all. Each cause is told by what the answers have in common, never by their wording. */
+import { count } from "../io/output.ts";
+import type { Page } from "../page/page.ts";
+import { computed } from "../snapshot/computed.ts";
+import { finalUrl } from "../snapshot/lookup.ts";
+import type { Snapshot } from "../snapshot/snapshot.ts";
+import { CHALLENGE_ADVICE } from "./challenge.ts";
+import { FIREWALL_STATUSES, type Outcome, outcomeIn } from "./outcome.ts";
+import { appearanceOf, mostWithOneAnswer } from "./same-answer.ts";
+
+/** Sentences for the user, if the cause applies. */
+type Cause = (snapshot: Snapshot) => string | undefined;
+
+const LET_THROUGH = "Let the crawler through, or crawl the origin's own address, with --site.";
+
+function pagesWith(snapshot: Snapshot, ...outcomes: Outcome[]): Page[] {
+  return [...snapshot.pages.values()].filter((page) => outcomes.includes(outcomeIn(snapshot, page)));
+}
+
+function seenPages(snapshot: Snapshot): Page[] {
+  return pagesWith(snapshot, "judged", "partlyJudged");
+}
+
+/** The URLs at which the site says it has pages. A user's list of old URLs counts only if nothing else was tried. */
+function promisedPages({ pages, inbound, sitemaps, listed, listedOnly, start }: Snapshot): Page[] {
+  const isPromised = (key: string): boolean =>
+    listedOnly ? listed.has(key) : inbound.has(key) || sitemaps.listed.has(key);
+  return [...pages].flatMap(([key, page]) => (page !== start && isPromised(key) ? page : []));
+}
+
+const mostFailed: Cause = (snapshot) => {
+  const failed = pagesWith(snapshot, "failed");
+  if (failed.length <= seenPages(snapshot).length) return undefined;
+  const challenged = failed.filter(({ challenge }) => challenge);
+  if (challenged.length > failed.length / 2)
+    return `Cloudflare answered most URLs with a bot challenge (cf-mitigated), such as ${challenged[0]?.url}. ${CHALLENGE_ADVICE}`;
+  const { url, status, error } = failed[0] as Page;
+  return `Most URLs failed or were refused, such as ${url} (${error ?? status}), so most of the site was not seen. Check the server and its firewall, lower --concurrency, or send a working login with --header.`;
+};
+
+const mostTurnedAway: Cause = (snapshot) => {
+  const promised = promisedPages(snapshot);
+  const refused = promised.filter(({ status }) => FIREWALL_STATUSES.includes(status));
+  if (refused.length <= promised.length / 2) return undefined;
+  const { url, status } = refused[0] as Page;
+  return `Most links answer ${status}, such as ${url}, so the site was not seen. A firewall may be refusing the crawler. ${LET_THROUGH}`;
+};
+
+const mostGiveOnePage: Cause = (snapshot) => {
+  const alike = mostWithOneAnswer(snapshot, promisedPages(snapshot));
+  const example = alike?.find(({ redirect }) => redirect) ?? alike?.[0];
+  if (!alike || !example) return undefined;
+  const target = finalUrl(snapshot, example.url, ({ redirect }) => redirect);
+  // Old URLs that lead to the home page are what such a list often holds.
+  if (snapshot.listedOnly && target === snapshot.start?.url) return undefined;
+  const answer = example.redirect
+    ? `redirect to one page, ${target}`
+    : `give one and the same page${example.title ? `, titled ${JSON.stringify(example.title)}` : ""}`;
+  return `Most links ${answer} (${count(alike.length, "URL")}, such as ${example.url}), so the site was not seen. That may be a firewall's check page, or a login. Send a login with --header, if the site needs one. ${LET_THROUGH}`;
+};
+
+const catchAllPage: Cause = (snapshot) => {
+  const { pages, probes, start } = snapshot;
+  if (probes.catchAll.length === 0) return undefined;
+  const answers = [...pages.values(), ...probes.catchAll].filter(({ redirect }) => !redirect);
+  const [appearance, ...others] = new Set(answers.map((page) => appearanceOf(snapshot, page)));
+  if (appearance === undefined || others.length > 0) return undefined;
+  return `Every URL gives the same page as ${start?.url}, even /robots.txt and a made-up path, so the site was not seen. That may be a firewall's check page, or a maintenance page. ${LET_THROUGH}`;
+};
+
+const stuckOnNofollow: Cause = ({ start, pages, skipped, scope }) => {
+  if (!start?.nofollow || ![...skipped.values()].some(({ code }) => code === "nofollow")) return undefined;
+  const own = new Set([start.url, start.canonical ?? start.url].map((url) => scope.key(url)));
+  if ([...pages].some(([key, page]) => !own.has(key) && page.isHtml && !page.redirect)) return undefined;
+  return `${start.url} is marked nofollow, so the crawl did not get past it. On a site of your own, use --follow-nofollow.`;
+};
+
+const nothingChecked: Cause = (snapshot) => {
+  if (seenPages(snapshot).length > 0) return undefined;
+  return pagesWith(snapshot, "noindex").length > 0
+    ? "Every page is noindex, so none was checked. On a staging copy, turn noindex off for this run."
+    : "No page was checked. Give the URL of an HTML page, and time to fetch it.";
+};
+
+/** Where several apply, the first is the most telling. */
+const CAUSES: Cause[] = [
+  ({ login }) => login?.lost,
+  catchAllPage,
+  mostTurnedAway,
+  mostFailed,
+  mostGiveOnePage,
+  stuckOnNofollow,
+  nothingChecked,
+];
+
+/** Why the crawl did not see the site, with what to do. `undefined` if it did. */
+export const whyBlind = computed((snapshot): string | undefined => {
+  for (const cause of CAUSES) {
+    const why = cause(snapshot);
+    if (why) return why;
+  }
+  return undefined;
+});

@@ -1,0 +1,62 @@
+/** What came of fetching each URL. */
+import type { Page } from "../page/page.ts";
+import { isSeenWhole } from "../similarity/compared.ts";
+import { computed } from "../snapshot/computed.ts";
+import { finalUrl } from "../snapshot/lookup.ts";
+import type { Snapshot } from "../snapshot/snapshot.ts";
+import { isLoginUrl, leadsToLogin } from "../url/login-url.ts";
+
+export type Outcome =
+  /** A page, or a document with a canonical, that every check saw. */
+  | "judged"
+  /** A page whose head was checked, but whose content was not seen whole. */
+  | "partlyJudged"
+  | "noindex"
+  | "redirects"
+  /** Not HTML, and without a canonical. */
+  | "files"
+  /** 404, and other answers that say that there is no such page. */
+  | "notFound"
+  /** No answer, a refusal, a server error or a dead end: there may be a page, and it was not seen. */
+  | "failed";
+
+const REFUSALS = [401, 403, 407, 408, 429];
+/** What firewalls answer besides 403. A site may have a stray link that gives one too. */
+export const FIREWALL_STATUSES = [400, 405, 406];
+/** One answer at this many URLs is a pattern, and no accident. */
+export const MIN_ALIKE = 3;
+
+/** As far as the page alone tells. */
+export function outcomeOf(page: Page): Outcome {
+  const { status } = page;
+  if (page.challenge) return "failed";
+  if (page.redirect) return "redirects";
+  if (status >= 400 && status < 500 && !REFUSALS.includes(status)) return "notFound";
+  if (status === 204) return "files";
+  if (status !== 200 || (page.unread && !page.isHtml)) return "failed";
+  if (page.noindex) return "noindex";
+  if (!page.isHtml) return page.links.length > 0 ? "judged" : "files";
+  return page.unread || !isSeenWhole(page) ? "partlyJudged" : "judged";
+}
+
+/** Why a redirect keeps a page from being seen, instead of leading to it. */
+export function deadEndOf(snapshot: Snapshot, page: Page): string | undefined {
+  if (!page.redirect) return undefined;
+  // A form that has only moved, as from `/login` to `/login/`, hides no page.
+  if (snapshot.login && leadsToLogin(page.redirect) && !isLoginUrl(page.url))
+    return "it redirects to a login, although --header sent one";
+  return finalUrl(snapshot, page.url, ({ redirect }) => redirect)
+    ? undefined
+    : "its redirects go in a circle";
+}
+
+const hasFirewall = computed(
+  ({ pages }) =>
+    [...pages.values()].filter(({ status }) => FIREWALL_STATUSES.includes(status)).length >= MIN_ALIKE,
+);
+
+/** With what the other pages tell too. */
+export function outcomeIn(snapshot: Snapshot, page: Page): Outcome {
+  const isTurnedAway = FIREWALL_STATUSES.includes(page.status) && hasFirewall(snapshot);
+  return isTurnedAway || deadEndOf(snapshot, page) ? "failed" : outcomeOf(page);
+}

@@ -1,0 +1,38 @@
+import { groupBy } from "../../../resolve/maps.ts";
+import { count } from "../../io/output.ts";
+import type { Page } from "../../page/page.ts";
+import { linksTo, pointsAway } from "../../snapshot/lookup.ts";
+import type { Snapshot } from "../../snapshot/snapshot.ts";
+import { leadsToLogin } from "../../url/login-url.ts";
+import { templateOf } from "../../url/template.ts";
+import type { NoticeCheck, NoticeGroup } from "./notice.ts";
+
+/** A link that leads on to another site or to a login is meant to, and has no better URL to name. */
+function isLinkedDuplicate(snapshot: Snapshot, page: Page): boolean {
+  const { scope } = snapshot;
+  const onward = pointsAway(page, scope);
+  if (!onward || !scope.local(onward) || leadsToLogin(page.redirect)) return false;
+  return linksTo(snapshot, page.url).count > 0;
+}
+
+function groupOf(snapshot: Snapshot, pattern: string, pages: readonly Page[]): NoticeGroup {
+  const example = pages[0] as Page;
+  const how = example.redirect ? "redirects to" : "has the canonical";
+  return {
+    message: `The site links to ${count(pages.length, "URL")} like ${pattern} that search engines should not index. For example, ${example.url} ${how} ${pointsAway(example, snapshot.scope)}. Where you can, link to the final URL instead.`,
+    pattern,
+    urls: pages.map(({ url }) => url),
+    linkedFrom: [...new Set(pages.flatMap(({ url }) => linksTo(snapshot, url).from))],
+  };
+}
+
+export const linkToDuplicate = {
+  code: "link-to-duplicate",
+  summary: "The site links to a duplicate or a redirect",
+  run: (snapshot: Snapshot) => {
+    const duplicates = [...snapshot.pages.values()].filter((page) => isLinkedDuplicate(snapshot, page));
+    return [...groupBy(duplicates, ({ url }) => templateOf(url))]
+      .map(([pattern, pages]) => groupOf(snapshot, pattern, pages))
+      .sort((a, b) => b.urls.length - a.urls.length);
+  },
+} as const satisfies NoticeCheck;
