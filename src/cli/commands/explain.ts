@@ -3,17 +3,24 @@ import type { Decision, ParameterChange, ResolveReason } from "../../resolve/dec
 import { createResolver, type Resolver } from "../../resolver.ts";
 import { loadSettings } from "../config/project.ts";
 import { CannotRun } from "../io/cannot-run.ts";
-import { readText } from "../io/files.ts";
 import {
   COULD_NOT_RUN,
   type CommonOptions,
+  count,
   FAULTS,
   FINE,
   paint,
   plain,
   print,
   printJson,
+  warn,
 } from "../io/output.ts";
+import type { ReadOptions } from "../url-lists/listed.ts";
+import { describePrivate, isPrivate } from "../url-lists/private.ts";
+import { hasNoUrls, readList } from "../url-lists/read-list.ts";
+
+/** The results are held in memory, and printed as one JSON text. */
+const MAX_LOGGED_URLS = 500_000;
 
 const REASONS: Record<ResolveReason, string> = {
   route: "a route decided",
@@ -63,18 +70,34 @@ export function tryResolve(resolve: Resolver, url: string): Decision | { error: 
   }
 }
 
-async function urlsFrom(given: readonly string[]): Promise<string[]> {
-  const fromInput = given.includes("-") || (given.length === 0 && !process.stdin.isTTY);
-  const lines = fromInput ? (await readText("-")).split("\n") : [];
-  const urls = [...given.filter((url) => url !== "-"), ...lines].map((url) =>
-    url.trim().replace(/^"(.*)"$/, "$1"),
-  );
-  return urls.filter((url) => url && !url.startsWith("#"));
+/** A list's lines are all explained, in their order. Of a log, each page is explained once, unless it is private. */
+async function urlsOnInput(options: ReadOptions, mayBeEmpty: boolean): Promise<string[]> {
+  const listed: string[] = [];
+  const logged = new Set<string>();
+  let privateLines = 0;
+  const notes = await readList("-", options, (entry) => {
+    if (entry.knownTo === "list") listed.push(entry.text);
+    else if (isPrivate(entry)) privateLines++;
+    else if (logged.add(entry.text).size > MAX_LOGGED_URLS)
+      throw new CannotRun(`The log has over ${count(MAX_LOGGED_URLS, "different URL")}. Give a part of it.`);
+  });
+  if (notes.length === 0 && !mayBeEmpty) throw hasNoUrls("-");
+  if (privateLines > 0) notes.push(describePrivate(privateLines));
+  for (const note of notes) warn(`note: ${note}`);
+  return [...listed, ...logged];
 }
 
-export async function explain(given: string[], options: CommonOptions): Promise<number> {
+async function urlsFrom(given: readonly string[], options: ReadOptions): Promise<string[]> {
+  const typed = given
+    .map((url) => url.trim().replace(/^"(.*)"$/, "$1"))
+    .filter((url) => url && url !== "-" && !url.startsWith("#"));
+  const readsInput = given.includes("-") || (given.length === 0 && !process.stdin.isTTY);
+  return readsInput ? [...typed, ...(await urlsOnInput(options, typed.length > 0))] : typed;
+}
+
+export async function explain(given: string[], options: CommonOptions & ReadOptions): Promise<number> {
   const resolve = createResolver((await loadSettings(options)).settings);
-  const urls = await urlsFrom(given);
+  const urls = await urlsFrom(given, options);
   if (urls.length === 0) throw new CannotRun('Give a URL, as in: edge-canonical explain "/shop?sort=price"');
   const results = urls.map((url) => ({ url, ...tryResolve(resolve, url) }));
   if (options.json) printJson({ results });

@@ -1,14 +1,25 @@
-/** The options with which a crawl is given lists of URLs. */
+/** The options of the commands that read lists of URLs. */
 import type { Command } from "commander";
+import { withEncoding } from "./command.ts";
+
+/** How a list is read. */
+export function withListReading(command: Command): Command {
+  return withEncoding(
+    command.option(
+      "--any-agent",
+      "take every visitor's requests from a log, not only those of search crawlers",
+    ),
+  );
+}
 
 export function withUrlLists(command: Command): Command {
-  return command
-    .option(
-      "--urls <file>",
-      "also fetch the URLs in a list, a Search Console or crawler export, or an access log; - is standard input (repeatable)",
-      (file: string, earlier: string[] = []): string[] => [...earlier, file],
-    )
-    .option("--urls-only", "with --urls: fetch only the listed URLs, and follow no links")
-    .option("--any-agent", "with --urls: take every visitor's requests from a log, not only search crawlers'")
-    .option("--encoding <name>", "with --urls: the files' encoding, if it is not UTF-8 or UTF-16");
+  return withListReading(
+    command
+      .option(
+        "--urls <file>",
+        "also fetch the URLs in a list, a Search Console or crawler export, or an access log; - is standard input (repeatable)",
+        (file: string, earlier: string[] = []): string[] => [...earlier, file],
+      )
+      .option("--urls-only", "with --urls: fetch only the listed URLs, and follow no links"),
+  );
 }

@@ -1,10 +1,7 @@
 /** Which columns of a spreadsheet hold the URL and its canonical. */
 import { CannotRun } from "../io/cannot-run.ts";
+import { IS_URL, LOOKS_LIKE_URL } from "./lines.ts";
 import { holdsUrlEnds } from "./split-urls.ts";
-
-/** Also what was meant as a URL and lacks its start, which must be reported and not skipped as a title. */
-export const LOOKS_LIKE_URL = /^(?:\/|https?:|www\.|[^\s/]*[a-z][^\s/]*[/.][^\s/]\S*$)/i;
-export const IS_URL = /^(?:\/|https?:\/\/)/i;
 
 const CANONICAL = /[ck]an[oóô]ni|канони|正規|规范/i;
 const WANTED = /\b(?:new|preferred|expected|should|proposed|correct)/i;

@@ -1,17 +1,17 @@
 /** Reads a CSV or TSV file of URLs and their canonicals, as people save it. */
-import { CsvError, parse } from "csv-parse/sync";
 import { CannotRun } from "../io/cannot-run.ts";
 import { readText } from "../io/files.ts";
 import { warn } from "../io/output.ts";
+import { findColumns, headsBoth, isKnownHeading, isSureHeader, type Layout } from "./headings.ts";
 import {
-  findColumns,
-  headsBoth,
+  DELIMITERS,
+  declaredDelimiter,
+  firstLines,
   IS_URL,
-  isKnownHeading,
-  isSureHeader,
-  type Layout,
+  type Line,
   LOOKS_LIKE_URL,
-} from "./headings.ts";
+  readLines,
+} from "./lines.ts";
 import { patternColumnProblem } from "./pattern-columns.ts";
 import { splitUrlProblem } from "./split-urls.ts";
 
@@ -29,65 +29,15 @@ export interface RowProblem {
   message: string;
 }
 
-interface Line {
-  line: number;
-  cells: string[];
-}
-
-const DELIMITERS = ["\t", ";", ",", "|"];
-
-/** Spreadsheets pad cells with invisible characters, and mark text with `'` or `="…"`. */
-function clean(cell: string): string {
-  const trimmed = cell.replaceAll(/[\u200b\ufeff]/g, " ").trim();
-  return trimmed.replace(/^="(.*)"$/s, "$1").replace(/^'(?=\/|http)/, "");
-}
-
-function split(text: string, delimiter: string, limit?: number): Line[] {
-  const lines: Line[] = [];
-  parse(text, {
-    delimiter,
-    record_delimiter: "\n",
-    relax_column_count: true,
-    relax_quotes: true,
-    ltrim: true,
-    skip_empty_lines: true,
-    skip_records_with_error: limit !== undefined,
-    to: limit ?? null,
-    on_record(record: string[], context) {
-      const cells = record.map(clean);
-      const line = context.lines - (record.join("").split("\n").length - 1);
-      // Before two URLs, it is a ticket's number, and `#!/shop` is meant as a URL.
-      const isComment =
-        /^(?:#(?!!\/)|```)/.test(cells[0] ?? "") && cells.filter((cell) => IS_URL.test(cell)).length < 2;
-      if (cells.some(Boolean) && !isComment) lines.push({ line, cells });
-      return null;
-    },
-  });
-  return lines;
-}
-
 /** The delimiter that gives most rows of two whole URLs. URLs may hold the others. */
 function detectDelimiter(text: string): string {
-  const start = text.slice(0, 65_536);
   const scores = DELIMITERS.map((delimiter) =>
-    split(start, delimiter, 500).reduce((score, { cells }) => {
+    firstLines(text, delimiter).reduce((score, { cells }) => {
       const urls = cells.filter((cell) => IS_URL.test(cell)).length;
       return score + (urls === 2 ? 2 : Math.min(cells.length - 1, 1));
     }, 0),
   );
   return DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ",";
-}
-
-function readLines(text: string, path: string): Line[] {
-  try {
-    return split(text, /^"?sep=(.)/i.exec(text)?.[1] ?? detectDelimiter(text));
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const line = text.split("\n").findIndex((row) => row.split('"').length % 2 === 0) + 1;
-    throw new CannotRun(
-      `${path}, line ${line || error.lines}: a quote is not closed. Close it, or remove it.`,
-    );
-  }
 }
 
 /** A title has one cell at most, so one that names the site is not taken for a row. */
@@ -134,7 +84,8 @@ export async function readTwoColumns(
     encoding,
     "Save it as CSV UTF-8, or name its encoding, as in --encoding windows-1252.",
   );
-  const { head, data } = findTable(readLines(text, path), path);
+  const lines = readLines(text, declaredDelimiter(text) ?? detectDelimiter(text), path);
+  const { head, data } = findTable(lines, path);
   const header = head?.cells ?? [];
   const layout = findColumns(
     path,

@@ -1,19 +1,26 @@
 /** Reads the files of `--urls`, and chooses the URLs to fetch. */
 import { CannotRun } from "../io/cannot-run.ts";
-import { readText } from "../io/files.ts";
+import { count } from "../io/output.ts";
 import type { Scope } from "../url/scope.ts";
+import { SkipPatterns } from "../url/skip-patterns.ts";
+import { sideEffectOf } from "../url/unsafe.ts";
+import type { ReadOptions } from "./listed.ts";
+import { OwnUrls } from "./own-urls.ts";
+import { hasNoUrls, readList } from "./read-list.ts";
+import { Tally } from "./tally.ts";
 
-export interface UrlListOptions {
+export interface UrlListOptions extends ReadOptions {
   urls?: string[];
   urlsOnly?: boolean;
-  anyAgent?: boolean;
-  encoding?: string;
   maxPages: number;
   skip?: string[];
 }
 
 export interface UrlLists {
-  /** Absolute, on the crawled host, distinct, and in the order in which to fetch them. */
+  /**
+   * Absolute, on the crawled host, distinct, and in the order in which to fetch them. At most `maxPages`
+   * can be fetched. After those come the ones that the crawl will refuse, so that it can count them.
+   */
   urls: string[];
   /** How many more were listed than `--max-pages` has room for. */
   leftOut: number;
@@ -21,17 +28,46 @@ export interface UrlLists {
   notes: string[];
 }
 
-export async function readUrlLists(options: UrlListOptions, scope: Scope): Promise<UrlLists> {
-  const files = options.urls ?? [];
-  const flag = (options.urlsOnly && "--urls-only") || (options.anyAgent && "--any-agent");
-  if (flag && files.length === 0) throw new CannotRun(`${flag} needs a list of URLs. Add --urls FILE.`);
-  const found = new Set<string>();
-  for (const file of files) {
-    for (const line of (await readText(file, options.encoding)).split("\n")) {
-      const url = /^(?:\/|https?:)/.test(line) && scope.local(new URL(line, scope.given).href);
-      if (url) found.add(url);
-    }
+function choose(tally: Tally, skip: SkipPatterns, maxPages: number): UrlLists {
+  const allowed: string[] = [];
+  const refused: string[] = [];
+  for (const href of tally.urls()) {
+    const url = new URL(href);
+    (skip.match(url) || sideEffectOf(url) ? refused : allowed).push(href);
   }
-  const urls = [...found].slice(0, options.maxPages);
-  return { urls, leftOut: found.size - urls.length, notes: [] };
+  const urls = [...allowed.slice(0, maxPages), ...refused];
+  const leftOut = tally.distinct - urls.length;
+  const atLeast = tally.isExact ? "" : "at least ";
+  const notes = [
+    `The lists have ${atLeast}${count(tally.distinct, "different URL")} on the site.`,
+    leftOut > 0 &&
+      `Left out ${atLeast}${count(leftOut, "listed URL")}, because --max-pages is ${maxPages}. The chosen ones are spread over URL templates and parameters, the most requested first.`,
+  ];
+  return { urls, leftOut, notes: notes.filter((note) => note !== false) };
+}
+
+/** Makes no request, so a bad file is refused before the crawl starts. */
+export async function readUrlLists(options: UrlListOptions, scope: Scope): Promise<UrlLists> {
+  const files = new Set(options.urls);
+  if (files.size === 0) {
+    const flag = (options.urlsOnly && "--urls-only") || (options.anyAgent && "--any-agent");
+    if (flag) throw new CannotRun(`${flag} needs a list of URLs. Add --urls FILE.`);
+    return { urls: [], leftOut: 0, notes: [] };
+  }
+  const skip = new SkipPatterns(options.skip ?? []);
+  const own = new OwnUrls(scope);
+  const tally = new Tally(options.maxPages);
+  const notes: string[] = [];
+  for (const file of files) {
+    const read = await readList(file, options, (listed) => {
+      const url = own.take(listed, file);
+      if (url) tally.add(url);
+    });
+    if (read.length === 0) throw hasNoUrls(file);
+    notes.push(...read);
+  }
+  notes.push(...own.notes());
+  if (tally.distinct === 0) throw new CannotRun(["--urls gave no URL to fetch.", ...notes].join("\n"));
+  const chosen = choose(tally, skip, options.maxPages);
+  return { ...chosen, notes: [...notes, ...chosen.notes] };
 }

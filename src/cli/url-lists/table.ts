@@ -1,0 +1,79 @@
+/** Finds the column of page URLs in a table. Headings come in any language, so the cells decide. */
+import { count } from "../io/output.ts";
+import { type Line, LOOKS_LIKE_URL, SAMPLE_LINES } from "../sheets/lines.ts";
+import type { Listed } from "./listed.ts";
+
+export const PAGE_HEADING = /^(?:address|urls?|page|page url)$/i;
+const REFERRER_HEADING = /refer/i;
+/** A log that was saved as a table. */
+const LOG_HEADING = /user.?agent|^ClientRequest/i;
+
+export interface Table {
+  listed: Listed[];
+  /** Whether most rows hold a URL. An export's metadata may name one too, such as a sitemap. */
+  isMostlyUrls: boolean;
+  /** A sentence that says what was read. */
+  note: string;
+}
+
+/** A URL, a path, or a URL without its scheme. */
+export function isListedUrl(text: string): boolean {
+  return /^(?:\/|https?:\/\/|(?:[\w-]+\.)+[a-z]{2,}\/)/i.test(text);
+}
+
+/** Of columns with about as many URLs, the one whose heading names the page, or else the first. */
+function pageColumn(header: readonly string[], rows: readonly Line[]): number | undefined {
+  const counts = new Map<number, number>();
+  for (const { cells } of rows) {
+    for (const [column, cell] of cells.entries()) {
+      if (isListedUrl(cell) && !REFERRER_HEADING.test(header[column] ?? ""))
+        counts.set(column, (counts.get(column) ?? 0) + 1);
+    }
+  }
+  const most = Math.max(...counts.values());
+  const columns = [...counts]
+    .flatMap(([column, urls]) => (urls >= most / 2 ? column : []))
+    .sort((a, b) => a - b);
+  return columns.find((column) => PAGE_HEADING.test(header[column] ?? "")) ?? columns[0];
+}
+
+/** Joins a URL that its own commas cut up, in a row such as `/a,b,2026-01-31` under `URL,Last crawled`. */
+function urlIn(cells: readonly string[], column: number, width: number, delimiter: string): string {
+  const end = column + 1 + cells.length - width;
+  const isCutUp =
+    cells.length > width && end < cells.length && cells.slice(end).every((cell) => /^\d/.test(cell));
+  return isCutUp ? cells.slice(column, end).join(delimiter) : (cells[column] ?? "");
+}
+
+function describeColumn(heading: string | undefined, column: number): string {
+  // What has a query or a path may be a private URL that lacks its start.
+  return heading && !/[=/]/.test(heading) ? `the column ${JSON.stringify(heading)}` : `column ${column + 1}`;
+}
+
+/** The URLs of a table or a plain list, or `undefined` if its first lines have none. */
+export function readTable(name: string, lines: readonly Line[], delimiter = ""): Table | undefined {
+  const sample = lines.slice(0, SAMPLE_LINES);
+  const start = sample.findIndex(({ cells }) => cells.some(isListedUrl));
+  if (start < 0) return undefined;
+  const above = sample.slice(0, start).map(({ cells }) => cells);
+  const filled = (cells: readonly string[]): number => cells.filter(Boolean).length;
+  const header = above.toSorted((a, b) => filled(a) - filled(b)).at(-1) ?? [];
+  const column = pageColumn(header, sample.slice(start));
+  if (column === undefined) return undefined;
+  const widths = sample.flatMap(({ cells }) => (isListedUrl(cells[column] ?? "") ? cells.length : []));
+  const width = Math.max(header.length, header.length > 0 ? Math.min(...widths) : Number.POSITIVE_INFINITY);
+  const knownTo = header.some((heading) => LOG_HEADING.test(heading)) ? "visitor" : "list";
+  const listed = lines.flatMap(({ line, cells }, index): Listed | [] => {
+    const text = urlIn(cells, column, width, delimiter);
+    const isHeader = text === header[column];
+    const isTitle = index < start && !(LOOKS_LIKE_URL.test(text) && text.includes("/"));
+    return text === "" || isTitle || (isHeader && index >= start) ? [] : { text, line, knownTo };
+  });
+  const urls = listed.filter(({ text }) => isListedUrl(text)).length;
+  const isWide = sample.some(({ cells }) => cells.length > 1);
+  const otherRows = lines.filter(({ cells }) => !isWide || filled(cells) > 1).length - urls - 1;
+  const note = isWide
+    ? `${name} is a table with ${count(urls, "URL")} in ${describeColumn(header[column], column)}.`
+    : `${name} is a list of ${count(urls, "URL")}.`;
+  return { listed, isMostlyUrls: urls > otherRows, note };
+}
