@@ -5,7 +5,7 @@
 import { crc32 } from "node:zlib";
 import { groupBy } from "../../resolve/maps.ts";
 import { keyOf } from "../url/key.ts";
-import { templateOf } from "../url/template.ts";
+import { pathTemplateOf } from "../url/template.ts";
 
 /** How many URLs are kept beyond those to fetch. They keep the counts right, and replace those that are skipped. */
 const SPARE_URLS = 50_000;
@@ -67,11 +67,11 @@ export class Tally {
     }
     if (this.#entries.size >= this.#capacity * 2) this.#forget();
     this.#markSeen(key);
-    const [path = "", query = ""] = url.split("?", 2);
+    const [, query = ""] = url.split("?", 2);
     this.#entries.set(key, {
       url,
       requests: 1,
-      template: templateOf(path),
+      template: pathTemplateOf(url),
       parameters: query.replace(/=[^&]*/g, ""),
     });
   }
