@@ -5,8 +5,8 @@ import { CannotRun } from "./io/cannot-run.ts";
 import { COULD_NOT_RUN, FINE, printJson, warn } from "./io/output.ts";
 import { buildProgram } from "./program/program.ts";
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", () => process.exit(process.exitCode));
+// A reader such as `head` may close the pipe early, and a terminal may go away. The run must still write its files.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 
 try {
   await buildProgram().parseAsync();

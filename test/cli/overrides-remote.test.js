@@ -1,7 +1,8 @@
 /** `--remote` goes through the real wrangler, here to a stand-in for Cloudflare's API. */
 import { expect, test, vi } from "vitest";
 import { findUnconfirmed } from "../../src/cli/overrides/confirm.ts";
-import { cli, scratch, wranglerToml } from "../support/cli.js";
+import { scratch, wranglerToml } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { startKvApi } from "../support/kv-api.js";
 import { SITE } from "../support/worker.js";
 
@@ -27,7 +28,7 @@ async function setUp(files, ...entries) {
   const folder = scratch({ "wrangler.toml": toml, ...files });
   return {
     api,
-    overrides: (...args) => cli(folder, ["overrides", ...args, "--remote"], { env: api.env }),
+    overrides: (...args) => inProcess(folder, ["overrides", ...args, "--remote"], { env: api.env }),
     paths: (id = TOP) => [...api.namespaces[id].keys()].map((key) => key.replace(`v1:${SITE}`, "")),
   };
 }

@@ -2,9 +2,10 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { toCsv } from "../../src/cli/sheets/csv.ts";
-import { cli, ROOT, run, scratch, wranglerToml } from "../support/cli.js";
+import { ROOT, run, scratch, wranglerToml } from "../support/cli.js";
 import { canonicalsIn } from "../support/head.js";
 import { page } from "../support/http.js";
+import { inProcess } from "../support/in-process.js";
 import { startSite } from "../support/sites.js";
 import { SITE, startWorkers } from "../support/worker.js";
 
@@ -20,7 +21,7 @@ const project = (files) => scratch({ "wrangler.toml": toml, ...files });
 const LONG = `/${"x".repeat(1500)}`;
 
 async function stored(folder) {
-  const { json } = await cli(folder, ["overrides", "export", "--json"]);
+  const { json } = await inProcess(folder, ["overrides", "export", "--json"]);
   return Object.fromEntries(
     json.overrides.map(({ from, to }) => [from.replace(SITE, ""), to.replace(SITE, "")]),
   );
@@ -36,11 +37,11 @@ test("imported rows reach the Worker and wrangler, and can be exported, imported
     [LONG]: "https://partner.example.org/c",
     "/self": "/self",
   };
-  expect((await cli(folder, ["overrides", "import", "a.csv", "--dry-run"])).stdout).toContain(
+  expect((await inProcess(folder, ["overrides", "import", "a.csv", "--dry-run"])).stdout).toContain(
     "Would write 4 overrides",
   );
   expect(await stored(folder)).toEqual({});
-  expect(await cli(folder, ["overrides", "import", "a.csv"])).toMatchObject({
+  expect(await inProcess(folder, ["overrides", "import", "a.csv"])).toMatchObject({
     code: 0,
     stderr: expect.stringContaining("Writing 4/4"),
   });
@@ -66,17 +67,19 @@ test("imported rows reach the Worker and wrangler, and can be exported, imported
     expect(canonicalsIn((await started.worker.send(path)).text)).toEqual([to]);
   }
 
-  await cli(folder, ["overrides", "export", "out.csv"]);
-  expect((await cli(folder, ["overrides", "import", "out.csv", "--json"])).json).toMatchObject({
+  await inProcess(folder, ["overrides", "export", "out.csv"]);
+  expect((await inProcess(folder, ["overrides", "import", "out.csv", "--json"])).json).toMatchObject({
     written: 0,
     unchanged: 4,
   });
-  expect(await cli(folder, ["overrides", "remove", "/a?z=1&b=2", LONG, "/never", "--json"])).toMatchObject({
+  expect(
+    await inProcess(folder, ["overrides", "remove", "/a?z=1&b=2", LONG, "/never", "--json"]),
+  ).toMatchObject({
     code: 1,
     json: { missing: ["/never"] },
   });
   expect(Object.keys(await stored(folder))).toEqual(["/b", "/self"]);
-  await cli(folder, ["overrides", "remove", "--all"]);
+  await inProcess(folder, ["overrides", "remove", "--all"]);
   expect(await stored(folder)).toEqual({});
 });
 
@@ -85,16 +88,16 @@ test("bad rows, conflicts and cycles are reported by line, and nothing is writte
     "a.csv":
       "url,canonical\n/ok,/fine\n/a,=1+1\n/admin,/b\n/c,/d\n\n/c?gclid=1,/e\n/x,/y\n/y,/x?gclid=1\n/lone\nrelative/a,/b\n",
   });
-  const { code, json } = await cli(folder, ["overrides", "import", "a.csv", "--json"]);
+  const { code, json } = await inProcess(folder, ["overrides", "import", "a.csv", "--json"]);
   expect(code).toBe(1);
   expect(json.problems.map(({ line, message }) => `${line} ${message}`)).toEqual(
     [
-      /^3 "=1\+1" is no canonical/,
+      /^3 "=1\+1" is not a valid canonical/,
       /^4 .*route-off/,
       /^7 .*same page as line 5/,
       /^8 .*cycle.*line 9/,
       /^10 .*has no canonical/,
-      /^11 .*is no path or URL/,
+      /^11 .*is not a path or a URL/,
     ].map((pattern) => expect.stringMatching(pattern)),
   );
   expect(await stored(folder)).toEqual({});
@@ -102,16 +105,16 @@ test("bad rows, conflicts and cycles are reported by line, and nothing is writte
 
 test("chains and cycles are found across what is stored already", async () => {
   const folder = project({ "1.csv": "/a,/b", "2.csv": "/b,/c", "3.csv": "/c,/a" });
-  for (const file of ["1.csv", "2.csv"]) await cli(folder, ["overrides", "import", file]);
+  for (const file of ["1.csv", "2.csv"]) await inProcess(folder, ["overrides", "import", file]);
   expect(await stored(folder)).toEqual({ "/a": "/c", "/b": "/c" });
-  expect(await cli(folder, ["overrides", "import", "3.csv"])).toMatchObject({
+  expect(await inProcess(folder, ["overrides", "import", "3.csv"])).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("(stored)"),
   });
 });
 
 const planned = (csv, settings = toml) =>
-  cli(scratch({ "wrangler.toml": settings, "a.csv": csv }), [
+  inProcess(scratch({ "wrangler.toml": settings, "a.csv": csv }), [
     "overrides",
     "import",
     "a.csv",
@@ -123,20 +126,6 @@ test("an exported URL of a second site stays on that site", async () => {
   const hosts = 'hosts = { "example.de" = { site = "https://www.example.de" } }';
   const { json } = await planned("https://www.example.de/a,/b", toml + hosts);
   expect(json.overrides).toEqual([{ from: "https://www.example.de/a", to: "https://www.example.de/b" }]);
-});
-
-test.each([
-  "URL,Current canonical,New canonical\n/a,/wrong,/right",
-  "URL,Redirects to,Canonical\n/a,/wrong,/right",
-  "Found on,URL,Canonical\n/,/a,/right",
-  "URL (canonical),URL (duplicate)\n/right,/a",
-  "Preferred URL,Duplicate URL\n/right,/a",
-  "URL canonique;URL source\n/right;/a",
-  "Target page,Should point to\n/a,/right",
-  "Notes,URL,Canonical\nn/a,/a,/right",
-  "Ticket,URL,Canonical\n#12,/a,/right",
-])("the header chooses the columns: %j", async (csv) => {
-  expect((await planned(csv)).json.overrides).toEqual([{ from: `${SITE}/a`, to: `${SITE}/right` }]);
 });
 
 test("columns that the header does not tell apart are refused, and a doubtful header is named", async () => {
@@ -151,7 +140,7 @@ test("100,000 rows in one chain are planned in one go", async () => {
   const folder = project({
     "a.csv": Array.from({ length: 100_000 }, (_, n) => `/p/${n},/p/${n + 1}\n`).join(""),
   });
-  const { json } = await cli(folder, ["overrides", "import", "a.csv", "--dry-run", "--json"]);
+  const { json } = await inProcess(folder, ["overrides", "import", "a.csv", "--dry-run", "--json"]);
   expect([json.overrides.length, [...new Set(json.overrides.map(({ to }) => to))]]).toEqual([
     100_000,
     [`${SITE}/p/100000`],
@@ -159,7 +148,7 @@ test("100,000 rows in one chain are planned in one go", async () => {
 });
 
 test("without the binding, it says what to add", async () => {
-  const result = await cli(scratch({ "wrangler.toml": wranglerToml() }), ["overrides", "export"]);
+  const result = await inProcess(scratch({ "wrangler.toml": wranglerToml() }), ["overrides", "export"]);
   expect(result).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('binding = "CANONICAL_OVERRIDES"'),
@@ -170,31 +159,85 @@ test("cells that look like formulas stay text", () => {
   expect(toCsv([["=1+1", "@a", "+1", "-1", "/a;=b"]])).toBe("\ufeff'=1+1,'@a,'+1,'-1,\"/a;=b\"\r\n");
 });
 
+test("a direction character does not reach a CSV raw, and an export still names the same URL", async () => {
+  expect(toCsv([["a\u202eb"]])).toBe("\ufeffa\\u202eb\r\n");
+  const folder = project({ "a.csv": "/a,/b\u202ec" });
+  await inProcess(folder, ["overrides", "import", "a.csv"]);
+  expect((await inProcess(folder, ["overrides", "export"])).stdout).toContain(`${SITE}/b%E2%80%AEc`);
+});
+
+test("a canonical with a note or a second URL is refused by line, unless --literal", async () => {
+  const refused = [
+    "/f (to be checked)",
+    "/f TODO",
+    "/f - ask Ann",
+    "/f (or maybe g/h)",
+    "/f /g",
+    "/f,/g",
+    "/f;/g",
+    "/f or www.example.com/g",
+    `${SITE}/f ${SITE}/g`,
+    `${SITE}/f${SITE}/g`,
+    `https://${SITE}/x`,
+    "https://https//example.com/x",
+  ];
+  const accepted = [
+    "/Tea_(drink)",
+    "/report (1).pdf",
+    "/my docs/a",
+    `/out?to=${SITE}/a`,
+    "/a,b",
+    "https://http.example/",
+  ];
+  const rows = [...refused, ...accepted].map((cell, n) => `/${n}\t${cell}`);
+  const folder = project({ "a.csv": [...rows, "/green tea?x=1\t/green tea"].join("\n") });
+  const overrides = async (...args) => (await inProcess(folder, ["overrides", ...args, "--json"])).json;
+  const { problems } = await overrides("import", "a.csv");
+  expect(problems.map(({ line }) => line)).toEqual(refused.map((_, n) => n + 1));
+  expect(
+    (await overrides("import", "a.csv", "--literal")).problems.filter(({ message }) =>
+      /--literal/.test(message),
+    ),
+  ).toEqual([]);
+});
+
+test("a stored canonical with a space can be exported and imported again", async () => {
+  const folder = project({ "a.csv": "/a,/green tea" });
+  await inProcess(folder, ["overrides", "import", "a.csv", "--literal"]);
+  await inProcess(folder, ["overrides", "export", "a.csv"]);
+  expect((await inProcess(folder, ["overrides", "import", "a.csv", "--json"])).json).toMatchObject({
+    unchanged: 1,
+    problems: [],
+  });
+});
+
 test("--prune removes what the file lacks, and collapses no chain through that", async () => {
   const folder = project({ "1.csv": "/a,/b\n/x,/y", "2.csv": "/n,/x\n/a,/b", "3.csv": "url,canonical\n/a," });
-  await cli(folder, ["overrides", "import", "1.csv"]);
-  const dry = await cli(folder, ["overrides", "import", "2.csv", "--prune", "--dry-run"]);
+  await inProcess(folder, ["overrides", "import", "1.csv"]);
+  const dry = await inProcess(folder, ["overrides", "import", "2.csv", "--prune", "--dry-run"]);
   expect(dry.stdout).toContain(`remove ${SITE}/x`);
-  expect(await cli(folder, ["overrides", "import", "3.csv", "--prune"])).toMatchObject({
+  expect(await inProcess(folder, ["overrides", "import", "3.csv", "--prune"])).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("would remove every override"),
   });
-  expect((await cli(folder, ["overrides", "import", "2.csv", "--prune", "--json"])).json).toMatchObject({
-    written: 1,
-    unchanged: 1,
-    removed: [`${SITE}/x`],
-  });
+  expect((await inProcess(folder, ["overrides", "import", "2.csv", "--prune", "--json"])).json).toMatchObject(
+    {
+      written: 1,
+      unchanged: 1,
+      removed: [`${SITE}/x`],
+    },
+  );
   expect(await stored(folder)).toEqual({ "/a": "/b", "/n": "/x" });
 });
 
 test("a file with an error prunes nothing, and a fragment removes no other page's row", async () => {
   const folder = project({ "1.csv": "/,/home", "2.csv": "/a,/b\n/#!/shop/7,/shop/7" });
-  await cli(folder, ["overrides", "import", "1.csv"]);
-  expect(await cli(folder, ["overrides", "import", "2.csv", "--prune"])).toMatchObject({
+  await inProcess(folder, ["overrides", "import", "1.csv"]);
+  expect(await inProcess(folder, ["overrides", "import", "2.csv", "--prune"])).toMatchObject({
     code: 1,
     stderr: expect.stringMatching(/line 2: .*has a fragment/),
   });
-  expect((await cli(folder, ["overrides", "remove", "/#!/shop/7"])).code).toBe(1);
+  expect((await inProcess(folder, ["overrides", "remove", "/#!/shop/7"])).code).toBe(1);
   expect(await stored(folder)).toEqual({ "/": "/home" });
 });
 
@@ -215,7 +258,7 @@ test("wildcards and regular expressions are refused by line, unless --literal", 
     patterns.map((_, index) => [index + 1, true]),
   ]);
   const folder = project({ "a.csv": "/wiki/M*A*S*H,/to" });
-  await cli(folder, ["overrides", "import", "a.csv", "--literal"]);
+  await inProcess(folder, ["overrides", "import", "a.csv", "--literal"]);
   expect(await stored(folder)).toEqual({ "/wiki/M*A*S*H": "/to" });
 });
 
@@ -254,6 +297,6 @@ test("a named canonical column without URLs is an error, and no other is taken",
   const { json } = await planned("URL,Redirects to,Canonical\n/a,/wrong,n/a");
   expect([json.overrides, json.problems]).toEqual([
     [],
-    [{ line: 2, message: expect.stringContaining('"n/a" is no canonical') }],
+    [{ line: 2, message: expect.stringContaining('"n/a" is not a valid canonical') }],
   ]);
 });

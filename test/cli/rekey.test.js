@@ -5,9 +5,10 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { openLocal } from "../../src/cli/overrides/local.ts";
 import { describeStale, findStale } from "../../src/cli/overrides/stale.ts";
 import { compileSettings } from "../../src/settings/compile.ts";
-import { cli, ROOT, scratch } from "../support/cli.js";
+import { ROOT, scratch } from "../support/cli.js";
 import { canonicalsIn } from "../support/head.js";
 import { page } from "../support/http.js";
+import { inProcess } from "../support/in-process.js";
 import { startSite } from "../support/sites.js";
 import { SITE, startWorkers } from "../support/worker.js";
 
@@ -29,13 +30,13 @@ async function oldProject(own = settings) {
   const resourcePersistencePath = join(folder, ".wrangler/state/v3");
   const namespace = await openLocal({ resourcePersistencePath, kvNamespaces });
   await namespace.put(entries).finally(namespace.close);
-  const overrides = async (...args) => (await cli(folder, ["overrides", ...args, "--json"])).json;
+  const overrides = async (...args) => (await inProcess(folder, ["overrides", ...args, "--json"])).json;
   return { folder, resourcePersistencePath, overrides };
 }
 
 test("export has every row, and names those that are not found for their page", async () => {
   const { folder } = await oldProject();
-  const { json, stderr } = await cli(folder, ["overrides", "export", "--json"]);
+  const { json, stderr } = await inProcess(folder, ["overrides", "export", "--json"]);
   expect(json.overrides.map((row) => JSON.stringify(row)).sort()).toEqual(
     entries.map(({ value }) => value).sort(),
   );
@@ -51,7 +52,7 @@ test("export has every row, and names those that are not found for their page", 
       "/forum?topic=12;PHPSESSID=abc": "/forum?topic=12",
     },
   );
-  expect(stderr).toMatch(/\/a\?s_cid=3 resolves to .* would take over that page/);
+  expect(stderr).toMatch(/\/a\?s_cid=3 resolves to .* would change that page's canonical/);
 });
 
 test("export and import --prune re-key the rows, and none takes over another page", async () => {

@@ -8,6 +8,18 @@ const read = (csv) => readTwoColumns(join(scratch({ "a.csv": csv }), "a.csv"));
 
 test.each([
   { csv: "new_url,old_url\n/right,/a" },
+  { csv: "URL,Current canonical,New canonical\n/a,/wrong,/right" },
+  { csv: "URL,Redirects to,Canonical\n/a,/wrong,/right" },
+  { csv: "Found on,URL,Canonical\n/,/a,/right" },
+  { csv: "URL (canonical),URL (duplicate)\n/right,/a" },
+  { csv: "Preferred URL,Duplicate URL\n/right,/a" },
+  { csv: "URL canonique;URL source\n/right;/a" },
+  { csv: "Target page,Should point to\n/a,/right" },
+  { csv: "Notes,URL,Canonical\nn/a,/a,/right" },
+  { csv: "Ticket,URL,Canonical\n#12,/a,/right" },
+  { csv: "Canonicals of example.com, 21/12/2026\n/a,/right" },
+  { csv: "Address,Canonical Link Element 1,rel=next 1,Redirect URL,URL Encoded Address\n/a,/right,/b,/c,/a" },
+  { csv: "Address,Canonical Link Element 1,Canonical\n/a,/wrong,/right" },
   { csv: "toUrl,fromUrl\n/right,/a" },
   { csv: "url,canonical,new_canonical\n/a,/wrong,/right" },
   { csv: "URL,Canonical,Destination\n/a,/right,/wrong" },
@@ -37,12 +49,50 @@ test.each([
 });
 
 test.each([
+  "Original,Duplicate",
+  "Main URL,Non-canonical URL",
+  "Master URL,URL",
+  "Primary,Secondary",
+  "Original;Kopie",
+  "Keep,Remove",
+  "Duplicate of,Page",
+  "Main,Not canonical",
+])("under %s, the canonical comes first", async (header) => {
+  const row = header.includes(";") ? "/right;/a" : "/right,/a";
+  expect((await read(`${header}\n${row}`)).rows).toMatchObject([{ url: "/a", canonical: "/right" }]);
+});
+
+test.each([
+  "Duplicate,Original",
+  "URL,Master URL",
+  "URL,Original",
+  "URL,Duplicate of",
+  "URL,Canonicalised to",
+  "URL,Canonicalized URL",
+  "Original,Canonical",
+  "Original URL,Final URL",
+  "Original,New",
+  "Legacy URL,URL",
+  "Page,URL",
+  "URL,Source",
+  "Source,Cible",
+  "Ancienne URL,URL finale",
+  "Von,Nach",
+])("under %s, the canonical comes second", async (header) => {
+  expect((await read(`${header}\n/a,/right`)).rows).toMatchObject([{ url: "/a", canonical: "/right" }]);
+});
+
+test.each([
+  "URL,Duplicate\n/a,/b",
+  "Original,URL\n/a,/b",
+  "Duplicate 1,Duplicate 2\n/a,/b",
+  "Hoofdpagina,URL\n/a,/b",
   "URL,Current canonical,Redirects to\n/a,,/wrong",
   "URL,Canonical,Expected\n/a,/b,/c",
   "URL,Canonical,Source\n/a,/b,/c",
   ",Canonical,Found on\n/a,/b,/c",
 ])("a header that leaves a doubt is refused: %j", async (csv) => {
-  await expect(read(csv)).rejects.toThrow('Head the two that count "url" and "canonical"');
+  await expect(read(csv)).rejects.toThrow('Name the column of the duplicates "url"');
 });
 
 test.each([

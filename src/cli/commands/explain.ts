@@ -1,4 +1,4 @@
-/** `edge-canonical explain`: what the settings make of a URL, and why. */
+/** `edge-canonical explain`: the canonical that the settings give a URL, and why. */
 import type { Decision, ParameterChange, ResolveReason } from "../../resolve/decision.ts";
 import { createResolver, type Resolver } from "../../resolver.ts";
 import { loadSettings } from "../config/project.ts";
@@ -23,12 +23,12 @@ import { hasNoUrls, readList } from "../url-lists/read-list.ts";
 const MAX_LOGGED_URLS = 500_000;
 
 const REASONS: Record<ResolveReason, string> = {
-  route: "a route decided",
-  request: "no route matches, so the request's path stands",
+  route: "a route matches the URL",
+  request: "no route matches, so the URL keeps its path",
   "no-route": "no route matches, and resolve_from_request is false",
   "route-off": "the route has canonical = false",
   "outside-base": "the path is outside the site's base path",
-  cycle: "the routes lead round in a circle for this URL",
+  cycle: "the routes send this URL back to a route that it has already passed",
   "url-too-long": "the URL is over 16,384 characters",
 };
 
@@ -42,7 +42,7 @@ const WHY: Record<ParameterChange["why"], string> = {
   include: "it is not listed in include",
   unused: "the route's canonical does not use it",
   variable: "the route has a variable of this name",
-  "no-variable": "the winning route has no place for it in its path",
+  "no-variable": "the path of the chosen route has no variable for it",
 };
 
 export function describeDecision({ canonical, reason, routes, parameters }: Decision): string[] {

@@ -3,7 +3,7 @@ import type { StoredOverride } from "../../overrides/format.ts";
 import { loadSettings } from "../config/project.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { count, FAULTS, FINE, plain, print, printJson, warn } from "../io/output.ts";
-import { findUnconfirmed, isListingTrue } from "../overrides/confirm.ts";
+import { findUnconfirmed, isListingCurrent } from "../overrides/confirm.ts";
 import { describeRows, shortened, warnOfEach } from "../overrides/messages.ts";
 import { placeOf, type StoreOptions, withOverrides } from "../overrides/open.ts";
 import { type Plan, type PlanOptions, planImport } from "../overrides/plan.ts";
@@ -25,7 +25,7 @@ interface Outcome extends Plan {
 /** Nothing is removed until every write is seen to have arrived, so a row that moves is never lost. */
 async function carryOut(namespace: Namespace, outcome: Outcome): Promise<Outcome> {
   const { writes, unchanged } = outcome;
-  const due = (await isListingTrue(namespace, unchanged))
+  const due = (await isListingCurrent(namespace, unchanged))
     ? outcome
     : { ...outcome, writes: [...writes, ...unchanged], unchanged: [] };
   await writeOverrides(namespace, due.writes);
@@ -76,7 +76,7 @@ function report(file: string, place: string, outcome: Outcome, { dryRun, prune }
   print(...changes.map(plain), `${done} to ${place}: ${counts.filter(Boolean).join(", ")}.`);
   if (unconfirmed.length === 0) return;
   warnOfEach(
-    shortened(unconfirmed.map(({ from }) => `error: ${from} was sent, but KV did not give it back.`)),
+    shortened(unconfirmed.map(({ from }) => `error: ${from} was sent, but could not be read back from KV.`)),
   );
   warn(
     `${count(unconfirmed.length, "override")} may not have been written${prune ? ", so nothing was removed" : ""}. Run this again in a minute.`,
@@ -89,7 +89,7 @@ export async function importOverrides(file: string, options: ImportOptions): Pro
   const rows = table.rows.filter(({ leftBlank }) => !leftBlank);
   if (options.prune && rows.length === 0 && table.problems.length === 0) {
     throw new CannotRun(
-      `No row of ${file} has a canonical, so --prune would remove every override. If that is meant, run: overrides remove --all`,
+      `No row of ${file} has a canonical, so --prune would remove every override. If you want that, run: overrides remove --all`,
     );
   }
   const outcome = await withOverrides(loaded, options, async (stored, namespace) => {

@@ -26,7 +26,7 @@ export async function test(file: string, options: CommonOptions & { encoding?: s
     } else if (target === undefined) {
       problems.push({
         line,
-        message: `${JSON.stringify(written)} is no canonical. Write a path, a URL, or none.`,
+        message: `${JSON.stringify(written)} is not a valid canonical. Write a path, a URL, or the word none.`,
       });
     } else {
       // As a browser would send it, so that `/thé` may be typed as it reads.

@@ -2,7 +2,7 @@
 import type { Config } from "../../settings/config.ts";
 import type { PerHost } from "../../settings/hosts.ts";
 import type { RowProblem } from "../sheets/two-columns.ts";
-import { readSource } from "./source.ts";
+import { readLookupKey } from "./lookup-key.ts";
 
 export interface Link {
   to: string;
@@ -15,7 +15,10 @@ function cycleProblem(cycle: readonly string[], links: ReadonlyMap<string, Link>
     .slice(0, 10)
     .map((from) => `${from} (${links.get(from)?.line ? `line ${links.get(from)?.line}` : "stored"})`);
   const line = cycle.map((from) => links.get(from)?.line).find(Boolean) ?? 0;
-  return { line, message: `these form a cycle: ${steps.join(" -> ")} -> …. Point them all at one page.` };
+  return {
+    line,
+    message: `these overrides form a cycle: ${steps.join(" -> ")} -> …. Give them all the same canonical.`,
+  };
 }
 
 /** The end of each chain. Every link is followed once, so a chain of any length takes linear time. */
@@ -26,10 +29,10 @@ export function collapse(
 ): Map<string, string | null> {
   const ends = new Map<string, string | null>();
   const nextOf = (from: string): string | undefined => {
-    const source = readSource(configs, (links.get(from)?.to ?? "").replace(/#.*/s, ""));
+    const lookup = readLookupKey(configs, (links.get(from)?.to ?? "").replace(/#.*/s, ""));
     // A page may name itself, in another spelling.
-    return "from" in source && !source.foreign && source.from !== from && links.has(source.from)
-      ? source.from
+    return "from" in lookup && !lookup.foreign && lookup.from !== from && links.has(lookup.from)
+      ? lookup.from
       : undefined;
   };
   for (const start of links.keys()) {

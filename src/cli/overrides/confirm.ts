@@ -4,7 +4,7 @@ import { overrideKey, type StoredOverride } from "../../overrides/format.ts";
 import { warn } from "../io/output.ts";
 import { getOverrides, listOverrides, MAX_GET_KEYS, type Namespace } from "./store.ts";
 
-/** Each hundred costs a run of wrangler, so past this it is quicker to wait for the listing. */
+/** Reading 100 rows back takes one run of wrangler. For more rows than this, waiting for the listing is quicker. */
 const MAX_READ_BACK = 3000;
 
 async function notReadBack(namespace: Namespace, rows: StoredOverride[]): Promise<StoredOverride[]> {
@@ -17,8 +17,8 @@ async function notListed(namespace: Namespace, rows: StoredOverride[]): Promise<
   return rows.filter(({ from, to }) => listed.get(from) !== to);
 }
 
-/** Whether a sample of these listed rows is really there. Just after `remove --all`, it is not. */
-export async function isListingTrue(namespace: Namespace, listed: StoredOverride[]): Promise<boolean> {
+/** Whether KV really holds a sample of these rows. Just after `remove --all`, its listing still shows them. */
+export async function isListingCurrent(namespace: Namespace, listed: StoredOverride[]): Promise<boolean> {
   if (namespace.lagMs === 0) return true;
   const step = Math.ceil(listed.length / MAX_GET_KEYS);
   const sample = listed.filter((_, index) => index % step === 0);
@@ -33,7 +33,7 @@ export async function findUnconfirmed(
   if (namespace.lagMs === 0) return [];
   let pending = sent.length > MAX_GET_KEYS ? await notListed(namespace, sent) : sent;
   if (pending.length > MAX_READ_BACK) {
-    warn(`Waiting ${namespace.lagMs / 1000} s for KV's listing to show what was sent.`);
+    warn(`Waiting ${namespace.lagMs / 1000} s for KV to list the new rows, so that they can be checked.`);
     await sleep(namespace.lagMs);
     pending = await notListed(namespace, pending);
   }

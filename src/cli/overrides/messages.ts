@@ -1,8 +1,13 @@
-/** Lists of rows on the terminal. */
+/** Rows and cells, as messages show them. */
 import { warn } from "../io/output.ts";
 import type { RowProblem } from "../sheets/two-columns.ts";
 
 const MAX_LISTED = 50;
+
+/** A cell, as a message quotes it. */
+export function shown(text: string): string {
+  return JSON.stringify(text.slice(0, 200));
+}
 
 export function shortened(lines: readonly string[]): string[] {
   const more = lines.length - MAX_LISTED;

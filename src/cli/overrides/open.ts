@@ -32,7 +32,7 @@ export async function withOverrides<Result>(
   }
 }
 
-/** Names the environment wherever there is a choice, because `.env` may have made it. */
+/** Names the environment if the project has several, because `.env` may have chosen it without the user knowing. */
 export function placeOf({ project, environment: { name } }: Loaded, { remote }: StoreOptions): string {
   const which = name === undefined ? "the top level" : `the environment "${plain(name)}"`;
   const owner = project.environments.length > 1 ? ` of ${which}` : "";

@@ -5,8 +5,10 @@ import { setTarget } from "../../resolve/set.ts";
 import type { Config } from "../../settings/config.ts";
 import type { PerHost } from "../../settings/hosts.ts";
 import type { Row, RowProblem } from "../sheets/two-columns.ts";
+import { canonicalProblem, patternProblem } from "./cell-problems.ts";
 import { collapse, type Link } from "./chains.ts";
-import { patternProblem, readSource, type Source } from "./source.ts";
+import { type LookupKey, readLookupKey } from "./lookup-key.ts";
+import { shown } from "./messages.ts";
 import { describeStale, findStale, type StaleRow } from "./stale.ts";
 
 export interface PlanOptions {
@@ -20,7 +22,7 @@ export interface Plan {
   unchanged: StoredOverride[];
   /** Under `prune`, the stored URLs that the file lacks. */
   removals: string[];
-  /** Stored rows that the file has, and that stay where they are because they would take over a page. */
+  /** Stored rows of the file that are not moved to their new key, because that key is another page's. */
   held: StaleRow[];
   /** Overrides whose target had an override of its own. */
   collapsed: number;
@@ -29,18 +31,18 @@ export interface Plan {
 }
 
 type Stored = ReadonlyMap<string, string>;
-type Reading = (Source & { held: StaleRow[] }) | { problem: string };
+type Reading = (LookupKey & { held: StaleRow[] }) | { problem: string };
 
 function resolvesToItself(configs: PerHost<Config>, url: string): boolean {
-  const source = readSource(configs, url);
-  return "from" in source && source.from === url;
+  const lookup = readLookupKey(configs, url);
+  return "from" in lookup && lookup.from === url;
 }
 
-/** Reads a row's URL in the light of what is stored, since the file may be an export or the sheet that filled it. */
-function sourceReader(
+/** Reads a row's URL. The file may be an export, so a URL that is a stored key is taken as that key. */
+function keyReader(
   configs: PerHost<Config>,
   stored: Stored,
-  { literal, prune }: PlanOptions,
+  { prune }: PlanOptions,
 ): (url: string) => Reading {
   // A key such as `/shop?action=list` may be meant as it stands, so only re-keying moves it.
   const mayMove = ({ from }: StaleRow): boolean => prune || !resolvesToItself(configs, from);
@@ -52,38 +54,43 @@ function sourceReader(
   const onto = new Map<string | null, StaleRow[]>();
   for (const row of stale.values()) entryOf(onto, row.resolvesTo, () => []).push(row);
   return (url) => {
-    const problem = literal || stored.has(url) ? undefined : patternProblem(url);
-    if (problem) return { problem };
     const own = stale.get(url);
-    const source = readSource(configs, own?.resolvesTo ?? url);
-    if ("problem" in source) return source;
-    if (own) return { ...source, held: own.dropped.length > 0 ? [own] : [] };
-    if (stored.has(url)) return { ...source, from: url, foreign: false, held: [] };
-    const losesAlike = ({ dropped }: StaleRow): boolean =>
-      dropped.some((name) => source.dropped.includes(name));
-    return { ...source, held: onto.get(source.from)?.filter(losesAlike) ?? [] };
+    const lookup = readLookupKey(configs, own?.resolvesTo ?? url);
+    if ("problem" in lookup) return lookup;
+    if (own) return { ...lookup, held: own.dropped.length > 0 ? [own] : [] };
+    if (stored.has(url)) return { ...lookup, from: url, foreign: false, held: [] };
+    const dropsSameParameter = ({ dropped }: StaleRow): boolean =>
+      dropped.some((name) => lookup.dropped.includes(name));
+    return { ...lookup, held: onto.get(lookup.from)?.filter(dropsSameParameter) ?? [] };
   };
+}
+
+/** What is stored already is not checked again, so that an export can always be imported. */
+function cellProblem({ url, canonical }: Row, stored: Stored): string | undefined {
+  const ofUrl = stored.has(url) ? undefined : patternProblem(url);
+  return ofUrl ?? (stored.get(url) === canonical ? undefined : canonicalProblem(canonical, url));
 }
 
 function readRows(rows: readonly Row[], read: (url: string) => Reading, plan: Plan): Map<string, Link> {
   const links = new Map<string, Link>();
   const held = new Map<StaleRow, Required<Link> & { from: string }>();
   for (const { line, url, canonical } of rows) {
-    const source = read(url);
-    if ("problem" in source) {
-      plan.problems.push({ line, message: source.problem });
+    const lookup = read(url);
+    if ("problem" in lookup) {
+      plan.problems.push({ line, message: lookup.problem });
       continue;
     }
-    const { from, site, foreign } = source;
+    const { from, site, foreign } = lookup;
     const to = setTarget(site, canonical);
     const earlier = links.get(from);
     if (!to) {
-      const fault = canonical
-        ? `${JSON.stringify(canonical.slice(0, 200))} is no canonical`
-        : `${url} has no canonical`;
-      plan.problems.push({ line, message: `${fault}. Put a path or an http(s) URL in the second column.` });
-    } else if (source.held.length > 0) {
-      for (const row of source.held) held.set(row, { from, to, line });
+      const fault = canonical ? `${shown(canonical)} is not a valid canonical` : `${url} has no canonical`;
+      plan.problems.push({
+        line,
+        message: `${fault}. Write a path or an http(s) URL in the canonical's column.`,
+      });
+    } else if (lookup.held.length > 0) {
+      for (const row of lookup.held) held.set(row, { from, to, line });
     } else if (!earlier) {
       links.set(from, { to, line });
     } else if (earlier.to !== to) {
@@ -91,10 +98,13 @@ function readRows(rows: readonly Row[], read: (url: string) => Reading, plan: Pl
       plan.problems.push({ line, message });
     }
     if (foreign)
-      plan.warnings.push({ line, message: `${url} is not on the site's host, and is taken as ${from}.` });
+      plan.warnings.push({
+        line,
+        message: `${url} is on another host than the site. It is read as ${from}.`,
+      });
   }
   for (const [row, { from, to, line }] of held) {
-    // Where the page's own row says the same, nothing is taken over.
+    // If the file gives that page the same canonical anyway, moving the row changes nothing.
     if (links.get(from)?.to === to) continue;
     plan.held.push(row);
     plan.warnings.push({ line, message: describeStale(row) });
@@ -118,7 +128,12 @@ export function planImport(
     problems: [],
     warnings: [],
   };
-  const links = readRows(rows, sourceReader(configs, stored, options), plan);
+  const valid = rows.filter((row) => {
+    const message = options.literal ? undefined : cellProblem(row, stored);
+    if (message) plan.problems.push({ line: row.line, message });
+    return !message;
+  });
+  const links = readRows(valid, keyReader(configs, stored, options), plan);
   const held = new Set(plan.held.map(({ from }) => from));
   for (const [from, to] of stored) {
     if (links.has(from) || held.has(from)) continue;

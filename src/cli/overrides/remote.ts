@@ -33,7 +33,7 @@ export async function openRemote({ project, environment }: Loaded): Promise<Name
       const { stderr, message } = error as Error & { stderr?: string };
       const cause = stripVTControlCharacters(stderr || message).trim();
       throw new CannotRun(
-        `wrangler kv ${command.slice(0, 2).join(" ")} failed. Running this again goes on where it stopped.\n${cause}`,
+        `wrangler kv ${command.slice(0, 2).join(" ")} failed. Run the command again to continue where it stopped.\n${cause}`,
       );
     }
   };

@@ -4,16 +4,16 @@ import { resolve } from "../../resolve/resolve.ts";
 import type { Config } from "../../settings/config.ts";
 import type { PerHost } from "../../settings/hosts.ts";
 import { pageBehindKey } from "./grails-keys.ts";
-import { readSource } from "./source.ts";
+import { readLookupKey } from "./lookup-key.ts";
 
 export interface StaleRow extends StoredOverride {
   /** `null` if the page has no canonical. */
   resolvesTo: string | null;
-  /** The parameters that it loses there. With any, that URL is a page which the row did not cover. */
+  /** The parameters that the settings now remove. If there are any, `resolvesTo` is another page than the row was for. */
   dropped: string[];
 }
 
-/** A key may also be the other site's URL that a route names, or the work of another host's settings. */
+/** Whether any host's settings can give this key. A route may also name a URL on another site. */
 function isLookedUp({ main, hosts }: PerHost<Config>, url: URL, from: string): boolean {
   return [main, ...hosts.values()].some(({ site }) =>
     site.origin === url.origin
@@ -23,13 +23,13 @@ function isLookedUp({ main, hosts }: PerHost<Config>, url: URL, from: string): b
 }
 
 function examine(configs: PerHost<Config>, { from, to }: StoredOverride): StaleRow | undefined {
-  const asStored = readSource(configs, from);
+  const asStored = readLookupKey(configs, from);
   const moved = "site" in asStored ? pageBehindKey(asStored.site, new URL(from, asStored.from)) : undefined;
-  const source = moved ? readSource(configs, moved.href) : asStored;
-  if ("from" in source && source.from === from) return undefined;
+  const lookup = moved ? readLookupKey(configs, moved.href) : asStored;
+  if ("from" in lookup && lookup.from === from) return undefined;
   if (!moved && URL.canParse(from) && isLookedUp(configs, new URL(from), from)) return undefined;
-  return "from" in source
-    ? { from, to, resolvesTo: source.from, dropped: source.dropped }
+  return "from" in lookup
+    ? { from, to, resolvesTo: lookup.from, dropped: lookup.dropped }
     : { from, to, resolvesTo: null, dropped: [] };
 }
 
@@ -39,10 +39,10 @@ export function findStale(configs: PerHost<Config>, stored: Iterable<[string, st
 
 export function describeStale({ from, to, resolvesTo, dropped }: StaleRow): string {
   if (resolvesTo === null)
-    return `${from} has no canonical under the settings. Add a route, or remove the row.`;
+    return `${from} gets no canonical from your settings, so its override is not used. Add a route, or remove the row.`;
   if (dropped.length === 0)
-    return `${from} belongs under ${resolvesTo}. Import this export with --prune to move it.`;
+    return `${from} now resolves to ${resolvesTo}, so its override is not used. To move it there, import this export with --prune.`;
   if (to === resolvesTo)
-    return `${from} resolves to ${to} without its row, which is not moved. Delete the row.`;
-  return `${from} resolves to ${resolvesTo}, without ${dropped.join(", ")}, and would take over that page, so it is not moved. If that is meant, write ${resolvesTo} in its row. Otherwise delete the row.`;
+    return `${from} resolves to ${to} without its row, so the override is no longer needed. Delete the row.`;
+  return `${from} resolves to ${resolvesTo}, because your settings remove ${dropped.join(", ")}. Its override would change that page's canonical too, so it is not moved. If you want that, write ${resolvesTo} in its row. Otherwise delete the row.`;
 }

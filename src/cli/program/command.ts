@@ -18,7 +18,7 @@ export function addCommand(
     .option("-e, --env <name>", "the wrangler environment")
     .addHelpText(
       "after",
-      `\nExample:\n  edge-canonical ${example}\n\nExit code: 0 fine, 1 faults found, 2 could not run.`,
+      `\nExample:\n  edge-canonical ${example}\n\nExit code: 0 if all is well, 1 if faults were found, 2 if the command could not run.`,
     )
     .action(async (...input: unknown[]) => {
       process.exitCode = await (await load())(...(input as never[]));

@@ -11,13 +11,16 @@ function withStore(command: Command): Command {
     .addOption(
       new Option("--persist-to <folder>", "where local KV is kept, as for wrangler").conflicts("remote"),
     )
-    .option("--settings <file>", "the settings' own file, for --var or createWorker()");
+    .option(
+      "--settings <file>",
+      "read the settings from this file, if you deploy them with --var or createWorker()",
+    );
 }
 
 export function addOverrides(program: Command): void {
   const group = program
     .command("overrides")
-    .description("keep a spreadsheet of canonicals in KV")
+    .description("set the canonicals of single pages from a spreadsheet, stored in KV")
     .addHelpText("after", "\nExample:\n  edge-canonical overrides import canonicals.csv --dry-run");
   const code = (): Promise<typeof import("../commands/overrides.ts")> => import("../commands/overrides.ts");
   withEncoding(
@@ -31,9 +34,9 @@ export function addOverrides(program: Command): void {
       ),
     ),
   )
-    .option("--prune", "afterwards, remove the stored overrides that the file lacks")
-    .option("--literal", "take * and the like in a URL as plain characters")
-    .option("--dry-run", "check and show, but write nothing");
+    .option("--prune", "afterwards, remove the stored overrides that are not in the file")
+    .option("--literal", "take each cell as a plain URL, even if it looks like a wildcard or has a note")
+    .option("--dry-run", "check the file and show the changes, but write nothing");
   withStore(
     addCommand(
       group,
@@ -56,5 +59,5 @@ export function addOverrides(program: Command): void {
   )
     .option("--file <file>", "take the URLs from a file's first column")
     .option("--all", "remove every override")
-    .option("--dry-run", "show, but remove nothing");
+    .option("--dry-run", "show what would be removed, but remove nothing");
 }

@@ -10,7 +10,7 @@ import { addSuggest } from "./suggest.ts";
 export function buildProgram(): Command {
   const program = new Command("edge-canonical")
     .description(
-      "One canonical link for every page: set it up, see it before you deploy, and audit it after.",
+      "Give every page of a site the right canonical link. Audit a site, find settings for it, and preview them before you deploy.",
     )
     .version(VERSION)
     .exitOverride()

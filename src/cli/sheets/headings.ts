@@ -1,20 +1,22 @@
 /** Which columns of a spreadsheet hold the URL and its canonical. */
 import { CannotRun } from "../io/cannot-run.ts";
+import { directionOf } from "./direction.ts";
 import { IS_URL, LOOKS_LIKE_URL } from "./lines.ts";
 import { holdsUrlEnds } from "./split-urls.ts";
 
 const CANONICAL = /[ck]an[oóô]ni|канони|正規|规范/i;
+const ONLY_CANONICAL = /^canonical(?: url)?$/i;
 const WANTED = /\b(?:new|preferred|expected|should|proposed|correct)/i;
-/** "Canonical status" speaks of the canonical, and does not hold it. */
+/** A column such as "Canonical status" is about the canonical, but does not hold it. */
 const ABOUT =
   /^(?:has|is)\b|\b(?:status|type|note|comment|issue|error|reason|count|match|check|index|ok\b)|ali[sz]ed|\?$/i;
-/** Other words name the canonical's column only by themselves, unless it has URLs: "To do" does not. */
+/** An empty column is the canonical's only under one of these headings. "To" is one, and "To do" is not. */
 const ONLY_TARGET = /^(?:to|new|target|destination|preferred|expected)(?: (?:url|page|path|address|link))?$/i;
 
 /** How surely a heading names the canonical (above 0) or the URL (below). The first that fits counts. */
 const HEADINGS: readonly [RegExp, number][] = [
   [/(?:current|existing|old).*canonical/i, 0],
-  [/source|duplicate|non.?canonical|canonicali[sz]ed|\b(?:from|old)\b/i, -2],
+  [/source|duplicate|(?:non|not).?canonical|canonicali[sz]ed|\b(?:from|old)\b/i, -2],
   [CANONICAL, 2],
   [/preferred|expected|should|destination|^(?:to|new)\b/i, 2],
   [/target/i, 1],
@@ -34,7 +36,7 @@ interface Column {
 export interface Layout {
   url: number;
   canonical: number;
-  /** The header says which column is the canonical, so a blank there is meant. */
+  /** The header says which column is the canonical, so an empty cell there is left empty on purpose. */
   namesCanonical: boolean;
   /** Columns that hold the URLs' queries or fragments. */
   urlEnds: number[];
@@ -74,7 +76,7 @@ const hasUrls = holding(IS_URL);
 function unclear(path: string, fault: string, columns: readonly Column[]): CannotRun {
   const headings = columns.map(({ heading }) => JSON.stringify(heading)).join(", ");
   return new CannotRun(
-    `${path} ${fault}: ${headings}. Head the two that count "url" and "canonical", and rename or remove the others.`,
+    `${path} ${fault}: ${headings}. Name the column of the duplicates "url", and the column of their canonicals "canonical". Rename or remove any other column of URLs.`,
   );
 }
 
@@ -92,7 +94,7 @@ function clarityOf(column: Column): number {
   if (rank <= 0) return 0;
   if (saysCanonical(column)) {
     if (WANTED.test(words)) return 6;
-    return /^canonical(?: url)?$/i.test(words) ? 5 : 4;
+    return ONLY_CANONICAL.test(words) ? 5 : 4;
   }
   if (hasUrls(column)) return rank + 1;
   return cells.length === 0 && ONLY_TARGET.test(words) ? 1 : 0;
@@ -132,6 +134,16 @@ function byPlace(path: string, columns: readonly Column[], isWide: boolean): [nu
   return [first, isWide ? (next ?? first + 1) : first + 1];
 }
 
+/** Screaming Frog's exports have several columns of URLs, and fixed headings for these two. */
+function screamingFrogLayout(columns: readonly Column[]): Layout | undefined {
+  const url = columns.findIndex(({ heading }) => heading === "Address");
+  const canonical = columns.findIndex(({ heading }) => heading === "Canonical Link Element 1");
+  // Someone may have added a column of the canonicals that they want.
+  const isEdited = columns.some(({ words }) => WANTED.test(words) || ONLY_CANONICAL.test(words));
+  if (url < 0 || canonical < 0 || isEdited) return undefined;
+  return { url, canonical, namesCanonical: true, urlEnds: [] };
+}
+
 export function findColumns(
   path: string,
   header: readonly string[],
@@ -143,6 +155,8 @@ export function findColumns(
     const cells = rows.flatMap((row) => row[index] || []);
     return { index, heading, words: wordsOf(heading), rank: rankOf(heading), cells };
   });
+  const known = screamingFrogLayout(all);
+  if (known) return known;
   const urlEnds = all
     .filter((one) => !hasUrls(one) && !saysCanonical(one) && holdsUrlEnds(one.heading, one.cells, header))
     .map(({ index }) => index);
@@ -154,8 +168,18 @@ export function findColumns(
   if (source) return { url: source.index, canonical: named.index, namesCanonical: true, urlEnds };
   const isWide = header.length > 2;
   const [url, canonical] = byPlace(path, isWide ? headed : columns, isWide);
-  // Such as a blank "Current canonical", which a neighbour must not stand in for.
+  // A heading such as "Current canonical" over an empty column: the column beside it must not be used instead.
   if (isWide && headed.some((one) => saysCanonical(one) && one.index !== url && one.index !== canonical))
     throw unclear(path, "does not say which column is the canonical", headed);
-  return { url, canonical, namesCanonical: false, urlEnds };
+  const [first, second] = [all[url], all[canonical]];
+  const direction = first && second?.heading ? directionOf(first.words, second.words) : "usual";
+  if (direction === "unclear")
+    throw unclear(
+      path,
+      "does not say which column is the canonical",
+      all.filter((one) => one === first || one === second),
+    );
+  return direction === "usual"
+    ? { url, canonical, namesCanonical: false, urlEnds }
+    : { url: canonical, canonical: url, namesCanonical: false, urlEnds };
 }

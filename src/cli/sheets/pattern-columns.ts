@@ -14,5 +14,5 @@ export function patternColumnProblem(
     return SWITCH.test(heading) ? ON.test(cell) : NOT_EXACT.test(cell) && KIND.test(heading);
   });
   if (column < 0) return undefined;
-  return `${JSON.stringify(cells[column])} under ${JSON.stringify(header[column])} makes the URL a wildcard or a regular expression, but a row is for one page. Write a route for it, or a row for each page. If the one page is meant, empty that cell.`;
+  return `${JSON.stringify(cells[column])} under ${JSON.stringify(header[column])} makes the URL a wildcard or a regular expression, but a row is for one page. Write a route for it, or a row for each page. If you mean only this page, empty that cell.`;
 }

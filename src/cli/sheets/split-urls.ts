@@ -24,12 +24,12 @@ export function holdsUrlEnds(heading: string, cells: readonly string[], header: 
   return filled.length > 0 && filled.every((cell) => PAIRS.test(cell));
 }
 
-/** Why a row's URL is not whole without `end`, its cell in such a column. */
+/** The problem with a row whose URL continues in `end`, its cell in such a column. */
 export function splitUrlProblem(url: string, end: string): string | undefined {
   // Beside a whole URL, the column repeats, names or counts its parameters.
   const isWhole = url.includes("?") && (url.includes(end) || !/^#|=/.test(end));
   if (isWhole || NOTHING.test(end)) return undefined;
   return /^[#!]/.test(end)
-    ? `${JSON.stringify(end)} is a fragment in a column of its own, and without it the URL is another page's. No server sees a fragment, so leave this row out.`
-    : `${JSON.stringify(end)} is a query in a column of its own, and without it the URL is another page's. Join the two, as in /page?a=1, and remove the column.`;
+    ? `${JSON.stringify(end)} is a fragment in a column of its own, and the URL without it is another page. Browsers do not send fragments to the server, so remove this row.`
+    : `${JSON.stringify(end)} is a query in a column of its own, and the URL without it is another page. Join the two, as in /page?a=1, and remove the column.`;
 }

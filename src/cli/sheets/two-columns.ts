@@ -40,10 +40,13 @@ function detectDelimiter(text: string): string {
   return DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ",";
 }
 
-/** A title has one cell at most, so one that names the site is not taken for a row. */
+/** A line with one cell is a title, even if it names the site, as in "example.com". */
 function isTitle({ cells }: Line): boolean {
   return cells.filter(Boolean).length === 1 && !cells.some((cell) => IS_URL.test(cell));
 }
+
+/** A line such as `Canonicals of example.com, 21/12/2026` is a title that its comma splits, and no header. */
+const DATE = /^\d{1,4}[-./]\d\d?[-./]\d{1,4}$/;
 
 function findTable(lines: readonly Line[], path: string): { head: Line | undefined; data: Line[] } {
   const start = lines.findIndex(
@@ -55,7 +58,9 @@ function findTable(lines: readonly Line[], path: string): { head: Line | undefin
   }
   const above = lines.slice(0, start);
   // Under the header there may be a row of hints, or a section's title.
-  const head = above.findLast(({ cells }) => headsBoth(cells)) ?? above.at(-1);
+  const head =
+    above.findLast(({ cells }) => headsBoth(cells)) ??
+    above.findLast(({ cells }) => !cells.some((cell) => DATE.test(cell)));
   for (const { line } of above.filter((one) => head && one.line > head.line))
     warn(`note: ${path}, line ${line} has no URL, and is skipped.`);
   return { head, data: lines.slice(start).filter(({ cells }) => cells.join() !== head?.cells.join()) };
@@ -71,7 +76,7 @@ function rowProblem(cells: readonly string[], header: readonly string[], layout:
   const extra = cells.find((cell, column) => cell && column > last && !header[column]);
   return (
     extra &&
-    `${JSON.stringify(extra)} is a cell too many. Quote a URL that holds a comma or semicolon, or give the column a heading.`
+    `${JSON.stringify(extra)} is in a column without a heading. Quote a URL that holds a comma or semicolon, or add a heading.`
   );
 }
 
@@ -94,7 +99,7 @@ export async function readTwoColumns(
   );
   const columns = [layout.url, layout.canonical];
   const [from, to] = columns.map((column) => header[column] ?? "");
-  // A guess is said aloud: the header may be a row that lacks its slashes.
+  // Say when the columns were guessed. The supposed header may be a row whose paths lack their slashes.
   if (from && to && (columns.join() !== "0,1" || !header.some(isKnownHeading))) {
     const names = `${JSON.stringify(from)} is the URL and ${JSON.stringify(to)} the canonical`;
     warn(`note: ${path}, line ${head?.line} is taken as the header: ${names}.`);
