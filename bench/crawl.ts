@@ -1,12 +1,6 @@
 /** Shows that an audit's time and memory grow no faster than the pages. */
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import { tmpdir } from "node:os";
-import type { Readable } from "node:stream";
-import { text } from "node:stream/consumers";
-import { ROOT } from "../scripts/bundle.ts";
+import type { RequestListener } from "node:http";
+import { auditCommand, type Cost, withSite } from "./process-cost.ts";
 import { prose } from "./prose.ts";
 import { printTable } from "./rig.ts";
 
@@ -17,6 +11,13 @@ const MENU = Array.from(
 const FOOTER = prose("footer", 300);
 /** 1 is linear. The rest is for noise. */
 const MAX_GROWTH = 1.1;
+/** The sites that are audited, some with a bound on time or memory. */
+const SIZES = [
+  { pages: 1000 },
+  { pages: 3000 },
+  { pages: 10_000, seconds: 60, megabytes: 500 },
+  { pages: 100_000, megabytes: 1024 },
+];
 
 /** About 10 KB: a menu and footer that are not marked as such, 500 words of its own, and a token. */
 function pageOf(origin: string, number: number, pages: number): string {
@@ -27,61 +28,37 @@ function pageOf(origin: string, number: number, pages: number): string {
 <div>${FOOTER} ${crypto.randomUUID()}</div></body></html>`;
 }
 
-export interface Cost {
-  seconds: number;
-  cpuSeconds: number;
-  megabytes: number;
-}
-
-/** Runs in the audit's process, and writes what that has used to a pipe of its own. */
-const REPORT_USAGE = `data:text/javascript,import { writeSync } from "node:fs";
-process.on("exit", () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
-
-/** `root` is the checkout whose CLI is run. */
-export async function auditOf(pages: number, root = ROOT): Promise<Cost> {
-  const server = createServer(({ url = "", headers }, response) => {
+async function auditOf(pages: number): Promise<Cost> {
+  const answer: RequestListener = ({ url = "", headers }, response) => {
     const number = /^\/p\/(\d+)$/.exec(url)?.[1];
     response.writeHead(number ? 200 : 404, { "content-type": "text/html" });
     response.end(number && pageOf(`http://${headers.host}`, Number(number), pages));
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const start = `http://127.0.0.1:${(server.address() as AddressInfo).port}/p/0`;
-  const began = performance.now();
-  const limits = ["--max-pages", String(pages * 2), "--max-time", "900"];
-  const command = ["--import", REPORT_USAGE, `${root}src/cli/main.ts`, "audit", start, "--json", ...limits];
-  const child = spawn(process.execPath, command, {
-    cwd: tmpdir(),
-    stdio: ["ignore", "pipe", "ignore", "pipe"],
-  });
-  const [output, used] = await Promise.all([
-    text(child.stdout as Readable),
-    text(child.stdio[3] as Readable),
-  ]);
-  server.close();
+  };
+  const { cost, output } = await withSite(answer, ({ origin, measure }) =>
+    measure(auditCommand(`${origin}/p/0`, pages * 2)),
+  );
   const report = JSON.parse(output) as { pages: number; findings: unknown[] };
   if (report.pages !== pages || report.findings.length > 0) {
     throw new Error(
-      `The audit of ${pages} sound pages fetched ${report.pages}, with ${report.findings.length} findings.`,
+      `The audit of ${pages} valid pages fetched ${report.pages}, with ${report.findings.length} findings.`,
     );
   }
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(used) as NodeJS.ResourceUsage;
-  const seconds = (performance.now() - began) / 1000;
-  return { seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
+  return cost;
 }
 
-/** Returns whether 10,000 pages took under a minute and 500 MB, and no size cost more a page than the one before. */
-export async function measureCrawl(): Promise<boolean> {
+/** Returns whether each size kept within its bounds, and cost no more a page than the one before. */
+export async function measureCrawl(maxPages: number): Promise<boolean> {
   const rows: (string | number)[][] = [];
   let isGood = true;
   let before: (Cost & { pages: number }) | undefined;
-  for (const pages of [1000, 3000, 10_000, 30_000]) {
+  for (const { pages, seconds, megabytes } of SIZES.filter((size) => size.pages <= maxPages)) {
     const cost = await auditOf(pages);
     const growthOf = (figure: keyof Cost): number[] =>
       before ? [cost[figure] / before[figure] / (pages / before.pages)] : [];
     const growths = [...growthOf("cpuSeconds"), ...growthOf("megabytes")];
     rows.push([`${pages} pages`, cost.seconds, cost.cpuSeconds, cost.megabytes, ...growths]);
     if (growths.some((growth) => growth > MAX_GROWTH)) isGood = false;
-    if (pages === 10_000 && (cost.seconds >= 60 || cost.megabytes >= 500)) isGood = false;
+    if (cost.seconds >= (seconds ?? Infinity) || cost.megabytes >= (megabytes ?? Infinity)) isGood = false;
     before = { ...cost, pages };
   }
   printTable(

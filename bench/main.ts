@@ -1,5 +1,6 @@
 /**
- * `npm run bench -- [FOLDER] [--only speed|first|growth|memory|crawl|render] [--render-seconds N]`.
+ * `npm run bench -- [FOLDER] [--only speed|first|growth|memory|crawl|manual|render]
+ * [--crawl-pages N] [--render-seconds N]`.
  * docs/performance.md has the method.
  */
 import { cpus } from "node:os";
@@ -9,6 +10,7 @@ import { workerScript } from "../src/cli/workerd/local-worker.ts";
 import { measureCrawl } from "./crawl.ts";
 import { measureFirstPage } from "./first-page.ts";
 import { measureGrowth } from "./growth.ts";
+import { measureManual } from "./manual.ts";
 import { measureMemory } from "./memory.ts";
 import { loadPages } from "./pages.ts";
 import { measureRender } from "./render.ts";
@@ -17,7 +19,11 @@ import { measureSpeed } from "./speed.ts";
 async function main(): Promise<boolean> {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { only: { type: "string" }, "render-seconds": { type: "string", default: "100" } },
+    options: {
+      only: { type: "string" },
+      "crawl-pages": { type: "string", default: "100000" },
+      "render-seconds": { type: "string", default: "100" },
+    },
   });
   const pages = loadPages(positionals[0]);
   await writeStandalone();
@@ -27,7 +33,8 @@ async function main(): Promise<boolean> {
     first: () => measureFirstPage(product),
     growth: () => measureGrowth(product),
     memory: () => measureMemory(product),
-    crawl: measureCrawl,
+    crawl: () => measureCrawl(Number(values["crawl-pages"])),
+    manual: measureManual,
     render: () => measureRender(Number(values["render-seconds"])),
   };
   const chosen = Object.entries(parts).filter(([name]) => name === (values.only ?? name));
