@@ -1,5 +1,5 @@
 /**
- * `npm run bench -- [FOLDER] [--only speed|first|growth|memory|crawl|manual|render]
+ * `npm run bench -- [FOLDER] [--only speed|first|start-up|growth|memory|crawl|manual|render]
  * [--crawl-pages N] [--render-seconds N]`.
  * docs/performance.md has the method.
  */
@@ -15,6 +15,7 @@ import { measureMemory } from "./memory.ts";
 import { loadPages } from "./pages.ts";
 import { measureRender } from "./render.ts";
 import { measureSpeed } from "./speed.ts";
+import { measureStartUp } from "./start-up.ts";
 
 async function main(): Promise<boolean> {
   const { values, positionals } = parseArgs({
@@ -31,6 +32,7 @@ async function main(): Promise<boolean> {
   const parts: Record<string, () => Promise<boolean>> = {
     speed: () => measureSpeed(pages, product),
     first: () => measureFirstPage(product),
+    "start-up": measureStartUp,
     growth: () => measureGrowth(product),
     memory: () => measureMemory(product),
     crawl: () => measureCrawl(Number(values["crawl-pages"])),

@@ -275,3 +275,13 @@ test("hreflang alternates are read in a Link header too", () => {
     { language: "en", url: `${SITE}/en` },
   ]);
 });
+
+test("a page whose compressed body was cut short is not compared", () => {
+  const fetched = { status: 200, headers: new Headers(HTML), body: Buffer.from(HEAD), cutShort: true };
+  const found = readPage(SITE, fetched).page;
+  expect([found.canonical, found.content, found.unread]).toEqual([
+    `${SITE}/b`,
+    undefined,
+    "its compressed body was cut short, so only its start was read",
+  ]);
+});

@@ -16,12 +16,16 @@ export interface Tree {
 
 /** Parsing is quadratic in depth. Browsers stop nesting at 512. */
 const MAX_DEPTH = 4000;
+/** Room for a server's warnings or debug output. */
+const MAX_BYTES_BEFORE_DOCTYPE = 65_536;
+/** The standard puts `<meta charset>` in the first 1,024 bytes, and browsers look further. */
+const CHARSET_BYTES = 4096;
 
 /** A browser heeds a `<meta charset>` behind output before the doctype too. */
 function firstTags(body: Buffer): readonly Tag[] {
-  const start = body.toString("latin1", 0, 65_536).search(/<(?:!doctype|html|head)[\s>]/i);
+  const start = body.toString("latin1", 0, MAX_BYTES_BEFORE_DOCTYPE).search(/<(?:!doctype|html|head)[\s>]/i);
   const scanner = new HeadScanner(false);
-  scanner.scan(body.subarray(Math.max(start, 0), start + 4096));
+  scanner.scan(body.subarray(Math.max(start, 0), start + CHARSET_BYTES));
   return scanner.tags;
 }
 

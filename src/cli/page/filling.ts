@@ -1,6 +1,6 @@
 /**
- * Guesses from a page as it was sent whether scripts will fill it. The less the page says, the weaker
- * a sign will do: a page that is wrongly held complete makes different pages pass for one.
+ * Guesses from a page as it was sent whether scripts will fill it. The less text a page has, the weaker
+ * a sign will do. It leans towards yes, as two unfilled pages would otherwise look like duplicates.
  */
 import { webUrl } from "../../head/web-url.ts";
 import { attributeOf, type Element, textBelow } from "./elements.ts";
@@ -8,16 +8,16 @@ import { mainAmong } from "./layout.ts";
 import type { Page } from "./page.ts";
 import { type Slot, type Survey, surveyOf } from "./slots.ts";
 
-/** Lengths of the main text: a heading, a few sentences, and a few paragraphs. */
-const BARE = 40;
-const THIN = 250;
+/** Lengths of the main text, in characters: a heading, a few sentences, and a few paragraphs. */
+const HEADING_LETTERS = 40;
+const SENTENCES_LETTERS = 250;
 export const SHORT = 2500;
 /** This many links make a page a list of its own. */
-const LIST = 3;
+const LIST_LINKS = 3;
 /** A longer inline script is a library, which names all sorts of things. */
 export const MAX_OWN_SCRIPT = 20_000;
 
-const RUNS = /^(?:|module|.*(?:java|ecma)script.*|text\/babel)$/i;
+const EXECUTED_TYPE = /^(?:|module|.*(?:java|ecma)script.*|text\/babel)$/i;
 const READS_QUERY =
   /searchParams|location\s*\.\s*search|document\.URL|[=(]\s*(?:\w+\.)?location(?:\.href)?\s*(?:[,;)]|\.(?:split|match|indexOf)\b)/i;
 const APP_ROOT =
@@ -36,9 +36,10 @@ function isAppRoot({ labels }: Slot): boolean {
 }
 
 function isShell({ letters, links, media, slots }: Survey): boolean {
-  if (letters < THIN && slots.some(isAppRoot)) return true;
+  if (letters < SENTENCES_LETTERS && slots.some(isAppRoot)) return true;
   return (
-    letters < BARE && slots.some(({ isAwaited, id }) => isAwaited || (id && media === 0 && links < LIST))
+    letters < HEADING_LETTERS &&
+    slots.some(({ isAwaited, id }) => isAwaited || (id && media === 0 && links < LIST_LINKS))
   );
 }
 
@@ -65,7 +66,7 @@ function fillsFromQuery(
     .map(textBelow)
     .filter((text) => text.length < MAX_OWN_SCRIPT && READS_QUERY.test(text));
   if (files.length === 0 && readers.length === 0) return false;
-  if (letters < THIN && links < LIST) return true;
+  if (letters < SENTENCES_LETTERS && links < LIST_LINKS) return true;
 
   const quoted = new Set(
     readers.flatMap((text) => text.match(/(?<=["'`][#.]?|data-)[\w-]+(?=["'`\s\]=])/g) ?? []),
@@ -92,7 +93,8 @@ export function fillingOf(
   address: string,
 ): Pick<Page, "shell" | "fillsFromQuery"> {
   const scripts = elements.filter(
-    (element) => element.tagName === "script" && RUNS.test(attributeOf(element, "type")?.trim() ?? ""),
+    (element) =>
+      element.tagName === "script" && EXECUTED_TYPE.test(attributeOf(element, "type")?.trim() ?? ""),
   );
   const survey = scripts.length > 0 ? surveyOf(mainAmong(elements) ?? body) : undefined;
   if (survey && isSplash(survey, elements)) return { shell: true, fillsFromQuery: true };

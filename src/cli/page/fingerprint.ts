@@ -3,7 +3,8 @@ import { names } from "../../head/elements.ts";
 import { groupBy } from "../../resolve/maps.ts";
 import { attributeOf, type Element, isElement, textBelow } from "./elements.ts";
 import { hashText, hashWord, mix, VOLATILE } from "./hash.ts";
-import { CONTENT, isBeside, isFrame, mainAmong } from "./layout.ts";
+import { CONTENT, isAside, isBoilerplate, mainAmong } from "./layout.ts";
+import { wordsOf } from "./words.ts";
 
 export interface Fingerprint {
   words: Uint32Array;
@@ -14,7 +15,7 @@ export interface Fingerprint {
   heading: number;
   /** Its pictures, videos and frames; 0 if there are none. */
   media: number;
-  /** The page marks its main content, so less of it is menus. */
+  /** The page marks its main content, with `<main>` or its role, so the words hold few menus. */
   marked: boolean;
 }
 
@@ -24,35 +25,15 @@ export interface Block {
   words: Uint32Array;
 }
 
-/** Past this, a page's words are folded into its last hash, where any difference still shows. */
+/** Past this, a page's words are mixed into its last hash, where any difference still shows. */
 const MAX_WORDS = 6000;
+/** A `data:` URL holds the whole picture, and its start is enough to tell it from another. */
+const MAX_SOURCE_LENGTH = 500;
 
 const INLINE = names(
   "a abbr b bdi cite code em font i kbd label mark q s small span strong sub sup time u wbr",
 );
 const MEDIA = names("img video audio source iframe embed");
-
-const DATE = String.raw`(?:\d{4}-\d\d-\d\d[T ]|(?:\w{3},? )?(?:\d\d? \w{3}|\w{3} \d\d?),? \d{4},? |\d\d?[./]\d\d?[./]\d{4},? )`;
-/** Times to the second, UUIDs, Unix times, and long runs of letters and digits. */
-const TOKEN = new RegExp(
-  [
-    String.raw`\b${DATE}?\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?`,
-    String.raw`\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b`,
-    String.raw`\b1[6-9]\d{8}(?:\d{3})?\b`,
-    String.raw`\b(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{16,}\b`,
-  ].join("|"),
-  "gi",
-);
-/** Scripts written without spaces count a character as a word. */
-const WORD =
-  /\0|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{So}\p{Sc}]|[\p{L}\p{N}\p{M}]+?(?=[^\p{L}\p{N}\p{M}]|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|$)/gu;
-
-function wordsOf(text: string): number[] {
-  // Every token has a digit, and most text has none.
-  const masked = /\d/.test(text) ? text.replace(TOKEN, "\0") : text;
-  const words = masked.toLowerCase().match(WORD) ?? [];
-  return words.map((word) => (word === "\0" ? VOLATILE : hashWord(word)));
-}
 
 function hashOfText(element: Element | undefined): number {
   return element ? wordsOf(textBelow(element)).reduce(mix, 0) : 0;
@@ -71,11 +52,13 @@ function linkWord(element: Element): number {
   return hashWord((attributeOf(element, "href") ?? "").replace(/[?#;].*/s, ""));
 }
 
-/** A picture is content too. The query of an image file is only a size or a cache key. */
+/** A picture is content too, unless it is a tracking pixel. The query of an image file is only a size or a cache key. */
 function mediaWord(element: Element): number | undefined {
   const source = attributeOf(element, "data-src") ?? attributeOf(element, "src");
   if (!source || attributeOf(element, "width") === "1") return undefined;
-  const address = source.slice(0, 500).replace(/(\.(?:jpe?g|png|gif|webp|avif|svg))\?.*/i, "$1");
+  const address = source
+    .slice(0, MAX_SOURCE_LENGTH)
+    .replace(/(\.(?:jpe?g|png|gif|webp|avif|svg))\?.*/i, "$1");
   return hashWord(address.replace(/^(?:https?:)?\/\/[^/]*/, ""));
 }
 
@@ -93,7 +76,7 @@ class Collector {
 
   walk(element: Element, outer: number, inContent: boolean): void {
     const { tagName } = element;
-    if (isFrame(element, inContent) || (!this.#whole && isBeside(element))) return;
+    if (isBoilerplate(element, inContent) || (!this.#whole && isAside(element))) return;
     if (tagName === "h1") this.heading = mix(this.heading, hashOfText(element));
     const inline = INLINE.has(tagName);
     const place = inline ? outer : placeOf(element, outer);
@@ -114,7 +97,7 @@ class Collector {
   }
 
   #endBlock(place: number): void {
-    if (this.#text) this.#addBlock(place, wordsOf(this.#text));
+    if (/\S/.test(this.#text)) this.#addBlock(place, wordsOf(this.#text));
     this.#text = "";
   }
 
@@ -132,7 +115,7 @@ function collect(root: Element, whole: boolean): Omit<Fingerprint, "title" | "ma
   const collector = new Collector(whole);
   collector.walk(root, 0, root.tagName !== "body");
   const { words, blocks, heading, media } = collector;
-  return { words: Uint32Array.from(words), blocks: Uint32Array.from(blocks), heading, media };
+  return { words: new Uint32Array(words), blocks: new Uint32Array(blocks), heading, media };
 }
 
 /** All but the marked menus: sidebars, hidden text and the targets of links too. */
@@ -175,21 +158,21 @@ export function blocksNotIn(blocks: readonly Block[], others: readonly Block[]):
   return blocks.filter(({ words }) => !known.has(words.join()));
 }
 
-/** For each word, a hash of it and the two before it in its block. */
+/** The shingles: for each word, a hash of it and the two before it in its block. */
 export function shinglesOf(
   blocks: readonly Block[],
   read: (word: number) => number = (word) => word,
 ): number[] {
-  const runs: number[] = [];
+  const shingles: number[] = [];
   for (const { words } of blocks) {
     let [first, second] = [1, 1];
     for (const raw of words) {
       if (raw === VOLATILE) continue;
       const word = read(raw);
-      runs.push(mix(mix(first, second), word));
+      shingles.push(mix(mix(first, second), word));
       first = second;
       second = word;
     }
   }
-  return runs;
+  return shingles;
 }

@@ -1,4 +1,4 @@
-/** 32-bit hashes of words and of runs of words. */
+/** 32-bit hashes of words and of shingles. */
 
 export function mix(hash: number, value: number): number {
   const mixed = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) + Math.imul(value, 0x9e3779b1) + 0x7f4a7c15;
@@ -14,12 +14,16 @@ export function hashText(text: string): number {
 /** Stands for a word that changes with every request. */
 export const VOLATILE = 0;
 
-/** A word's hash. Its lowest bit says whether the word holds a digit. */
+/** A word's hash. Its lowest bit says whether the word holds a digit, and the next keeps it from being 0. */
 export function hashWord(word: string): number {
   return ((hashText(word) & ~3) | 2 | (/\d/.test(word) ? 1 : 0)) >>> 0;
 }
 
+export function hasDigit(word: number): boolean {
+  return (word & 1) === 1;
+}
+
 /** One hash for all words that hold a digit. */
 export function withoutNumber(word: number): number {
-  return word & 1 ? 1 : word;
+  return hasDigit(word) ? 1 : word;
 }

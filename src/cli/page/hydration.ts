@@ -33,16 +33,21 @@ function hasComment({ childNodes }: Element, pattern: RegExp): boolean {
   return childNodes.some((node) => "data" in node && pattern.test(node.data));
 }
 
+/** The names of the attributes, and as `#id` the ids that frameworks reserve with an underscore. */
+function attributesIn(elements: readonly Element[]): string[] {
+  const found = new Set<string>();
+  for (const { attrs } of elements)
+    for (const { name, value } of attrs)
+      found.add(name === "id" && value.startsWith("_") ? `#${value}` : name);
+  return [...found];
+}
+
 export function hydratorOf(elements: readonly Element[]): string | undefined {
   const scripts = elements
     .filter(({ tagName }) => tagName === "script")
     .map((script) => attributeOf(script, "src") ?? textBelow(script));
   if (scripts.length === 0) return undefined;
-  const attributes = [
-    ...new Set(
-      elements.flatMap(({ attrs }) => attrs.map(({ name, value }) => (name === "id" ? `#${value}` : name))),
-    ),
-  ];
+  const attributes = attributesIn(elements);
   const known = FRAMEWORKS.find(
     ({ attribute, script }) =>
       attributes.some((name) => attribute?.test(name)) || scripts.some((text) => script?.test(text)),

@@ -33,6 +33,7 @@ export class MarkupReader {
   refresh: string | undefined;
   readonly #read: Read;
   readonly #base: string;
+  readonly #pageUrls = new Map<string, string | undefined>();
 
   constructor(read: Read, elements: readonly Element[], address: string) {
     this.#read = read;
@@ -60,10 +61,20 @@ export class MarkupReader {
   }
 
   #follow(element: Element, href = attributeOf(element, "href") ?? ""): void {
-    const url = webUrl(href, this.#base);
-    if (!url || NOT_A_PAGE.test(url.pathname)) return;
+    const url = this.#pageUrlOf(href);
+    if (!url) return;
     if (logsOut(href)) this.#read.page.offers = "logout";
-    this.#read[relationsOf(element).includes("nofollow") ? "nofollow" : "found"].push(url.href);
+    this.#read[relationsOf(element).includes("nofollow") ? "nofollow" : "found"].push(url);
+  }
+
+  /** Parsing a URL is slow, and many links of a page differ only in their fragment. */
+  #pageUrlOf(href: string): string | undefined {
+    const reference = href.slice(0, href.indexOf("#") + 1) || href;
+    if (!this.#pageUrls.has(reference)) {
+      const url = webUrl(reference, this.#base);
+      this.#pageUrls.set(reference, url && !NOT_A_PAGE.test(url.pathname) ? url.href : undefined);
+    }
+    return this.#pageUrls.get(reference);
   }
 
   #link(element: Element, place: "head" | "body"): void {

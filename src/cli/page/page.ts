@@ -45,7 +45,7 @@ export interface Page extends Head {
   mediaType: string;
   /** An HTML page that was answered with 200, and could be parsed. */
   isHtml: boolean;
-  /** Why its content is not compared, although it is HTML. */
+  /** Why its content is not compared, although it is HTML: it came only in part, or could not be parsed. */
   unread?: string;
   /** The start of its title. */
   title: string | undefined;

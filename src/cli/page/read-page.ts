@@ -22,6 +22,7 @@ import { emptyPage, emptyRead, namedUrls, type Read } from "./page.ts";
 /** How much of a page is fingerprinted. */
 export type Extent = "nothing" | "main" | "whole";
 
+/** More than search results show of a title. */
 const MAX_TITLE_LENGTH = 120;
 
 /** The Worker's own reading, so that its choice can be replayed. */
@@ -46,7 +47,7 @@ function refreshTo(target: string | undefined, address: string, { page }: Read):
 
 function readHtml(
   { html, head, body }: Tree,
-  isCut: boolean,
+  { cut, cutShort }: Fetched,
   address: string,
   extent: Extent,
   read: Read,
@@ -66,8 +67,9 @@ function readHtml(
   page.lang = (attributeOf(html, "lang") ?? attributeOf(html, "xml:lang"))?.trim() || undefined;
   page.isAmp = ["amp", "⚡", "⚡\ufe0f"].some((name) => attributeOf(html, name) !== undefined);
   if (page.refreshes) return;
-  if (isCut) {
-    page.unread = "it is over --max-size, so only its start was read";
+  if (cut || cutShort) {
+    const cause = cut ? "it is over --max-size" : "its compressed body was cut short";
+    page.unread = `${cause}, so only its start was read`;
     return;
   }
   page.hydrates = hydratorOf([html, body, ...elements]);
@@ -107,8 +109,7 @@ export function readPage(
   page.robots = [headers.get("x-robots-tag") ?? []].flat();
   refreshTo(refreshTarget(singleHeader(headers, "refresh"), address), address, read);
   try {
-    if (isShownHtml(headers))
-      readHtml(tree ?? parseTree(textOf(fetched)), fetched.cut, address, extent, read);
+    if (isShownHtml(headers)) readHtml(tree ?? parseTree(textOf(fetched)), fetched, address, extent, read);
   } catch (error) {
     page.unread = (error as Error).message;
   }

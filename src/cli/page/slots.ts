@@ -1,13 +1,13 @@
 /** The empty places in a page's main content, and how much stands around them. */
 import { names } from "../../head/elements.ts";
 import { attributeOf, type Element, isElement } from "./elements.ts";
-import { CONTENT, isBeside, isFrame } from "./layout.ts";
+import { CONTENT, isAside, isBoilerplate } from "./layout.ts";
 
 export interface Slot {
   /** What a script may find it by: its id, classes, data attributes, or the name of a custom element. */
   labels: string[];
   id: string | undefined;
-  /** It says that something is coming, or a page makes no sense without it. */
+  /** It shows a placeholder such as "Loading", or it is an element that no page leaves empty, such as `main`. */
   isAwaited: boolean;
 }
 
@@ -23,12 +23,14 @@ export interface Survey {
 const CONTAINERS = names("body div main section article span p ul ol dl table tbody pre h1 h2");
 const VITAL = names("body main article h1");
 const MEDIA = names("img video audio iframe embed object input textarea");
+/** One sentence. Longer text is content, and is spared the patterns below. */
+const MAX_PLACEHOLDER_LENGTH = 100;
 const PLAIN_PLACEHOLDER = /^(?:loading(?: \w+)?\W*|(?:loading(?: \w+)?\W+)?please wait\W*|\{\{.*\}\})$/i;
 const PLACEHOLDER = /^(?:.{0,20}(?:loading|please wait|enable javascript).{0,60}|.{0,30}(?:…|\.\.\.))$/is;
 
 /** Prose may trail off or speak of loading too, but has no id for a script to find it by. */
 function isPlaceholder(text: string, element: Element): boolean {
-  if (text.length > 100) return false;
+  if (text.length > MAX_PLACEHOLDER_LENGTH) return false;
   if (PLAIN_PLACEHOLDER.test(text)) return true;
   return (
     element.childNodes.length === 1 && attributeOf(element, "id") !== undefined && PLACEHOLDER.test(text)
@@ -51,7 +53,7 @@ function slotOf(element: Element, hasPlaceholder: boolean): Slot | undefined {
 /** Adds the element to `survey`, and says whether it shows anything. */
 function walk(element: Element, inContent: boolean, survey: Survey): boolean {
   const { tagName } = element;
-  if (isFrame(element, inContent) || isBeside(element)) return false;
+  if (isBoilerplate(element, inContent) || isAside(element)) return false;
   const isLink = tagName === "a" && attributeOf(element, "href") !== undefined;
   if (isLink || MEDIA.has(tagName)) {
     survey[isLink ? "links" : "media"]++;

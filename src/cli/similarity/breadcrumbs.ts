@@ -2,7 +2,7 @@
 import { decode } from "../../resolve/escapes.ts";
 import { entryOf } from "../../resolve/maps.ts";
 import { type Block, blocksNotIn, blocksOf, wordsIn } from "../page/fingerprint.ts";
-import { hashWord, mix, VOLATILE, withoutNumber } from "../page/hash.ts";
+import { hasDigit, hashWord, mix, VOLATILE } from "../page/hash.ts";
 import { pathOf } from "../page/page.ts";
 import { nameOf, segmentsOf } from "../url/page-name.ts";
 import { type Compared, LABEL_WORDS } from "./compared.ts";
@@ -52,8 +52,7 @@ export class Breadcrumbs {
     const known = new Set(others.flatMap(({ words }) => [...words]));
     const isExplained = (place: number, word: number): boolean =>
       inPaths.has(word) ||
-      (withoutNumber(word) === word &&
-        (known.has(word) || this.#labels.get(mix(place, word))?.size === TEMPLATE_PAGES));
+      (!hasDigit(word) && (known.has(word) || this.#labels.get(mix(place, word))?.size === TEMPLATE_PAGES));
     const added = blocksNotIn(own, others);
     return (
       wordsIn(added) <= LABEL_WORDS &&

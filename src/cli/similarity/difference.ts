@@ -1,5 +1,5 @@
 /** Whether a page has content that another lacks, so that it would be lost if it named that one. */
-import { VOLATILE, withoutNumber } from "../page/hash.ts";
+import { hasDigit, VOLATILE } from "../page/hash.ts";
 import { mayBeOneList } from "../url/pagination.ts";
 import type { Boilerplate, Overlap } from "./boilerplate.ts";
 import { type Compared, haveOneSubject, LABEL_WORDS, MIN_SHARE_KEPT } from "./compared.ts";
@@ -18,7 +18,7 @@ function hasNewWords(page: Compared, target: Compared, volatile: VolatileWords):
   const known = new Set(target.content.words);
   const words = new Set(volatile.mask(page.content).flatMap((block) => [...block.words]));
   const fresh = [...words].filter((word) => word !== VOLATILE && !known.has(word));
-  return fresh.length > 2 || fresh.filter((word) => withoutNumber(word) === word).length > 1;
+  return fresh.length > 2 || fresh.filter((word) => !hasDigit(word)).length > 1;
 }
 
 /**

@@ -1,9 +1,10 @@
-/** Notices pages that say nothing that the crawl has not read before, numbers aside. */
+/** Notices pages with no new content: apart from numbers, the crawl has read all their text before. */
 import { blocksOf, type Fingerprint, shinglesOf } from "../page/fingerprint.ts";
 import { withoutNumber } from "../page/hash.ts";
 
-/** A facet's heading or a token makes a few new runs of words, and real text makes more. */
-const NEW_RUNS = 12;
+/** A facet's heading or a token makes a few new shingles, and real text makes more. */
+const MIN_NEW_SHINGLES = 12;
+/** A shingle that was seen sets one of 2 ** BITS bits, which take 16 MB. */
 const BITS = 27;
 
 export class Novelty {
@@ -13,15 +14,15 @@ export class Novelty {
   /** Takes note of the page, and says whether it added anything. */
   adds(content: Fingerprint): boolean {
     let fresh = 0;
-    for (const run of shinglesOf(blocksOf(content), withoutNumber)) {
-      const at = run >>> (32 - BITS + 3);
-      const bit = 1 << (run & 7);
+    for (const shingle of shinglesOf(blocksOf(content), withoutNumber)) {
+      const at = shingle >>> (32 - BITS + 3);
+      const bit = 1 << (shingle & 7);
       const seen = this.#seen[at] ?? 0;
       if (!(seen & bit)) fresh++;
       this.#seen[at] = seen | bit;
     }
     const hasNewPictures = !this.#media.has(content.media);
     this.#media.add(content.media);
-    return fresh >= NEW_RUNS || hasNewPictures;
+    return fresh >= MIN_NEW_SHINGLES || hasNewPictures;
   }
 }

@@ -8,38 +8,47 @@ import {
   type Fingerprint,
   wordsIn,
 } from "../page/fingerprint.ts";
-import { mix, VOLATILE } from "../page/hash.ts";
+import { hasDigit, mix, VOLATILE } from "../page/hash.ts";
 
 /** More changed words than this in one block are another text, not a token. */
 const MAX_CHANGED = 8;
-/** Tokens stand in few blocks of a place, and a block of nothing else has few. */
-const FEW = 3;
+/** A block that changes whole is a token if it has at most this many words, as a date has. */
+const MAX_TOKEN_WORDS = 3;
+/** Tokens stand in at most this many blocks of one place, or else make up at most this share of its words. */
+const MAX_TOKEN_BLOCKS = 3;
+const MAX_TOKEN_SHARE = 1 / 8;
+/** A stable word at the start of a block is told from the same word further on, up to this index. */
+const BLOCK_START = 3;
 
 /**
- * Where a word stands: after which stable word, and how far. At the start of a block there is none,
- * so the block's length and its order from the end of its place stand in.
+ * Where a word stands, in a way that holds on other pages: in "Took 12 ms", one word after "Took".
+ * `anchor` is the index of the last stable word before it. If there is none, the block's length and
+ * its order from the end of its place are used.
  */
-function spotOf({ place, words }: Block, fromEnd: number, anchor: number, at: number): number {
-  const near = anchor < 0 ? mix(words.length, fromEnd) : mix(words[anchor] ?? 0, Math.min(anchor, 3));
+function positionOf({ place, words }: Block, fromEnd: number, anchor: number, at: number): number {
+  const near =
+    anchor < 0 ? mix(words.length, fromEnd) : mix(words[anchor] ?? 0, Math.min(anchor, BLOCK_START));
   return mix(mix(place, near), at - anchor);
 }
 
-/** Where one place has tokens: its blocks that are otherwise the same in both fetches, each with its twin. */
-function steadyPairs(blocks: readonly Block[], others: readonly Block[]): Map<Block, Block> {
+/** Pairs the blocks of one place in two fetches, where they differ in tokens at most. */
+function matchingBlocks(blocks: readonly Block[], others: readonly Block[]): Map<Block, Block> {
   const pairs = new Map<Block, Block>();
   if (others.length !== blocks.length || blocksNotIn(blocks, others).length === 0) return pairs;
   let [changedBlocks, changedWords] = [0, 0];
   blocks.forEach((block, index) => {
     const other = others[index] ?? block;
     const changed = block.words.filter((word, at) => word !== other.words[at]).length;
-    const most = changed < block.words.length ? MAX_CHANGED : FEW;
+    const most = changed < block.words.length ? MAX_CHANGED : MAX_TOKEN_WORDS;
     if (other.words.length !== block.words.length || changed > most) return;
     pairs.set(block, other);
     changedBlocks += Math.sign(changed);
     changedWords += changed;
   });
   // Many rows that each change are a list of other things, which must not be masked on every page.
-  return changedBlocks <= FEW || changedWords <= wordsIn(blocks) / 8 ? pairs : new Map();
+  return changedBlocks <= MAX_TOKEN_BLOCKS || changedWords <= wordsIn(blocks) * MAX_TOKEN_SHARE
+    ? pairs
+    : new Map();
 }
 
 function identityOf({ title, heading }: Fingerprint): number {
@@ -47,28 +56,31 @@ function identityOf({ title, heading }: Fingerprint): number {
 }
 
 export class VolatileWords {
-  readonly #spots = new Set<number>();
-  /** Places whose text is drawn anew, such as a quote or related links, and the pages that showed it. */
-  readonly #restless = new Map<number, Set<number>>();
+  readonly #tokenPositions = new Set<number>();
+  /** Places whose whole text changes between fetches, such as a quote or related links, and the pages that showed it. */
+  readonly #randomPlaces = new Map<number, Set<number>>();
   /** The places of the pages that were fetched twice. */
-  readonly #tested = new Set<number>();
+  readonly #testedPlaces = new Set<number>();
 
   /** Grows with all that is learned. */
   get size(): number {
-    return [...this.#restless.values()].reduce((sum, pages) => sum + pages.size, this.#spots.size);
+    return [...this.#randomPlaces.values()].reduce(
+      (sum, pages) => sum + pages.size,
+      this.#tokenPositions.size,
+    );
   }
 
   learn(first: Fingerprint, second: Fingerprint): void {
     const again = byPlace(blocksOf(second));
-    const spots = new Set<number>();
+    const changing = new Set<number>();
     const stable = new Set<number>();
     for (const [place, blocks] of byPlace(blocksOf(first))) {
-      this.#tested.add(place);
+      this.#testedPlaces.add(place);
       const others = again.get(place) ?? [];
-      const pairs = steadyPairs(blocks, others);
-      const redrawn = blocks.filter((block) => !pairs.has(block));
-      if (wordsIn(blocksNotIn(redrawn, others)) > wordsIn(blocks) / 2) {
-        entryOf(this.#restless, place, () => new Set()).add(identityOf(first));
+      const pairs = matchingBlocks(blocks, others);
+      const unmatched = blocks.filter((block) => !pairs.has(block));
+      if (wordsIn(blocksNotIn(unmatched, others)) > wordsIn(blocks) / 2) {
+        entryOf(this.#randomPlaces, place, () => new Set()).add(identityOf(first));
         continue;
       }
       blocks.forEach((block, index) => {
@@ -77,36 +89,38 @@ export class VolatileWords {
         let anchor = -1;
         block.words.forEach((word, at) => {
           // A number beside a changing one is likely the slower part of the same time or count.
-          const moves =
-            word !== other[at] || (word & 1 && (block.words[at + 1] ?? 0) !== (other[at + 1] ?? 0));
-          (moves ? spots : stable).add(spotOf(block, blocks.length - index, anchor, at));
-          if (!moves) anchor = at;
+          const changes =
+            word !== other[at] || (hasDigit(word) && (block.words[at + 1] ?? 0) !== (other[at + 1] ?? 0));
+          (changes ? changing : stable).add(positionOf(block, blocks.length - index, anchor, at));
+          if (!changes) anchor = at;
         });
       });
     }
-    // A spot that also fits words which did not change would mask content.
-    for (const spot of spots) if (!stable.has(spot)) this.#spots.add(spot);
+    // A position that also fits words which did not change would mask content.
+    for (const position of changing) if (!stable.has(position)) this.#tokenPositions.add(position);
   }
 
   /** Whether a second fetch has shown what, if anything, changes at this place. */
   hasTested(place: number): boolean {
-    return this.#tested.has(place);
+    return this.#testedPlaces.has(place);
   }
 
-  /** One page proves nothing of others, where the same place may hold their content. */
-  #isRestless(place: number, content: Fingerprint): boolean {
-    const pages = this.#restless.get(place);
+  /** If only one page showed it, it holds for that page alone: others may have their content there. */
+  #isRandom(place: number, content: Fingerprint): boolean {
+    const pages = this.#randomPlaces.get(place);
     return pages !== undefined && (pages.size > 1 || pages.has(identityOf(content)));
   }
 
   hasRandomText(content: Fingerprint): boolean {
-    return this.#restless.size > 0 && blocksOf(content).some(({ place }) => this.#isRestless(place, content));
+    return (
+      this.#randomPlaces.size > 0 && blocksOf(content).some(({ place }) => this.#isRandom(place, content))
+    );
   }
 
   /** The page's blocks, with tokens masked. */
   maskTokens(content: Fingerprint): Block[] {
     const blocks = blocksOf(content);
-    if (this.#spots.size === 0) return blocks;
+    if (this.#tokenPositions.size === 0) return blocks;
     const left = new Map<number, number>();
     for (const { place } of blocks) left.set(place, (left.get(place) ?? 0) + 1);
     return blocks.map((block) => {
@@ -114,7 +128,7 @@ export class VolatileWords {
       left.set(block.place, fromEnd - 1);
       let anchor = -1;
       const words = block.words.map((word, at) => {
-        if (this.#spots.has(spotOf(block, fromEnd, anchor, at))) return VOLATILE;
+        if (this.#tokenPositions.has(positionOf(block, fromEnd, anchor, at))) return VOLATILE;
         anchor = at;
         return word;
       });
@@ -122,15 +136,17 @@ export class VolatileWords {
     });
   }
 
-  /** The same, without the blocks that are drawn anew. */
+  /** The same, without the blocks of random text. */
   mask(content: Fingerprint): Block[] {
-    return this.maskTokens(content).filter(({ place }) => !this.#isRestless(place, content));
+    return this.maskTokens(content).filter(({ place }) => !this.#isRandom(place, content));
   }
 
   /** Equal for two pages that have the same words in the same order. */
   digest(content: Fingerprint): string {
     let [low, high, length] = [1, 2, 0];
-    for (const { words } of this.mask(content)) {
+    // Cutting a page into blocks is slow, and needless while nothing is masked.
+    const isMasked = this.#tokenPositions.size > 0 || this.#randomPlaces.size > 0;
+    for (const { words } of isMasked ? this.mask(content) : [content]) {
       for (const word of words) {
         if (word === VOLATILE) continue;
         low = mix(low, word);

@@ -1,4 +1,4 @@
-/** What a URL's form says of whether a program makes such URLs without end. */
+/** Signs in a URL that it may be part of a crawler trap, such as a calendar or combinations of filters. */
 
 export interface Traits {
   path: string;
@@ -6,7 +6,7 @@ export interface Traits {
   section: string;
   /** The URL without its numbers. */
   shape: string;
-  /** Without the extension, which a filter in the path pushes on. */
+  /** Without the extension, which moves to the end when a filter is added to the path. */
   segments: string[];
   /** As `name=value`. */
   pairs: string[];
@@ -19,7 +19,10 @@ export interface Traits {
 const DATE = /(?:^|\D)\d{4}(?:[-/]?\d\d?){0,2}\/?$/;
 const EXTENSION = /\.[a-z]{1,5}$/i;
 const CALENDAR = /calendar|date|day|week|month|year/i;
+/** A broken relative link repeats a segment without end, as in `/a/a/a/a`. Real paths may repeat one a few times. */
 const MAX_REPEATS = 3;
+/** Deeper paths are likely to be filters, as in `/shop/tea/green/loose`. */
+const MAX_PLAIN_DEPTH = 3;
 
 export function traitsOf(href: string): Traits {
   const { pathname, search } = new URL(href);
@@ -32,7 +35,7 @@ export function traitsOf(href: string): Traits {
     shape: masked(pathname + search),
     segments,
     pairs: search.slice(1).split("&").filter(Boolean),
-    generated: search !== "" || isDate || segments.length > 3,
+    generated: search !== "" || isDate || segments.length > MAX_PLAIN_DEPTH,
     isFile: search === "" && EXTENSION.test(pathname) && !/\d{3}/.test(pathname),
   };
 }
