@@ -6,7 +6,7 @@ import type { Stopped } from "../fetch/stop.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { count } from "../io/output.ts";
 import { startProgress } from "../io/progress.ts";
-import { emptyPage, emptyRead, type Page, type Read } from "../page/page.ts";
+import { emptyPage, type Page, type PageWithLinks, withoutLinks } from "../page/page.ts";
 import { readPage } from "../page/read-page.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import type { UrlLists } from "../url-lists/read-url-lists.ts";
@@ -26,7 +26,7 @@ export interface CrawlOptions extends FetchOptions, Limits {
 }
 
 /** Fetches and reads one URL. */
-export type Loader = (url: string) => Promise<Read>;
+export type Loader = (url: string) => Promise<PageWithLinks>;
 
 /** The sitemaps protocol allows this many URLs in one file. */
 const MIN_SITEMAP_URLS = 50_000;
@@ -114,13 +114,13 @@ export class Crawl {
   }
 
   /** Fetches a URL, and keeps nothing. `undefined` means that it may not be, or that the crawl was stopped. */
-  async fetch(url: string): Promise<Read | undefined> {
+  async fetch(url: string): Promise<PageWithLinks | undefined> {
     try {
       return this.client.signal.aborted ? undefined : await this.#load(url);
     } catch (error) {
       if (this.client.signal.aborted) return undefined;
       if (!(error instanceof NotFetched))
-        return emptyRead({ ...emptyPage(url, 0), error: (error as Error).message });
+        return withoutLinks({ ...emptyPage(url, 0), error: (error as Error).message });
       if (!this.pageAt(url)) this.#scheduler.skip({ ...error.skip, url });
       return undefined;
     }
@@ -171,7 +171,7 @@ export class Crawl {
     return true;
   }
 
-  async #fetchOrRefuse(url: string): Promise<Read> {
+  async #fetchOrRefuse(url: string): Promise<PageWithLinks> {
     const read = await this.fetch(url);
     if (read) return read;
     const skip = this.skipped.get(this.client.scope.key(url));
@@ -192,7 +192,7 @@ export class Crawl {
    * does not depend on the server's timing, and a second run picks the same ones, from an archive too.
    */
   async #visitAll(onVisit: () => void): Promise<void> {
-    const underWay = new Map<Visit, Promise<Read | undefined>>();
+    const underWay = new Map<Visit, Promise<PageWithLinks | undefined>>();
     const beginVisits = (): void => {
       while (underWay.size < this.options.concurrency * VISITS_AHEAD) {
         const visit = this.#scheduler.next([...underWay.keys()]);
@@ -215,7 +215,7 @@ export class Crawl {
     }
   }
 
-  #keep(visit: Visit, read: Read): void {
+  #keep(visit: Visit, read: PageWithLinks): void {
     this.pages.set(visit.record.key, read.page);
     this.#login?.see(read);
     this.#scheduler.learn(visit, read);

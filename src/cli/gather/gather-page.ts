@@ -2,7 +2,14 @@
 import type { Config } from "../../settings/config.ts";
 import type { HttpClient } from "../fetch/client.ts";
 import { NotFetched, type Skip, skipOf } from "../fetch/skip.ts";
-import { type ContentPage, emptyPage, hasContent, type Page, pathOf, type Read } from "../page/page.ts";
+import {
+  type ContentPage,
+  emptyPage,
+  hasContent,
+  type Page,
+  type PageWithLinks,
+  pathOf,
+} from "../page/page.ts";
 import { Comparison } from "../similarity/compare.ts";
 import { pointsAway } from "../snapshot/lookup.ts";
 import { NO_PROBES, type Probes, type Snapshot, snapshotOf } from "../snapshot/snapshot.ts";
@@ -35,7 +42,7 @@ async function probeDifference(
   [page, target]: readonly [ContentPage, ContentPage],
   links: readonly string[],
 ): Promise<Probes> {
-  const tryLoad = (url: string): Promise<Read | undefined> => load(url).catch(() => undefined);
+  const tryLoad = (url: string): Promise<PageWithLinks | undefined> => load(url).catch(() => undefined);
   const noise = new NoiseProbe(tryLoad);
   if (!new Comparison([page, target], noise.volatile).differs(page, target)) return NO_PROBES;
   await noise.refetch(page);
@@ -57,7 +64,7 @@ async function probeDifference(
 export async function gatherPage(
   client: HttpClient,
   load: Loader,
-  { page, found }: Read,
+  { page, found }: PageWithLinks,
   config: Config | undefined,
 ): Promise<Snapshot> {
   const { scope } = client;

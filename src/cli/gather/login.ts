@@ -1,6 +1,6 @@
 /** Notices that a login has stopped working, by fetching a few pages again that worked before. */
 
-import type { Page, Read } from "../page/page.ts";
+import type { Page, PageWithLinks } from "../page/page.ts";
 import { isAccountUrl, isLoginUrl, leadsToLogin } from "../url/login-url.ts";
 import { templateOf } from "../url/template.ts";
 
@@ -55,7 +55,7 @@ export class LoginWatch {
       this.lost = `The login does not work: ${given} leads to ${url}, which asks for a password. Log in again, and send the new login with --header.`;
   }
 
-  see({ page, found, nofollow }: Read): void {
+  see({ page, found, nofollow }: PageWithLinks): void {
     if (!this.#inviting && [...found, ...nofollow].some(isLoginUrl)) this.#inviting = page;
     if (asksForLogin(page)) this.#closed ??= page;
     if (!page.isHtml || page.redirect) return;
@@ -65,7 +65,7 @@ export class LoginWatch {
       this.#firstOfTemplate.set(templateOf(page.url), page);
   }
 
-  async check(fetch: (url: string) => Promise<Read | undefined>): Promise<void> {
+  async check(fetch: (url: string) => Promise<PageWithLinks | undefined>): Promise<void> {
     const probePages = [
       this.#member ?? [],
       ...this.#firstOfTemplate.values(),

@@ -1,7 +1,7 @@
 /** Learns which words change with every request, such as a token, by fetching a page a second time. */
 import { entryOf } from "../../resolve/maps.ts";
 import { blocksOf, type Fingerprint } from "../page/fingerprint.ts";
-import { type ContentPage, hasContent, type Page, type Read } from "../page/page.ts";
+import { type ContentPage, hasContent, type Page, type PageWithLinks } from "../page/page.ts";
 import { VolatileWords } from "../similarity/volatile.ts";
 import type { Scope } from "../url/scope.ts";
 
@@ -36,9 +36,9 @@ export class NoiseProbe {
   /** What has been learned so far. */
   readonly volatile = new VolatileWords();
   readonly refetched: [Fingerprint, Fingerprint][] = [];
-  readonly #fetch: (url: string) => Promise<Read | undefined>;
+  readonly #fetch: (url: string) => Promise<PageWithLinks | undefined>;
 
-  constructor(fetch: (url: string) => Promise<Read | undefined>) {
+  constructor(fetch: (url: string) => Promise<PageWithLinks | undefined>) {
     this.#fetch = fetch;
   }
 

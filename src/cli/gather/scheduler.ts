@@ -3,7 +3,7 @@
 import type { HttpClient } from "../fetch/client.ts";
 import { type Skip, skipOf } from "../fetch/skip.ts";
 import { count } from "../io/output.ts";
-import type { Read } from "../page/page.ts";
+import type { PageWithLinks } from "../page/page.ts";
 import { Novelty } from "../similarity/novelty.ts";
 import { isGenerated } from "../url/traits.ts";
 import { type Entry, Frontier, seedEntry } from "./frontier.ts";
@@ -134,7 +134,7 @@ export class Scheduler {
   }
 
   /** Takes in what a page names and links to. */
-  learn(visit: Visit, read: Read): void {
+  learn(visit: Visit, read: PageWithLinks): void {
     const { entry, stage } = visit;
     const { page } = read;
     const named = [...page.links, ...(page.sent?.links ?? [])].flatMap(
@@ -170,7 +170,7 @@ export class Scheduler {
   }
 
   /** Counts a page's links, and returns those that may be followed. */
-  #noteLinks({ record: own }: Visit, { page, found, nofollow }: Read): Set<UrlRecord> {
+  #noteLinks({ record: own }: Visit, { page, found, nofollow }: PageWithLinks): Set<UrlRecord> {
     const open = this.registry.noteAll(found);
     const linked = new Set([...open, ...this.registry.noteAll(nofollow)]);
     linked.delete(own);

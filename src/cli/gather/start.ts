@@ -4,7 +4,7 @@ import type { HttpClient } from "../fetch/client.ts";
 import { followRedirects } from "../fetch/redirects.ts";
 import { describeStatus } from "../fetch/response.ts";
 import { CannotRun } from "../io/cannot-run.ts";
-import type { Page, Read } from "../page/page.ts";
+import type { Page, PageWithLinks } from "../page/page.ts";
 
 const NOT_FOLLOWED = {
   "other-host": "which is on another host. Give the URL that serves the page",
@@ -24,7 +24,7 @@ function whyUnusable(client: HttpClient, { status, error, explanation, challenge
 }
 
 /** The redirects on the way, and the page. `get` throws for a URL that it does not fetch. */
-export async function reachStart<Answer extends Read>(
+export async function reachStart<Answer extends PageWithLinks>(
   client: HttpClient,
   get: (url: string) => Promise<Answer>,
 ): Promise<{ redirects: Answer[]; first: Answer }> {

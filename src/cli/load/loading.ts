@@ -4,7 +4,7 @@ import type { HttpClient } from "../fetch/client.ts";
 import type { Fetched } from "../fetch/http.ts";
 import type { Loader } from "../gather/crawl.ts";
 import { CannotRun } from "../io/cannot-run.ts";
-import { namedTargets, type Read } from "../page/page.ts";
+import { namedTargets, type PageWithLinks } from "../page/page.ts";
 import { type Extent, readPage } from "../page/read-page.ts";
 import { type RenderOptions, startRenderer } from "../render/renderer.ts";
 import { inOrder } from "./in-order.ts";
@@ -21,7 +21,7 @@ export interface LoadOptions {
 export interface Loading {
   load: Loader;
   /** As `load`, with the response as it was sent. */
-  open(url: string): Promise<Read & { fetched: Fetched }>;
+  open(url: string): Promise<PageWithLinks & { fetched: Fetched }>;
   close(): Promise<void>;
 }
 
@@ -42,7 +42,7 @@ export async function openLoader(
       })
     : plainSource(client);
 
-  async function open(url: string): Promise<Read & { fetched: Fetched }> {
+  async function open(url: string): Promise<PageWithLinks & { fetched: Fetched }> {
     const sent = await source.get(url);
     const { fetched, address, fromOrigin } = sent;
     const asSent = readPage(url, fetched, address, extent);
@@ -55,7 +55,7 @@ export async function openLoader(
     return { ...read, fetched };
   }
 
-  async function load(url: string): Promise<Read> {
+  async function load(url: string): Promise<PageWithLinks> {
     const { fetched: _, ...read } = await open(url);
     return read;
   }

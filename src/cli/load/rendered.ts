@@ -1,5 +1,5 @@
 /** Joins a page as it was sent and as it was rendered. */
-import { emptyRead, headOf, type Read } from "../page/page.ts";
+import { headOf, type PageWithLinks, withoutLinks } from "../page/page.ts";
 import { type Extent, readPage } from "../page/read-page.ts";
 import type { Renderer } from "../render/renderer.ts";
 import type { Sent } from "./page-source.ts";
@@ -16,15 +16,15 @@ function describe(troubles: readonly string[]): { partlyRendered?: string } {
 export async function readRendered(
   renderer: Renderer,
   { fetched, address }: Sent,
-  asSent: Read,
+  asSent: PageWithLinks,
   extent: Extent,
-): Promise<Read> {
+): Promise<PageWithLinks> {
   const { page: sent } = asSent;
   if (!sent.isHtml || sent.redirect || sent.unread) return asSent;
   const { snapshot, leavesTo, troubles } = await renderer.render(address, fetched);
   if (leavesTo) {
     const { content: _main, whole: _whole, ...stub } = sent;
-    return emptyRead({ ...stub, redirect: leavesTo, refreshes: true, ...describe(troubles) });
+    return withoutLinks({ ...stub, redirect: leavesTo, refreshes: true, ...describe(troubles) });
   }
   if (!snapshot) return { ...asSent, page: { ...sent, ...describe(troubles) } };
 

@@ -4,7 +4,7 @@ import { parseRefresh } from "../../http/refresh.ts";
 import { logsOut } from "../url/unsafe.ts";
 import { parseTree } from "./document.ts";
 import { attributeOf, type Element, elementsIn, textBelow } from "./elements.ts";
-import type { Read } from "./page.ts";
+import type { PageWithLinks } from "./page.ts";
 
 const DISQUALIFIERS = ["hreflang", "lang", "media", "type"];
 /**
@@ -31,11 +31,11 @@ function relationsOf(element: Element): string[] {
 export class MarkupReader {
   /** Where the page refreshes to at once. With scripting on, a `<noscript>` holds no elements. */
   refresh: string | undefined;
-  readonly #read: Read;
+  readonly #read: PageWithLinks;
   readonly #base: string;
   readonly #pageUrls = new Map<string, string | undefined>();
 
-  constructor(read: Read, elements: readonly Element[], address: string) {
+  constructor(read: PageWithLinks, elements: readonly Element[], address: string) {
     this.#read = read;
     const base = elements.find((element) => element.tagName === "base" && attributeOf(element, "href"));
     this.#base = (base && webUrl(attributeOf(base, "href") ?? "", address)?.href) ?? address;

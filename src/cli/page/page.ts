@@ -87,7 +87,8 @@ export interface Page extends Head {
 
 export type ContentPage = Page & { content: Fingerprint };
 
-export interface Read {
+/** A page with the URLs that it links to, which are not kept once the crawl has noted them. */
+export interface PageWithLinks {
   page: Page;
   /** The absolute URLs of its plain links. */
   found: string[];
@@ -119,7 +120,7 @@ export function emptyPage(url: string, status: number): Page {
   };
 }
 
-export function emptyRead(page: Page): Read {
+export function withoutLinks(page: Page): PageWithLinks {
   return { page, found: [], nofollow: [] };
 }
 

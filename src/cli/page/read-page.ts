@@ -17,7 +17,7 @@ import { fingerprintOf, wholeFingerprintOf } from "./fingerprint.ts";
 import { alternatesInHeader } from "./header-alternates.ts";
 import { hydratorOf } from "./hydration.ts";
 import { MarkupReader, refreshTarget } from "./markup.ts";
-import { emptyPage, emptyRead, namedUrls, type Read } from "./page.ts";
+import { emptyPage, namedUrls, type PageWithLinks, withoutLinks } from "./page.ts";
 
 /** How much of a page is fingerprinted. */
 export type Extent = "nothing" | "main" | "whole";
@@ -39,7 +39,7 @@ function saysNofollow(rules: string): boolean {
   return saysNoindex(rules.replace(/noindex/gi, "index").replace(/nofollow/gi, "noindex"));
 }
 
-function refreshTo(target: string | undefined, address: string, { page }: Read): void {
+function refreshTo(target: string | undefined, address: string, { page }: PageWithLinks): void {
   if (target === undefined || keyOf(target) === keyOf(address)) return;
   page.redirect = target;
   page.refreshes = true;
@@ -50,7 +50,7 @@ function readHtml(
   { cut, cutShort }: Fetched,
   address: string,
   extent: Extent,
-  read: Read,
+  read: PageWithLinks,
 ): void {
   const { page } = read;
   const [inHead, inBody] = [elementsIn(head), elementsIn(body)];
@@ -88,10 +88,10 @@ export function readPage(
   address = url,
   extent: Extent = "main",
   tree?: Tree,
-): Read {
+): PageWithLinks {
   const { status, headers } = fetched;
   const page = emptyPage(url, status);
-  const read = emptyRead(page);
+  const read = withoutLinks(page);
   page.redirect = redirectOf(fetched, address);
   page.explanation = explanationOf(fetched);
   page.original = originalOf(headers);
