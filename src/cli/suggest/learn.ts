@@ -1,16 +1,20 @@
 /** Learns settings from a crawl: propose rules, replay them, verify every canonical, and score the result. */
 import type { Settings } from "../../settings/settings.ts";
-import { describeLeftovers } from "./leftovers.ts";
+import { type ReviewItem, reviewOf } from "./review.ts";
+import { findWrongRules, type WrongRule } from "./saved-rules.ts";
+import { hasQuestion, type Rule } from "./verify/rule.ts";
+import type { Note } from "./propose/outcomes.ts";
+import { describeLeftovers, describeWrongPages } from "./leftovers.ts";
 import type { Prober } from "./probe/prober.ts";
 import type { Evidence } from "./probe/trial.ts";
-import { proposeExisting, proposeSync } from "./propose/existing.ts";
-import { guessOtherUrls } from "./propose/guesses.ts";
+import { proposeExisting, proposeNoTransform, proposeSync } from "./propose/existing.ts";
+import { guessOtherUrls } from "./routes/guesses.ts";
 import { proposeOverrides } from "./propose/overrides.ts";
-import { proposeParameters } from "./propose/parameters.ts";
+import { proposeParameters } from "./parameters/propose.ts";
 import { proposePaths } from "./propose/paths.ts";
 import { Preferences } from "./propose/preferences.ts";
 import { repair } from "./propose/repair.ts";
-import { proposeRoutes } from "./propose/routes.ts";
+import { proposeLonePairs, proposePatterns } from "./routes/propose.ts";
 import { findSets } from "./propose/sets.ts";
 import { assessAsServed, type Score, scoreOf } from "./score.ts";
 import { Draft } from "./verify/draft.ts";
@@ -23,10 +27,17 @@ export interface LearnOptions {
   prefer: readonly string[];
   /** Whether the rows will be used, and so count in the score. */
   usesOverrides: boolean;
+  /** Whether the rules for review go into the settings too. */
+  includeReview: boolean;
 }
 
 export interface Learned {
   settings: Settings;
+  /** What was added to the base. */
+  rules: readonly Rule[];
+  review: ReviewItem[];
+  /** Rules of the base that make a wrong canonical. */
+  wrongRules: WrongRule[];
   evidence: Evidence[];
   /** URLs are on the crawled host. */
   rows: Map<string, string>;
@@ -35,16 +46,12 @@ export interface Learned {
   unmatched: string[];
 }
 
-export async function learn(prober: Prober, { base, prefer, usesOverrides }: LearnOptions): Promise<Learned> {
-  const draft = new Draft(prober, base);
-  const crawled = await prober.indexableAmong([...prober.crawl.pages.values()].map(({ url }) => url).sort());
-  await draft.adopt([], crawled);
-  const linked = (): typeof crawled => draft.pages.filter((page) => !draft.unlinked.has(page));
-  const preferences = new Preferences(prober.crawl, prefer, await assessAsServed(draft, linked()));
-
+/** Adds the rules that are about the site's URL scheme. */
+async function addWrittenRules(draft: Draft, preferences: Preferences): Promise<Note[]> {
   // Paths and parameters come before `normalize`, so that they are right on pages without a canonical too.
   const notes = [
     ...(await proposeSync(draft)),
+    ...(await proposeNoTransform(draft)),
     ...(await repair(draft)),
     ...(await proposePaths(draft, preferences)),
     ...(await proposeParameters(draft, preferences)),
@@ -52,22 +59,57 @@ export async function learn(prober: Prober, { base, prefer, usesOverrides }: Lea
     ...(await repair(draft)),
   ];
   await guessOtherUrls(draft);
-  notes.push(...(await proposeRoutes(draft, preferences)), ...(await repair(draft)));
-  await prune(draft);
+  notes.push(...(await proposePatterns(draft, preferences, false)), ...(await repair(draft)));
+  await prune(draft, draft.rules, draft.pages);
+  return [...notes, ...(await repair(draft))];
+}
+
+/** Adds the rules that are right today. Each costs the owner a question, so it must merge URLs that the site has. */
+async function addRulesForReview(draft: Draft, preferences: Preferences): Promise<Note[]> {
+  await draft.addThoseForReview();
+  const notes = [
+    ...(await proposePatterns(draft, preferences, true)),
+    ...(await proposeLonePairs(draft, preferences)),
+    ...(await repair(draft)),
+  ];
+  await prune(draft, draft.rules.filter(hasQuestion), draft.givenPages);
+  for (const rule of draft.rules.filter(hasQuestion)) draft.reviewed.add(rule);
+  return notes;
+}
+
+/** A pattern that failed as a written rule fails again for review, and is told once. */
+function evidenceIn(notes: readonly Note[]): Evidence[] {
+  const entries = notes.flatMap((note) => note() ?? []);
+  return [...new Map(entries.map((entry) => [`${entry.kind} ${entry.name} ${entry.reason}`, entry])).values()];
+}
+
+export async function learn(prober: Prober, options: LearnOptions): Promise<Learned> {
+  const { base, prefer, usesOverrides, includeReview } = options;
+  const draft = new Draft(prober, base);
+  await draft.adopt([], await prober.indexableAmong([...prober.crawl.pages.values()].map(({ url }) => url).sort()));
+  const preferences = new Preferences(prober.crawl, prefer, await assessAsServed(draft, draft.givenPages));
+
+  const notes = [...(await addWrittenRules(draft, preferences)), ...(await addRulesForReview(draft, preferences))];
+  const review = reviewOf(draft);
+  if (!includeReview) await draft.adopt(draft.rules.filter((rule) => !hasQuestion(rule)));
   notes.push(...(await repair(draft)));
 
   const overrides = await proposeOverrides(draft, preferences);
-  const before = await assessAsServed(draft, linked());
+  const wrongRules = await findWrongRules(draft);
+  const before = await assessAsServed(draft, draft.givenPages);
   const after = [...draft.assessments.values(), ...(usesOverrides ? overrides.assessments : [])];
-  const sets = await findSets(draft, before);
   return {
     settings: draft.replay.settings,
+    rules: draft.rules,
+    review,
+    wrongRules,
     evidence: [
-      ...notes.flatMap((note) => note() ?? []),
+      ...evidenceIn(notes),
+      ...describeWrongPages(draft, wrongRules),
       ...describeLeftovers(draft, overrides, usesOverrides),
     ],
     rows: overrides.rows,
-    score: scoreOf(draft, sets, before, after),
+    score: scoreOf(draft, await findSets(draft, before), before, after),
     unmatched: preferences.unmatched(draft.pages),
   };
 }

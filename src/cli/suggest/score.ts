@@ -14,7 +14,7 @@ export interface Tally {
 }
 
 export interface Score {
-  /** The indexable URLs that were judged. */
+  /** The indexable URLs that the site or the user gave. Those made up for experiments do not count. */
   pages: number;
   /** Those of them that are not the first URL of their page. */
   duplicates: number;
@@ -45,7 +45,7 @@ export function scoreOf(
     .filter(({ length }) => length > 0);
   const duplicates = judged.size - counted.length;
   const tallyOf = (assessments: readonly Assessment[]): Tally => {
-    const byPage = new Map(assessments.map((assessment) => [assessment.page, assessment]));
+    const byPage = new Map(assessments.filter(({ page }) => judged.has(page)).map((assessment) => [assessment.page, assessment]));
     const heeded = (page: Page): string => {
       const assessment = byPage.get(page);
       return draft.prober.keyOf(

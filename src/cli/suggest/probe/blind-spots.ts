@@ -1,19 +1,21 @@
 /** The cases in which two URLs that look the same prove nothing. */
 import { decode } from "../../../resolve/escapes.ts";
-import { entryOf } from "../../../resolve/maps.ts";
+import { entryOf, groupBy } from "../../../resolve/maps.ts";
 import { decodeQueryText, type Pair } from "../../../resolve/query.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
 import type { Crawl } from "../../gather/crawl.ts";
 import { type ContentPage, hasContent, type Page, pathOf } from "../../page/page.ts";
-import type { Likeness } from "../lab/likeness.ts";
+import type { Comparison } from "../../similarity/compare.ts";
+import { nameOf, segmentsOf, shareName } from "../../url/page-name.ts";
+import { hasNumber } from "./identifiers.ts";
 import { Scripts } from "./scripts.ts";
-import { nameOf, pairsLost, pairsOf, segmentsOf, shareName, withPath } from "./urls.ts";
+import { madeUpLike, pairsLost, pairsOf, withPath } from "./urls.ts";
 
 /** One text under this many names is a notice, such as "please log in". */
 const MANY_NAMES = 6;
 /** Or under this many, if it is shorter than a paragraph. */
 const SOME_NAMES = 3;
-const PARAGRAPH_WORDS = 20;
+export const PARAGRAPH_WORDS = 20;
 
 /** Why all that a page shows may not have been seen. */
 export function unseenPart({ shell, sent, partlyRendered }: Page): string | undefined {
@@ -23,40 +25,62 @@ export function unseenPart({ shell, sent, partlyRendered }: Page): string | unde
 
 /** A URL beside this one, with a name that no page has. */
 function madeUpSibling(url: string): string {
-  const madeUp = new URL(url).pathname.replace(/[^/.]+(?=(?:\.[a-z]\w*)?\/?$)/i, (name) =>
-    /^\d+$/.test(name) ? "90817263" : "no-such-page",
-  );
+  const madeUp = new URL(url).pathname.replace(/[^/.]+(?=(?:\.[a-z]\w*)?\/?$)/i, madeUpLike);
   return withPath(url, madeUp);
 }
 
-/** As in `/questions/7/any-title`, where the number names the page and the rest is free. */
-function shareNumber(a: string, b: string): boolean {
-  const numbersIn = (url: string): string[] => segmentsOf(url).join("/").match(/\d+/g) ?? [];
-  const [last, other] = [numbersIn(a).at(-1), numbersIn(b).at(-1)];
-  return last !== undefined && last === other;
+/** The last number that stands alone in the path or in a parameter, or else the last one in the path. */
+function idOf(url: string): string | undefined {
+  const parts = [...segmentsOf(url), ...pairsOf(url).map(({ value }) => value)];
+  return parts.findLast((part) => /^\d+$/.test(part)) ?? segmentsOf(url).join("/").match(/\d+/g)?.at(-1);
 }
 
-function lostBesideTrackers(page: Page, other: Page): Pair[] {
-  return pairsLost(page.url, other.url).filter(({ name }) => !isTracker(name.toLowerCase()));
+/** As `/video/7/any-title` and `/watch.php?v=7` do: the number names the page, and the rest is free. */
+function shareId(a: string, b: string): boolean {
+  return idOf(a) !== undefined && idOf(a) === idOf(b);
+}
+
+/** The parameters that may select something on `page`, and that `other` lacks. */
+function selectorsLost(page: Page, other: Page): Pair[] {
+  return pairsLost(page.url, other.url).filter(
+    ({ name, text }) => !isTracker(name.toLowerCase()) && !text.endsWith("="),
+  );
+}
+
+/** Equal for `/issues/1` and `/issues/2`. */
+function withoutIds({ url }: Page): string {
+  return segmentsOf(url)
+    .map((segment) => (hasNumber(segment) ? "*" : segment))
+    .join("/");
 }
 
 export class BlindSpots {
   readonly #crawl: Crawl;
-  readonly #likeness: Likeness;
+  readonly #comparison: Comparison<ContentPage>;
   readonly #scripts: Scripts;
   readonly #pageAt: (url: string) => Promise<Page | undefined>;
   /** The names of the pages that have each text. */
   readonly #names = new Map<string, Set<string>>();
   /** The sitemap's values, by parameter. */
   readonly #listed = new Map<string, Set<string>>();
+  /** The paths, without their ids, on which the server sent other content or markup for another query. */
+  readonly #renderedByServer = new Set<string>();
 
-  constructor(crawl: Crawl, likeness: Likeness, pageAt: (url: string) => Promise<Page | undefined>) {
+  constructor(crawl: Crawl, comparison: Comparison<ContentPage>, pageAt: (url: string) => Promise<Page | undefined>) {
     this.#crawl = crawl;
-    this.#likeness = likeness;
+    this.#comparison = comparison;
     this.#pageAt = pageAt;
     this.#scripts = new Scripts(crawl.client);
-    for (const { url, content } of [...crawl.pages.values()].filter(hasContent))
-      entryOf(this.#names, likeness.volatile.digest(content), () => new Set()).add(nameOf(url));
+    const { volatile } = comparison;
+    const pages = [...crawl.pages.values()].filter(hasContent);
+    for (const { url, content } of pages)
+      entryOf(this.#names, volatile.digest(content), () => new Set()).add(nameOf(url));
+    const markupOf = ({ content }: ContentPage): string =>
+      `${volatile.digest(content)} ${volatile.mask(content).map(({ place }) => place)}`;
+    for (const onPath of groupBy(pages, pathOf).values()) {
+      if (onPath.length > 1 && new Set(onPath.map(markupOf)).size > 1)
+        this.#renderedByServer.add(withoutIds(onPath[0] as Page));
+    }
     for (const { name, value } of [...crawl.inSitemap].flatMap(pairsOf))
       entryOf(this.#listed, name.toLowerCase(), () => new Set()).add(value);
   }
@@ -80,11 +104,14 @@ export class BlindSpots {
 
   /** Whether scripts may fill the page by a parameter that `other` lacks. */
   async #isFilledFromQuery(page: Page, other: Page): Promise<boolean> {
-    const lost = lostBesideTrackers(page, other);
+    const lost = selectorsLost(page, other);
     if (lost.length === 0) return false;
-    if ([page, other].some(({ sent, fillsFromQuery }) => !sent && fillsFromQuery)) return true;
+    // An empty element beside a script is only a hint. It counts unless the server is seen to read the query.
+    const heedsHints = !this.#renderedByServer.has(withoutIds(page));
+    if (heedsHints && [page, other].some(({ sent, fillsFromQuery }) => !sent && fillsFromQuery)) return true;
     if (page.sent) return false;
-    if (await this.#scripts.fillFromQuery(page.url, lost)) return true;
+    if (heedsHints && (await this.#scripts.hasSlotToFill(page.url))) return true;
+    if (await this.#scripts.readAny(page.url, lost)) return true;
     // A framework that hydrates is handed the whole query, whether it uses it or not.
     if (page.hydrates || pathOf(page) !== pathOf(other)) return false;
     for (const pair of lost) if (await this.#scripts.areHandedData(page.url, other.url, pair)) return true;
@@ -94,7 +121,7 @@ export class BlindSpots {
   async #inQuery(page: Page, other: Page): Promise<string | undefined> {
     if ((await this.#isFilledFromQuery(page, other)) || (await this.#isFilledFromQuery(other, page)))
       return "a script may fill it from the query, and only --render runs scripts";
-    const listed = lostBesideTrackers(page, other).find(
+    const listed = selectorsLost(page, other).find(
       ({ name, value }) =>
         (this.#listed.get(name.toLowerCase())?.size ?? 0) > 1 &&
         !this.#isCarried(decodeQueryText(value), page, other),
@@ -112,12 +139,13 @@ export class BlindSpots {
   }
 
   async #isNotice(page: ContentPage, other: Page): Promise<boolean> {
-    const { volatile, comparison } = this.#likeness;
+    const comparison = this.#comparison;
+const { volatile } = comparison;
     const digest = volatile.digest(page.content);
     const names = this.#names.get(digest)?.size ?? 0;
     if (names >= MANY_NAMES || (names >= SOME_NAMES && comparison.ownWords(page) < PARAGRAPH_WORDS))
       return true;
-    if (shareName(page.url, other.url) || shareNumber(page.url, other.url)) return false;
+    if (shareName(page.url, other.url) || shareId(page.url, other.url)) return false;
     const sibling = madeUpSibling(page.url);
     const answer = sibling === page.url ? undefined : await this.#pageAt(sibling);
     return hasContent(answer) && volatile.digest(answer.content) === digest;

@@ -1,15 +1,20 @@
-/** Experiments on a crawled site: fetch another URL for a page, and see whether it says the same. */
+/** Experiments on a crawled site: fetch another URL for a page, and see whether it has the same content. */
 import { entryOf } from "../../../resolve/maps.ts";
 import type { Crawl } from "../../gather/crawl.ts";
-import { hasContent, type Page } from "../../page/page.ts";
+import { type ContentPage, hasContent, type Page } from "../../page/page.ts";
 import type { VolatileWords } from "../../similarity/volatile.ts";
-import { type Fetches, Likeness } from "../lab/likeness.ts";
+import { Comparison } from "../../similarity/compare.ts";
 import { BlindSpots } from "./blind-spots.ts";
 import type { Outcome, Trial } from "./trial.ts";
 
 /** After this many changes in one experiment have outlasted a second fetch, the rest are believed. */
 const CONFIRMED = 2;
+/** Text that is drawn from a few choices may come twice by chance, so such a page is fetched more often. */
 const MAX_ROUNDS = 5;
+
+/** Every fetch of the two URLs of a trial. */
+type FetchesOfBoth = readonly [[ContentPage, ...ContentPage[]], [ContentPage, ...ContentPage[]]];
+type Result = Pick<Trial, "outcome" | "extent">;
 
 /** The changes that one experiment has confirmed. */
 export interface Tally {
@@ -26,7 +31,7 @@ function obstacleIn({ status, redirect, noindex }: Page): Outcome | undefined {
 
 export class Prober {
   readonly crawl: Crawl;
-  readonly likeness: Likeness;
+  readonly comparison: Comparison<ContentPage>;
   /** How many more URLs to sample for one question. */
   readonly samples: number;
   /** How many requests the experiments have made. */
@@ -35,13 +40,14 @@ export class Prober {
   readonly #onFetch: (fetches: number) => void;
   readonly #fetched = new Map<string, Promise<Page | undefined>>();
   readonly #trials = new Map<string, Promise<Trial>>();
+  readonly #links = new Map<string, Promise<string[]>>();
 
   constructor(crawl: Crawl, volatile: VolatileWords, samples: number, onFetch: (fetches: number) => void) {
     this.crawl = crawl;
     this.samples = samples;
     this.#onFetch = onFetch;
-    this.likeness = new Likeness([...crawl.pages.values()].filter(hasContent), volatile);
-    this.#blindSpots = new BlindSpots(crawl, this.likeness, (url) => this.pageAt(url));
+    this.comparison = new Comparison([...crawl.pages.values()].filter(hasContent), volatile);
+    this.#blindSpots = new BlindSpots(crawl, this.comparison, (url) => this.pageAt(url));
   }
 
   keyOf(url: string): string {
@@ -58,6 +64,20 @@ export class Prober {
   async pageAt(url: string): Promise<Page | undefined> {
     const key = this.keyOf(url);
     return this.crawl.pages.get(key) ?? entryOf(this.#fetched, key, () => this.#fetch(url));
+  }
+
+  /** Whether the site or the user gave this URL. The others were made up for an experiment. */
+  isGiven(url: string): boolean {
+    const key = this.keyOf(url);
+    return this.crawl.pages.has(key) || this.crawl.skipped.has(key);
+  }
+
+  /** The crawl does not keep a page's links, so this fetches it again. */
+  linksOn(url: string): Promise<string[]> {
+    return entryOf(this.#links, url, async () => {
+      const { found = [], nofollow = [] } = (await this.#read(url)) ?? {};
+      return [...found, ...nofollow];
+    });
   }
 
   /** Those of the URLs that search engines may index. */
@@ -83,42 +103,54 @@ export class Prober {
       if (!target) return { url, other, outcome: this.crawl.client.allows(other) ? "unknown" : "blocked" };
       const obstacle = obstacleIn(target);
       if (obstacle) return { url, other, outcome: obstacle };
-      const outcome = await this.#compareContent(page, target, tally);
+      const { outcome, extent } = await this.#compareContent(page, target, tally);
       const looksSame = outcome === "same" || (outcome === "unknown" && page.isHtml);
       const blindSpot = looksSame ? await this.#blindSpots.between(page, target) : undefined;
-      return blindSpot ? { url, other, outcome: "unknown", blindSpot } : { url, other, outcome };
+      if (blindSpot) return { url, other, outcome: "unknown", blindSpot };
+ return { url, other, outcome, ...(extent && { extent }) };
     });
   }
 
-  async #fetch(url: string): Promise<Page | undefined> {
+  async #read(url: string): ReturnType<Crawl["fetch"]> {
     const read = await this.crawl.fetch(url);
     if (read) this.#onFetch(++this.fetches);
-    return read?.page;
+    return read;
   }
 
-  async #compareContent(page: Page, other: Page, tally: Tally): Promise<Outcome> {
-    if (!hasContent(page) || other.unread) return "unknown";
-    if (!hasContent(other)) return "different";
-    const fetches: Fetches = [[page], [other]];
-    let outcome = this.likeness.outcomeOf(fetches);
-    for (let round = 0; outcome !== "same" && outcome !== "unknown"; round++) {
-      // Text that is drawn from a few choices may come twice by chance, so it takes more rounds.
-      const rounds = this.likeness.isNoisy(fetches) ? MAX_ROUNDS : Number(tally.changes < CONFIRMED);
-      if (round >= rounds) {
+  async #fetch(url: string): Promise<Page | undefined> {
+    return (await this.#read(url))?.page;
+  }
+
+  async #compareContent(page: Page, other: Page, tally: Tally): Promise<Result> {
+    if (!hasContent(page) || other.unread) return { outcome: "unknown" };
+    if (!hasContent(other)) return { outcome: "different" };
+    const fetches: FetchesOfBoth = [[page], [other]];
+    let similarity = this.comparison.compare(...fetches);
+    for (let round = 0; similarity !== "same" && similarity !== "unknown"; round++) {
+      const isNoisy = fetches.some((ofOneUrl) => this.comparison.isNoisy(ofOneUrl));
+      if (round >= (isNoisy ? MAX_ROUNDS : Number(tally.changes < CONFIRMED))) {
         tally.changes++;
         break;
       }
       if (!(await this.#fetchAgain(fetches))) break;
-      outcome = this.likeness.outcomeOf(fetches);
+      similarity = this.comparison.compare(...fetches);
     }
-    return outcome;
+    if (similarity !== "similar") return { outcome: similarity };
+    return { outcome: "different", extent: this.#haveSameWords(page, other) ? "layout" : "slight" };
   }
 
-  async #fetchAgain(fetches: Fetches): Promise<boolean> {
+  #haveSameWords(page: ContentPage, other: ContentPage): boolean {
+    const wordsOf = ({ content }: ContentPage): Set<number> =>
+      new Set([content.title, ...this.comparison.volatile.mask(content).flatMap(({ words }) => [...words])]);
+    const [own, others] = [wordsOf(page), wordsOf(other)];
+    return own.size === others.size && [...own].every((word) => others.has(word));
+  }
+
+  async #fetchAgain(fetches: FetchesOfBoth): Promise<boolean> {
     for (const copies of fetches) {
       const again = await this.#fetch(copies[0].url);
       if (!hasContent(again)) return false;
-      this.likeness.volatile.learn(copies[0].content, again.content);
+      this.comparison.volatile.learn(copies[0].content, again.content);
       copies.push(again);
     }
     return true;

@@ -9,11 +9,11 @@ import { attributeOf, elementsIn, textBelow } from "../../page/elements.ts";
 import { fillingOf, MAX_OWN_SCRIPT } from "../../page/filling.ts";
 import { templateOf } from "../../url/template.ts";
 import { awaitsData, dataIn, type ParsedPage, writesFrom } from "./script-signs.ts";
-import { segmentsOf } from "./urls.ts";
+import { segmentsOf } from "../../url/page-name.ts";
 
 /** A page's own scripts come after its libraries, so the last ones are read. */
 const MAX_FILES = 8;
-/** One value may be the default, so this many URLs speak for a parameter. */
+/** One value may be the default, so a parameter is checked on this many URLs. */
 const SAMPLE_URLS = 3;
 const IMPORT = /\b(?:from|import)\s*\(?["']([./][^"']+)["']/g;
 
@@ -30,7 +30,7 @@ function scriptTemplateOf(url: string): string {
 export class Scripts {
   readonly #client: HttpClient;
   readonly #texts = new Map<string, Promise<string>>();
-  /** One page speaks for its template. */
+  /** One page is read for each template. */
   readonly #templates = new Map<string, Promise<Template | undefined>>();
   readonly #handed = new Map<string, Promise<boolean>[]>();
 
@@ -38,10 +38,15 @@ export class Scripts {
     this.#client = client;
   }
 
-  /** Whether a script takes one of these parameters from the address. */
-  async fillFromQuery(url: string, pairs: readonly Pair[]): Promise<boolean> {
-    const { fillsFromQuery = false, scripts = [] } = (await this.#templateAt(url)) ?? {};
-    return fillsFromQuery || pairs.some(({ name }) => writesFrom(scripts, name));
+  /** Whether the page has an empty element that one of its script files may fill. */
+  async hasSlotToFill(url: string): Promise<boolean> {
+    return (await this.#templateAt(url))?.fillsFromQuery ?? false;
+  }
+
+  /** Whether a script takes one of these parameters from the address, and writes to the page. */
+  async readAny(url: string, pairs: readonly Pair[]): Promise<boolean> {
+    const { scripts = [] } = (await this.#templateAt(url)) ?? {};
+    return pairs.some(({ name }) => writesFrom(scripts, name));
   }
 
   /** Whether the server hands the scripts other data at `url`, which has the pair, than at `other`. */

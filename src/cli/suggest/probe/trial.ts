@@ -23,6 +23,8 @@ export interface Trial {
   outcome: Outcome;
   /** Why two pages that look the same may not be. The outcome is then `unknown`. */
   blindSpot?: string;
+  /** With `different`: the difference is small. `layout` means that both pages have the same words. */
+  extent?: "slight" | "layout";
 }
 
 /** What was tried for one parameter or setting, and what follows from it. */
@@ -41,9 +43,9 @@ export interface Evidence {
 const WHAT_IT_NAMES: Record<Outcome, string> = {
   same: "the same page",
   reordered: "the same content in another order",
-  different: "other content",
+  different: "a page with other content",
   elsewhere: "a page with other sidebars, hidden text or links",
-  absent: "a URL that is no page",
+  absent: "a URL that does not exist",
   redirect: "a redirect",
   noindex: "a noindex page",
   blocked: "a URL that robots.txt forbids",
@@ -58,9 +60,16 @@ export function isChange({ outcome }: Trial): boolean {
   return outcome !== "same" && outcome !== "unknown";
 }
 
+/** Whether the two URLs show one content, in another order or layout. */
+export function isOtherView({ outcome, extent }: Trial): boolean {
+  return outcome === "reordered" || outcome === "elsewhere" || extent === "layout";
+}
+
 /** The other URL of a trial, as in "it would name …". */
-export function describeOther({ outcome, blindSpot }: Trial): string {
-  return blindSpot ? `a page that only looks the same: ${blindSpot}` : WHAT_IT_NAMES[outcome];
+export function describeOther({ outcome, blindSpot, extent }: Trial): string {
+  if (blindSpot) return `a page that only looks the same: ${blindSpot}`;
+  if (extent) return extent === "layout" ? "the same words in another layout" : "slightly different content";
+  return WHAT_IT_NAMES[outcome];
 }
 
 export function evidenceOf(

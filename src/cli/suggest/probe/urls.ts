@@ -2,11 +2,6 @@
 import { decode } from "../../../resolve/escapes.ts";
 import { decodeQueryText, type Pair, readPair, splitQuery, writeQuery } from "../../../resolve/query.ts";
 
-/** Parameters that count the pages of a list, and those that choose a language, as a pattern's alternatives. */
-export const PAGING_NAMES = "p|pg|page[ds]?|pagenum|seite|start|offset";
-export const LANGUAGE_NAMES = "lang|language|locale|hl";
-export const PAGING = new RegExp(`(?:^|[-_])(?:${PAGING_NAMES})(?:$|[-_])`, "i");
-
 export function pairsOf(url: string): Pair[] {
   return splitQuery(new URL(url).search.slice(1));
 }
@@ -40,27 +35,21 @@ export function pairsLost(url: string, other: string): Pair[] {
   return pairsOf(url).filter((pair) => !kept.has(textOf(pair)));
 }
 
-export function segmentsOf(url: string): string[] {
-  return new URL(url).pathname.split("/").filter(Boolean);
-}
-
 export function pathAndQuery(url: string): string {
   const { pathname, search } = new URL(url);
   return pathname + search;
 }
 
-/** What the path calls its page: the last segment, without an index file, an extension or its case. */
-export function nameOf(url: string): string {
-  const path = decode(new URL(url).pathname).toLowerCase();
-  const stem = path.replace(/(?:\/(?:index|default))?(?:\.\w+)?(?:;[^/]*)?\/*$/, "");
-  return stem.slice(stem.lastIndexOf("/") + 1);
+/** A parameter's decoded value. If it is repeated, its values are joined. */
+export function valueOn(url: string, name: string): string {
+  return pairsNamed(url, name)
+    .map((pair) => decodeQueryText(pair.value))
+    .join();
 }
 
-/** Whether both URLs call their page by one name, be it in the path or in a parameter. */
-export function shareName(a: string, b: string): boolean {
-  const isInQuery = (name: string, url: string): boolean =>
-    pairsOf(url).some(({ value }) => decodeQueryText(value).toLowerCase().split("/").at(-1) === name);
-  return nameOf(a) === nameOf(b) || isInQuery(nameOf(a), b) || isInQuery(nameOf(b), a);
+/** A value of the same form that no page has. */
+export function madeUpLike(value: string): string {
+  return /^-?\d+$/.test(value) ? "90817263" : "no-such-value";
 }
 
 /** The items, so ordered that each group has its first turn before any has its second. */

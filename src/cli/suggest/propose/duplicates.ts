@@ -1,7 +1,7 @@
 /** The pages that are copies of a better URL, and do not name it yet. */
-import type { Page } from "../../page/page.ts";
+import { type Page, pathOf } from "../../page/page.ts";
 import { isSame } from "../probe/trial.ts";
-import { pathAndQuery } from "../probe/urls.ts";
+import { pairsLost, pathAndQuery } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Preferences } from "./preferences.ts";
 import { findSets } from "./sets.ts";
@@ -19,6 +19,12 @@ export interface Duplicate {
 
 /** How many of a set's other URLs are tried as the end of a route. */
 const RUNNERS_UP = 2;
+
+/** Whether to drop a parameter is for `exclude` and `defaults` to say. It may be a filter that matches everything. */
+export function differsByAParameter({ from, to }: Duplicate): boolean {
+  const isRenamed = pairsLost(from, to).length > 0 && pairsLost(to, from).length > 0;
+  return pathOf({ url: from }) === pathOf({ url: to }) && !isRenamed;
+}
 
 function duplicatesIn(
   { replay, assessments }: Draft,

@@ -3,17 +3,18 @@ import { groupBy } from "../../../resolve/maps.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
 import { count } from "../../io/output.ts";
 import { pairsLost, pathAndQuery } from "../probe/urls.ts";
+import { hasNumber } from "../probe/identifiers.ts";
 import type { Draft } from "../verify/draft.ts";
-import { type Rule, settingName } from "../verify/rule.ts";
-import type { Assessment } from "../verify/verifier.ts";
-import { literalRoute } from "./pattern.ts";
+import { covers, type Rule, settingName } from "../verify/rule.ts";
+import { pathOf } from "../../page/page.ts";
+import { type Assessment, isFault } from "../verify/verifier.ts";
+import { literalRoute } from "../routes/pattern.ts";
 import { exactPattern, sectionOf, sectionPattern, shapeOf, shapePattern } from "./scopes.ts";
 
 /** A rule that may repair faults, and what to say for it. */
 export interface Fix extends Rule {
   kind: string;
   name: string;
-  reason: string;
 }
 
 /** More faults than this in one place are a template's, and pages that were not seen have them too. */
@@ -34,7 +35,7 @@ export function restoring({ replay }: Draft, faults: readonly Assessment[]): Fix
     settings: { restore: [name] },
     kind: "restore",
     name,
-    reason: `the origin's canonical drops it on ${count(uses.length, "URL")}, where it may select the page.`,
+    reason: `The origin's canonical drops ${name} on ${count(uses.length, "URL")}, where it may select the page.`,
   }));
 }
 
@@ -50,9 +51,10 @@ export async function skippingRedirects(
   for (const url of named.size > FEW ? [] : named) {
     const redirect = (await prober.pageAt(url))?.redirect;
     const end = redirect?.startsWith("http") ? prober.crawl.client.scope.local(redirect) : undefined;
-    const route = end && literalRoute(replay, url, end);
+    // A redirect to an id or a date, as from `/latest`, will lead elsewhere tomorrow.
+    const route = end && !hasNumber(pathAndQuery(end)) && literalRoute(replay, url, end);
     if (!route) continue;
-    const reason = `the canonical ${pathAndQuery(url)} is a redirect to ${pathAndQuery(end)}.`;
+    const reason = `The origin names ${pathAndQuery(url)}, which redirects to ${pathAndQuery(end)}.`;
     fixes.push({ settings: { routes: [route] }, kind: "routes", name: route.path, reason });
   }
   return fixes;
@@ -63,33 +65,40 @@ function lonePattern(path: string): string {
   return /\/page\/\d+\/?$/.test(path) ? shapePattern([path]) : exactPattern(path);
 }
 
-/** The patterns that cover these paths, and as few others as may be. */
-function patternsFor(faulty: readonly string[], all: readonly string[]): string[] {
+/** The patterns that cover the faulty paths and as few others as they can, but none of those in `spared`. */
+function patternsFor(faulty: readonly string[], all: readonly string[], spared: readonly string[]): string[] {
   const sizes = groupBy(all, sectionOf);
+  const isTooWide = (pattern: string): boolean => spared.some((path) => covers(pattern, exactPattern(path)));
+  const patternsInShape = (paths: string[]): string[] => {
+    const pattern = shapePattern(paths);
+    return paths.length > FEW && !isTooWide(pattern) ? [pattern] : paths.map(lonePattern);
+  };
   const patterns = [...groupBy(faulty, sectionOf)].flatMap(([section, paths]) => {
-    const shapes = [...groupBy(paths, shapeOf).values()];
-    const isMost = paths.length > (sizes.get(section)?.length ?? 0) / 2;
-    if (paths.length > 1 && isMost) return sectionPattern(paths[0] ?? "");
-    return shapes.flatMap((some) => (some.length > FEW ? shapePattern(some) : some.map(lonePattern)));
+    const isMost = paths.length > 1 && paths.length > (sizes.get(section)?.length ?? 0) / 2;
+    const whole = sectionPattern(paths[0] ?? "");
+if (isMost && !isTooWide(whole)) return whole;
+    return [...groupBy(paths, shapeOf).values()].flatMap(patternsInShape);
   });
   // Each page at the top is a section to itself.
   const atTop = patterns.filter((pattern) => /^\/[^/]+$/.test(pattern));
-  return atTop.length > FEW * 2 ? ["/*", ...patterns.filter((one) => !atTop.includes(one))] : patterns;
+  if (atTop.length <= FEW * 2 || isTooWide("/*")) return patterns;
+  return ["/*", ...patterns.filter((one) => !atTop.includes(one))];
 }
 
 /** Routes that replace the origin's canonicals, or, if `isOff`, that leave the pages alone. */
-export function marking({ replay, pages }: Draft, faults: readonly Assessment[], isOff = false): Fix[] {
-  const pathsOf = (urls: readonly string[]): string[] => [
-    ...new Set(urls.map((url) => replay.routePath(url))),
-  ];
-  const faulty = pathsOf(faults.map(({ page }) => page.url));
-  const reason = isOff
-    ? "no settings give these pages a right canonical, so they are left as they are."
-    : "the origin's canonicals are wrong or in doubt here, so they are replaced.";
-  return [...new Set(patternsFor(faulty, pathsOf(pages.map(({ url }) => url))))].map((path) => ({
+export function marking({ replay, assessments }: Draft, faults: readonly Assessment[], isOff = false): Fix[] {
+  const pathsOf = (some: readonly Assessment[]): string[] => [...new Set(some.map(({ page }) => replay.routePath(page.url)))];
+  const all = [...assessments.values()];
+  // Where the origin rightly names another path, replacing its canonical would make a duplicate.
+  const deliberate = all.filter(
+    (one) => one.choice?.reason === "existing" && !isFault(one) && pathOf(one.page) !== pathOf({ url: one.canonical }),
+  );
+  return [...new Set(patternsFor(pathsOf(faults), pathsOf(all), pathsOf(deliberate)))].map((path) => ({
     settings: { routes: [isOff ? { path, canonical: false } : { path, existing: "replace" }] },
     kind: "routes",
     name: path,
-    reason,
+    reason: isOff
+      ? `On ${path}, no settings give a right canonical, so the pages are left as they are.`
+      : `On ${path}, the origin's canonicals are wrong or in doubt, so they are replaced.`,
   }));
 }

@@ -1,18 +1,18 @@
 /** Decides whether the origin's own canonicals are worth keeping, and whether scripts need watching. */
 
 import { count } from "../../io/output.ts";
-import { namedTargets, type Page } from "../../page/page.ts";
+import { namedTargets, type Page, pathOf } from "../../page/page.ts";
 import { unseenPart } from "../probe/blind-spots.ts";
 import { describeOther, type Evidence, evidenceOf, type Trial } from "../probe/trial.ts";
-import { pathAndQuery } from "../probe/urls.ts";
+import { pairsLost, pathAndQuery } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import { lateCanonical, type Replay } from "../verify/replay.ts";
 import type { Rule } from "../verify/rule.ts";
 import { type Assessment, isFault } from "../verify/verifier.ts";
-import type { Note } from "./outcomes.ts";
+import { type Note, noteOn } from "./outcomes.ts";
 
 const BEHIND_WORKER =
-  "nothing is proposed: a deployed Worker answers, and hides the origin's own canonicals. Keep your existing, restore and routes as they are. To have them judged, deploy with debug = true, or give the origin's own address with --site.";
+  "Not set: a deployed Worker answers, and hides the origin's own canonicals. Keep your existing, restore and routes as they are. To have them checked, deploy with debug = true, or give the origin's own address with --site.";
 
 /** Whether the pages came through a Worker that would not show the original. */
 export function isBehindWorker({ prober: { crawl } }: Draft): boolean {
@@ -22,19 +22,41 @@ export function isBehindWorker({ prober: { crawl } }: Draft): boolean {
   );
 }
 
-export async function proposeSync(draft: Draft): Promise<Note[]> {
-  const isChanged = (page: Page): boolean =>
-    page.sent !== undefined && namedTargets(page).join() !== namedTargets(page.sent).join();
-  const page =
-    draft.pages.find(({ hydrates }) => hydrates) ?? draft.pages.find((one) => one.shell || isChanged(one));
-  if (!page || draft.base.sync_rendered !== undefined) return [];
-  await draft.adopt([...draft.rules, { settings: { sync_rendered: true }, isPrecaution: true }]);
-  const cause = page.hydrates ? `${page.hydrates} hydrates` : "scripts rewrite";
-  const reason = `set: ${cause} ${pathAndQuery(page.url)}, and could leave a second or a stale canonical.`;
-  return [() => evidenceOf("sync_rendered", "sync_rendered", "proposed", reason)];
+/** Why scripts could leave a second or a stale canonical. One page of API docs does not make a site an app. */
+function causeForSync(pages: readonly Page[]): string | undefined {
+  const hydrated = pages.find(({ hydrates }) => hydrates);
+  if (hydrated) return `The page ${pathAndQuery(hydrated.url)} is hydrated by ${hydrated.hydrates}`;
+  const changed = pages.find((page) => page.sent && namedTargets(page).join() !== namedTargets(page.sent).join());
+  if (changed) return `A script changes the canonical of ${pathAndQuery(changed.url)}`;
+  const isApp = pages.filter(({ shell }) => shell).length > pages.length / 2;
+  return isApp ? "Scripts fill most pages" : undefined;
 }
 
-/** The verdict on the origin's canonical, as `normalize` would clean it. */
+export async function proposeSync(draft: Draft): Promise<Note[]> {
+  const cause = causeForSync(draft.pages.filter(({ isHtml }) => isHtml));
+  if (!cause || draft.base.sync_rendered !== undefined) return [];
+  const reason = `${cause}, which could leave a second or an outdated canonical in the browser.`;
+  const rule: Rule = { settings: { sync_rendered: true }, reason, isPrecaution: true };
+  await draft.adopt([...draft.rules, rule]);
+  return [noteOn(draft, rule, "sync_rendered", "sync_rendered")];
+}
+
+/** The origin has asked that its pages are not edited, so only its owner can allow it. */
+export async function proposeNoTransform(draft: Draft): Promise<Note[]> {
+  const pages = draft.pages.filter(({ isHtml, noTransform }) => isHtml && noTransform);
+  if (pages.length === 0 || draft.base.no_transform !== undefined) return [];
+  const rule: Rule = {
+    settings: { no_transform: "rewrite" },
+    reason: `The origin sends Cache-Control: no-transform on ${count(pages.length, "page")}.`,
+    question: "Pages sent with Cache-Control: no-transform get a Link header but no tag. May the Worker edit them?",
+    probePages: pages,
+    isPrecaution: true,
+  };
+  await draft.propose(rule);
+  return [noteOn(draft, rule, "no_transform", "rewrite")];
+}
+
+/** Assesses the origin's canonical, as `normalize` would clean it. */
 async function assessOwn(draft: Draft, replay: Replay, page: Page): Promise<Assessment> {
   const naming = replay.naming(page);
   // It is no web URL, or the page names several.
@@ -48,7 +70,9 @@ function describeFault({ page, canonical, trial }: Assessment): string {
   const path = pathAndQuery(page.url);
   if (!trial)
     return `${path} names ${namedTargets(page.sent ?? page).join(" and ")}, which is not one web URL`;
-  if (trial.outcome === "same") return `${path} names a page that names yet another`;
+  const added = pathOf(page) === pathOf({ url: canonical }) ? pairsLost(canonical, page.url) : [];
+  if (trial.outcome === "same")
+    return `${path} names ${pathAndQuery(canonical)}, which ${added.length > 0 ? "adds a needless parameter" : "names yet another URL"}`;
   const isElsewhere = new URL(canonical).host !== new URL(page.url).host;
   return `${path} names ${isElsewhere ? canonical : describeOther(trial)}`;
 }
@@ -58,33 +82,28 @@ export async function proposeExisting(draft: Draft): Promise<Note[]> {
     () => evidenceOf("existing", "normalize", verdict, reason, trials),
   ];
   if (isBehindWorker(draft)) return note("thin", BEHIND_WORKER);
-  if (draft.base.existing) return note("kept", `your own existing = "${draft.base.existing}" stands.`);
-  const naming = draft.pages.filter(
-    (page) =>
-      !draft.unlinked.has(page) && (namedTargets(page.sent ?? page).length > 0 || lateCanonical(page)),
-  );
-  if (naming.length === 0) return note("kept", "not set: the origin writes no canonicals.");
+  if (draft.base.existing) return note("kept", `Your own existing = "${draft.base.existing}" stays.`);
+  const naming = draft.givenPages.filter((page) => namedTargets(page.sent ?? page).length > 0 || lateCanonical(page));
+  if (naming.length === 0) return note("kept", "Not set: the origin writes no canonicals.");
 
-  const rule: Rule = { settings: { existing: "normalize" }, isPrecaution: true };
+  const rule: Rule = { settings: { existing: "normalize" }, reason: "", isPrecaution: true };
   const replay = draft.replayOf([...draft.rules, rule]);
   const assessments = await draft.prober.crawl.all(naming, (page) => assessOwn(draft, replay, page));
-  const sound = assessments.filter(({ validity }) => validity === "right").length;
+  const valid = assessments.filter(({ validity }) => validity === "right").length;
   const faults = assessments.filter(isFault);
   const trials = faults.flatMap(({ trial }) => trial ?? []);
-  const all = `the origin's ${count(naming.length, "canonical")}`;
-  const [fault] = faults;
-  const faulty = fault && `${faults.length} wrong or in doubt: ${describeFault(fault)}`;
-  if (sound > naming.length / 2) {
-    await draft.adopt([...draft.rules, rule]);
+  const share = `${valid} of the origin's ${count(naming.length, "canonical")}`;
+  const faulty = faults[0] ? ` ${faults.length} wrong or in doubt: ${describeFault(faults[0])}.` : "";
+  if (valid > naming.length / 2) {
     const unchecked = assessments.find(({ validity }) => validity === "unchecked");
     const caveat = unchecked ? ` Not all could be checked: see ${pathAndQuery(unchecked.page.url)}.` : "";
-    const reason = `set: ${sound} of ${all} are sound${faulty ? `, and ${faulty}` : ""}.${caveat}`;
+    const reason = `${share} are valid, so they are kept.${faulty}${caveat}`;
+    await draft.adopt([...draft.rules, { ...rule, reason }]);
     return note("proposed", reason, trials);
   }
-  if (faulty)
-    return note("kept", `not set: of ${all}, ${sound} are sound, and ${faulty}. They are replaced.`, trials);
+  if (faulty) return note("kept", `Not set: only ${share} are valid, so all are replaced.${faulty}`, trials);
   const hint = naming.some(unseenPart)
     ? "Scripts fill these pages, so use --render."
     : "If they name the public site, give it with --site.";
-  return note("thin", `not set, as the evidence is too thin: ${sound} of ${all} could be checked. ${hint}`);
+  return note("thin", `Not set: only ${share} could be checked. ${hint}`);
 }

@@ -11,29 +11,25 @@ export function trialsOf(draft: Draft, rule: Rule): Trial[] {
   return draft.attempts.get(rule)?.assessments.flatMap(({ trial }) => trial ?? []) ?? [];
 }
 
-/** Why a rule is not among the settings. */
-export function whyNot(draft: Draft, rule: Rule): { verdict: Evidence["verdict"]; reason: string } {
+export function outcomeOf(draft: Draft, rule: Rule): Pick<Evidence, "verdict" | "reason"> {
+  if (draft.rules.includes(rule)) return { verdict: "proposed", reason: rule.reason };
+  if (draft.reviewed.has(rule)) return { verdict: "thin", reason: `For review: ${rule.question}` };
   const attempt = draft.attempts.get(rule);
-  if (attempt?.isSafe) return { verdict: "kept", reason: "it folds nothing that the other settings leave" };
+  if (attempt?.isSafe) {
+    const verdict = rule.question ? "thin" : "kept";
+    return { verdict, reason: "Not set: it would merge no more of the site's URLs." };
+  }
   const trial = attempt?.assessments.find(isFault)?.trial;
-  if (!trial) return { verdict: "kept", reason: "the settings would not pass check" };
+  if (!trial) return { verdict: "kept", reason: "Not set: the settings would not pass check." };
   return {
     verdict: trial.outcome === "unknown" ? "thin" : "kept",
-    reason: `it would name ${describeOther(trial)}`,
+    reason: `Not set: a page would name ${describeOther(trial)}.`,
   };
 }
 
-/** `reason` is what to say if the rule stands. */
-export function noteOn(draft: Draft, rule: Rule, kind: string, name: string, reason: string): Note {
+export function noteOn(draft: Draft, rule: Rule, kind: string, name: string): Note {
   return () => {
-    const trials = trialsOf(draft, rule);
-    if (draft.rules.includes(rule)) return evidenceOf(kind, name, "proposed", `set: ${reason}`, trials);
-    const outcome = whyNot(draft, rule);
-    return evidenceOf(kind, name, outcome.verdict, `not set: ${outcome.reason}.`, trials);
+    const { verdict, reason } = outcomeOf(draft, rule);
+    return evidenceOf(kind, name, verdict, reason, trialsOf(draft, rule));
   };
-}
-
-/** The same for a rule that is of interest only if it stands. */
-export function noteIfSet(draft: Draft, rule: Rule, kind: string, name: string, reason: string): Note {
-  return () => (draft.rules.includes(rule) ? noteOn(draft, rule, kind, name, reason)() : undefined);
 }

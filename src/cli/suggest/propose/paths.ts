@@ -1,26 +1,23 @@
-/** Proposes the settings that fold spellings of a path: slashes, index files, extensions and case. */
+/** Proposes the settings that merge spellings of a path: slashes, index files, extensions and case. */
 import type { Settings } from "../../../settings/settings.ts";
 import { count } from "../../io/output.ts";
 import { type Page, pathOf } from "../../page/page.ts";
-import { templateOf } from "../../url/template.ts";
-import { type Evidence, evidenceOf, isChange, isSame } from "../probe/trial.ts";
-import { spread, withPath } from "../probe/urls.ts";
+import { pathTemplateOf, templateOf } from "../../url/template.ts";
+import { evidenceOf, isChange, isSame } from "../probe/trial.ts";
+import { pathAndQuery, spread, withPath } from "../probe/urls.ts";
+import { ENOUGH } from "../parameters/claims.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Naming } from "../verify/replay.ts";
 import type { Rule } from "../verify/rule.ts";
 import { type Note, noteOn } from "./outcomes.ts";
 import type { Preferences } from "./preferences.ts";
 
-type Objection = [verdict: Evidence["verdict"], why: string];
-
 const INDEX_FILE = /\/((?:index|default)\.(?:s?html?|php|aspx?|jsp|cfm))$/i;
 const EXTENSION = /[^/]\.(s?html?|php|aspx?|jsp|cfm)$/;
 /** How many pages are tried in a spelling that no link has. */
 const GUESSES = 5;
-/** One pair may be a coincidence. */
-const ENOUGH = 2;
 
-/** Pages that answer to a spelling that no link has. */
+/** Pages that answer to a spelling that no link has. They can confirm a rule, but are no reason for one. */
 async function findOtherSpellings({ prober, pages }: Draft): Promise<Page[]> {
   const isBare = (path: string): boolean => !/\/$|\.\w+$/.test(path);
   const guesses: ((path: string) => string | false)[] = [
@@ -48,12 +45,11 @@ async function findOtherSpellings({ prober, pages }: Draft): Promise<Page[]> {
   return prober.indexableAmong(found);
 }
 
-function candidatesFor(linked: readonly string[], guessed: readonly string[]): Partial<Settings>[] {
-  const paths = [...new Set([...linked, ...guessed])];
+function candidatesFor(paths: readonly string[]): Partial<Settings>[] {
   const found = (pattern: RegExp): string[] => [
     ...new Set(paths.flatMap((path) => pattern.exec(path)?.[1] ?? [])),
   ];
-  const folders = linked.filter((path) => path !== "/" && !/\.\w+$/.test(path));
+  const folders = paths.filter((path) => path !== "/" && !/\.\w+$/.test(path));
   const prefersSlash = folders.filter((path) => path.endsWith("/")).length > folders.length / 2;
   const ways = prefersSlash ? (["add", "remove"] as const) : (["remove", "add"] as const);
   const hasTwoCases =
@@ -69,43 +65,69 @@ function candidatesFor(linked: readonly string[], guessed: readonly string[]): P
 }
 
 /** Why a setting is not wanted, even if every canonical that it makes is right. */
-function objectionTo(
-  kind: string,
-  changes: readonly Naming[],
-  preferences: Preferences,
-): Objection | undefined {
+function objectionTo(draft: Draft, kind: string, changes: readonly Naming[], preferences: Preferences): string | undefined {
   const isMatterOfTaste = kind === "extensions" || kind === "trailing_slash";
-  const demotion = preferences.demotionAmong(changes);
-  if (demotion) return ["kept", demotion];
-  if (isMatterOfTaste && preferences.linksOppose(changes))
-    return ["kept", "the site's own links prefer the other spelling"];
+  if (isMatterOfTaste && preferences.linksOppose(changes, draft.givenPages.length))
+    return "the site's own links prefer the other spelling";
   if (kind === "index_files" && changes.every(({ page }) => page.url.includes("?")))
-    return ["kept", "it is a program that its query steers, and was not seen to stand for its folder"];
-  const isSelfEvident = kind === "index_files" || kind === "merge_slashes";
-  return changes.length < ENOUGH && !isSelfEvident ? ["thin", "only one URL speaks for it"] : undefined;
+    return "it was seen only with a query, and may not be the page of its folder";
+  return preferences.demotionAmong(changes);
 }
 
-async function propose(draft: Draft, rule: Rule, preferences: Preferences): Promise<Note[]> {
+/** A server may ignore the case of some folders only. A file with a capital letter would then name a 404. */
+async function ignoresCase({ prober, givenPages }: Draft): Promise<boolean> {
+  const pages = spread(givenPages, ({ url }) => pathTemplateOf(url));
+  const trials = await prober.run(pages.map((page) => [page, withPath(page.url, pathOf(page).toUpperCase())]), GUESSES * 2);
+  return trials.every(({ outcome }) => outcome !== "absent" && outcome !== "different");
+}
+
+async function questionFor(draft: Draft, kind: string, changes: readonly Naming[]): Promise<string | undefined> {
+  if (kind === "lowercase" && !(await ignoresCase(draft)))
+    return "The server does not ignore case everywhere. Will every page always answer to its path in lower case?";
+  if (changes.length >= ENOUGH || kind === "index_files" || kind === "merge_slashes") return undefined;
+  return "Only 1 page was found in both spellings. Does every page answer to both?";
+}
+
+/** Whether the changes give two of the site's own URLs one canonical. */
+function mergesGivenUrls(draft: Draft, changes: readonly Naming[]): boolean {
+  const known = new Set(draft.givenPages.map(({ url }) => draft.assessments.get(url)?.canonical));
+  const before = known.size;
+  for (const { canonical } of changes) known.add(canonical);
+  return known.size < before + changes.length;
+}
+
+async function propose(
+  draft: Draft,
+  settings: Partial<Settings>,
+  probePages: readonly Page[],
+  preferences: Preferences,
+): Promise<Note[]> {
   const { prober } = draft;
-  const changes = draft.changesUnder(draft.replayOf([...draft.rules, rule]), rule.probePages);
-  const [[kind = "", value] = []] = Object.entries(rule.settings);
-  const known = new Set([...draft.assessments.values()].map(({ canonical }) => canonical));
-  const joins = changes.some(({ canonical }) => known.has(canonical) || !known.add(canonical));
-  if (changes.length === 0 || (!joins && (kind === "extensions" || kind === "trailing_slash"))) return [];
+  const [[kind = "", value] = []] = Object.entries(settings);
+  const changes = draft.changesUnder(draft.replayOf([...draft.rules, { settings, reason: "" }]), probePages);
+  const given = changes.filter(({ page }) => prober.isGiven(page.url));
+  const [example] = given;
+  if (!example || (kind !== "index_files" && !mergesGivenUrls(draft, given))) return [];
   const pairs = changes.map(({ page, canonical }) => [page, canonical] as const);
   const isWrong = (await prober.run(pairs, ENOUGH)).some(isChange);
-  const [verdict, why] = (!isWrong && objectionTo(kind, changes, preferences)) || [];
-  if (verdict) return [() => evidenceOf(kind, `${value}`, verdict, `not set: ${why}.`)];
-  await draft.add(rule);
-  const reason = `the other spelling said the same for ${count(changes.length, "URL")}, and never differed.`;
-  return [noteOn(draft, rule, kind, `${value}`, reason)];
+  const objection = isWrong ? undefined : objectionTo(draft, kind, changes, preferences);
+  if (objection) return [() => evidenceOf(kind, `${value}`, "kept", `Not set: ${objection}.`)];
+  const [from, to] = [example.page.url, example.canonical].map(pathAndQuery);
+  const rule: Rule = {
+    settings,
+    reason: `${from} has the same content as ${to}. That held for ${count(changes.length, "URL")}.`,
+    question: isWrong ? undefined : await questionFor(draft, kind, changes),
+    probePages,
+  };
+  await draft.propose(rule);
+  return [noteOn(draft, rule, kind, `${value}`)];
 }
 
 export async function proposePaths(draft: Draft, preferences: Preferences): Promise<Note[]> {
-  const linked = draft.pages.filter(({ isHtml }) => isHtml).map(pathOf);
+  const paths = new Set(draft.givenPages.filter(({ isHtml }) => isHtml).map(pathOf));
   const probePages = await findOtherSpellings(draft);
   const notes: Note[] = [];
-  for (const settings of candidatesFor(linked, probePages.map(pathOf)))
-    notes.push(...(await propose(draft, { settings, probePages }, preferences)));
+  for (const settings of candidatesFor([...paths]))
+    notes.push(...(await propose(draft, settings, probePages, preferences)));
   return notes;
 }

@@ -6,15 +6,18 @@ import type { Page } from "../../page/page.ts";
 import { pathAndQuery } from "../probe/urls.ts";
 import type { Naming } from "../verify/replay.ts";
 import { type Assessment, isFault } from "../verify/verifier.ts";
-import { inNewestVersion } from "./editions.ts";
+import { inNewestVersion } from "../routes/editions.ts";
 
 /** A copy for a printer or a phone is never the original, however many links it has. */
 const SIDE_COPY = /[/?&=](?:print(?:able|view)?|amp|mobile|embed)(?:$|[/.?&=])/i;
 
+/** A site that spells its links one way may still have this share of pages with the other spelling. */
+const ODD_LINKS_SHARE = 0.05;
+
 export class Preferences {
   readonly #crawl: Crawl;
   readonly #prefixes: readonly string[];
-  /** By key: the URLs that the origin soundly names on another page. */
+  /** By key: the URLs that the origin validly names on another page. */
   readonly #named = new Set<string>();
 
   /** `prefixes` are decoded paths, the strongest first. `asServed` judges the origin's own canonicals. */
@@ -54,13 +57,13 @@ export class Preferences {
     );
   }
 
-  /** Whether most of the linked pages that would change would name a URL with fewer links. */
-  linksOppose(changes: readonly Naming[]): boolean {
+  /** Whether the changes would take the canonical from well-linked URLs on more than a few of the site's pages. */
+  linksOppose(changes: readonly Naming[], pages: number): boolean {
     const crawl = this.#crawl;
     const gainOf = ({ page, canonical }: Naming): number =>
       Math.sign(crawl.inbound(canonical) - crawl.inbound(page.url));
     const linked = changes.filter(({ page }) => crawl.inbound(page.url) > 0);
-    return linked.reduce((sum, change) => sum + gainOf(change), 0) < 0;
+    return linked.reduce((sum, change) => sum + gainOf(change), 0) < -pages * ODD_LINKS_SHARE;
   }
 }
 

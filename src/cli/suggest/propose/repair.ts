@@ -10,7 +10,7 @@ import { type Fix, marking, restoring, skippingRedirects } from "./exceptions.ts
 import { isBehindWorker } from "./existing.ts";
 import type { Note } from "./outcomes.ts";
 
-/** How many pages are asked which of their trackers selects them. */
+/** How many pages are checked for a tracking parameter that selects their content. */
 const TRACKER_PAGES = 10;
 
 /** With `tracking` off, the trackers that select nothing must be named. */
@@ -30,7 +30,7 @@ async function keepingTrackers({ prober, verifier }: Draft, faults: readonly Ass
   }
   if (selecting.length === 0) return [];
   const exclude = TRACKERS.filter((name) => !selecting.some(nameList([name])));
-  const reason = "off: a known tracker selects content. The other trackers are in exclude.";
+  const reason = `The tracking parameter ${selecting[0]} selects content here. The other ones are listed in exclude.`;
   return [{ settings: { tracking: false, exclude }, kind: "tracking", name: "tracking", reason }];
 }
 
@@ -38,7 +38,7 @@ const KEEPING_ESCAPES: Fix = {
   settings: { escapes: "keep" },
   kind: "escapes",
   name: "keep",
-  reason: "the origin tells two spellings of an escape apart.",
+  reason: "The origin serves other pages for two spellings of one percent-encoded character.",
 };
 
 /** Adds the fixes if they repair a fault, and make none. */

@@ -1,4 +1,5 @@
 /** Patterns that mark a part of the site. Paths are those that routes are matched against. */
+import { hasNumber } from "../probe/identifiers.ts";
 import { literal } from "../verify/rule.ts";
 
 function partsOf(path: string): string[] {
@@ -20,16 +21,16 @@ export function sectionPattern(path: string): string {
   return `/${literal(section)}/**`;
 }
 
-/** Equal for the paths that one template is likely to serve. */
+/** Equal for the paths of one section and one depth. */
 export function shapeOf(path: string): string {
   return `${sectionOf(path)} ${partsOf(path).length}`;
 }
 
-/** For paths of one depth: `*` stands where they differ, and for a number below the first segment. */
+/** For paths of one depth: `*` stands where they differ, and for an id below the first segment. */
 export function shapePattern(paths: readonly string[]): string {
   const [first = [], ...others] = paths.map(partsOf);
   const parts = first.map((part, at) =>
-    (at > 0 && /^\d+$/.test(part)) || others.some((other) => other[at] !== part) ? "*" : literal(part),
+    (at > 0 && hasNumber(part)) || others.some((other) => other[at] !== part) ? "*" : literal(part),
   );
   return `/${parts.join("/")}`;
 }

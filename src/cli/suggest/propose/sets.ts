@@ -2,7 +2,7 @@
 import { groupBy } from "../../../resolve/maps.ts";
 import { type ContentPage, hasContent, type Page } from "../../page/page.ts";
 import { isSame } from "../probe/trial.ts";
-import { nameOf, segmentsOf } from "../probe/urls.ts";
+import { nameOf, segmentsOf } from "../../url/page-name.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Assessment } from "../verify/verifier.ts";
 
@@ -10,7 +10,7 @@ import type { Assessment } from "../verify/verifier.ts";
 function candidatesAmong({ prober }: Draft, pages: readonly ContentPage[]): (readonly [Page, string])[] {
   const depthOf = ({ url }: Page): number => segmentsOf(url).length;
   const textOf = ({ content }: ContentPage): string =>
-    `${content.title} ${prober.likeness.volatile.digest(content)}`;
+    `${content.title} ${prober.comparison.volatile.digest(content)}`;
   const shallowFirst = pages.toSorted((a, b) => depthOf(a) - depthOf(b) || a.url.length - b.url.length);
   const copies = [...groupBy(shallowFirst, textOf).values()];
   const distinct = copies.flatMap(([first]) => first ?? []);

@@ -5,7 +5,7 @@ import { templateOf } from "../../url/template.ts";
 import type { Prober } from "../probe/prober.ts";
 import { spread } from "../probe/urls.ts";
 import { type Naming, Replay } from "./replay.ts";
-import { type Rule, settingsOf } from "./rule.ts";
+import { hasQuestion, type Rule, settingsOf } from "./rule.ts";
 import { type Assessment, isFault, Verifier } from "./verifier.ts";
 
 /** What a change to the settings would do to the pages whose canonical it changes. */
@@ -34,12 +34,14 @@ export class Draft {
   readonly base: Settings;
   /** By URL: every indexable page that is known, with its canonical under the settings. */
   readonly assessments = new Map<string, Assessment>();
-  /** Those of them that are known only because another names them. */
-  readonly unlinked = new Set<Page>();
   /** The last attempt of each rule. */
   readonly attempts = new Map<Rule, Attempt>();
   rules: readonly Rule[] = [];
   replay: Replay;
+  /** The rules with a question. They wait until the written ones are settled. */
+  readonly #waiting: Rule[] = [];
+  /** Those of them that are right today, and that the owner is asked about. */
+  readonly reviewed = new Set<Rule>();
   readonly #baseReplay: Replay;
   readonly #unvisited: string[];
 
@@ -57,12 +59,18 @@ export class Draft {
     return [...this.assessments.values()].map(({ page }) => page);
   }
 
+  /** The pages whose URLs the site or the user gave. */
+  get givenPages(): Page[] {
+    return this.pages.filter(({ url }) => this.prober.isGiven(url));
+  }
+
   get faults(): Assessment[] {
     return [...this.assessments.values()].filter(isFault);
   }
 
   replayOf(rules: readonly Rule[]): Replay {
-    return new Replay(this.prober.crawl.client.scope, settingsOf(this.base, rules));
+    const viewParameters = rules.flatMap(({ viewParameter }) => viewParameter?.toLowerCase() ?? []);
+    return new Replay(this.prober.crawl.client.scope, settingsOf(this.base, rules), viewParameters);
   }
 
   /** The known pages and probePages whose canonical `replay` would change. It fetches nothing. */
@@ -79,9 +87,16 @@ export class Draft {
     });
   }
 
-  /** Adds the rule if it is safe, or else those of its narrower forms that are. */
+  /** Adds the rule if it is safe, or else those of its narrower forms that are. One with a question waits. */
   async propose(rule: Rule): Promise<void> {
-    if (!(await this.add(rule))) for (const narrower of rule.narrower ?? []) await this.propose(narrower);
+    if (rule.question) this.#waiting.push(rule);
+    else if (!(await this.add(rule))) for (const narrower of rule.narrower ?? []) await this.propose(narrower);
+  }
+
+  /** Adds the waiting rules that are safe today. */
+  async addThoseForReview(): Promise<void> {
+    for (let rule = this.#waiting.shift(); rule; rule = this.#waiting.shift())
+      if (!(await this.add(rule))) this.#waiting.unshift(...(rule.narrower ?? []).filter(hasQuestion));
   }
 
   /** Adds the rules together if that is safe, and says whether it was. */
@@ -131,7 +146,6 @@ export class Draft {
       );
       const targets = new Set(await this.prober.indexableAmong(named));
       const unknown = [...targets].filter((page) => !this.assessments.has(page.url) && replay.decides(page));
-      for (const page of unknown) this.unlinked.add(page);
       waiting = unknown.map((page) => replay.naming(page));
     }
   }

@@ -27,14 +27,17 @@ export function lateCanonical({ sent, canonical, hydrates, links }: Page): strin
 
 export class Replay {
   readonly settings: Settings;
+  /** In lower case: the parameters that may be dropped although they change the order or layout. */
+  readonly viewParameters: readonly string[];
   readonly #scope: Scope;
   readonly #configs: PerHost<Config>;
   /** Whether `check` would pass these settings. */
   readonly isValid: boolean;
 
-  constructor(scope: Scope, settings: Settings) {
+  constructor(scope: Scope, settings: Settings, viewParameters: readonly string[] = []) {
     const { draft, problems } = compileSettings(settings);
     this.settings = settings;
+    this.viewParameters = viewParameters;
     this.#scope = scope;
     this.#configs = draft;
     this.isValid = problems.length === 0 && findDeadRoutes(draft.main.site, "routes").length === 0;

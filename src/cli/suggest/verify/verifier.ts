@@ -1,10 +1,12 @@
-/** Whether a canonical is right: it answers 200, is indexable, and says the same as the page. */
+/** Whether a canonical is right: it answers 200, is indexable, and has the same content as the page. */
+import type { Pair } from "../../../resolve/query.ts";
 import { isSameOrTwin } from "../../../resolve/site.ts";
-import { type ContentPage, hasContent, type Page, pathOf } from "../../page/page.ts";
+import { type Page, pathOf } from "../../page/page.ts";
+import { asksForOtherPage } from "../../url/pagination.ts";
 import { isPrivateAddress } from "../../url/private-address.ts";
 import type { Prober, Tally } from "../probe/prober.ts";
-import { isSame, type Trial } from "../probe/trial.ts";
-import { PAGING, pairsLost } from "../probe/urls.ts";
+import { isOtherView, isSame, type Trial } from "../probe/trial.ts";
+import { pairsLost } from "../probe/urls.ts";
 import { type Naming, Replay } from "./replay.ts";
 
 /**
@@ -18,10 +20,6 @@ export interface Assessment extends Naming {
   /** Missing where the page names itself. */
   trial?: Trial;
 }
-
-/** What the origin may leave out of a canonical: a variant's colour and price, or a line about the visit. */
-const MINOR_WORDS = 12;
-const MINOR_SHARE = 0.15;
 
 export function isFault({ validity }: Assessment): boolean {
   return validity === "wrong" || validity === "doubtful";
@@ -42,6 +40,10 @@ export class Verifier {
     const ownOf = ({ page, choice }: Naming): string | undefined =>
       choice?.reason === "existing" ? replay.originsOwn(page) : undefined;
     const assessment = await this.assess(naming, ownOf(naming), tally);
+    const isViewLost = ({ name }: Pair): boolean => replay.viewParameters.includes(name.toLowerCase());
+    const isView = assessment.trial !== undefined && isOtherView(assessment.trial);
+    if (isView && pairsLost(naming.page.url, naming.canonical).some(isViewLost))
+      return { ...assessment, validity: "right" };
     const isMerged = assessment.validity === "right" && assessment.trial !== undefined;
     const target = isMerged && ownOf(naming) ? await this.#prober.pageAt(naming.canonical) : undefined;
     if (!target) return assessment;
@@ -74,40 +76,25 @@ export class Verifier {
     return isSubdomain && pathname === pathOf(page) ? "doubtful" : "unchecked";
   }
 
-  /** For a canonical that was not shown to be the same page. A rule of ours is held to the letter. */
+  /** For a canonical that was not shown to be the same page. A rule of ours must name exactly the same content. */
   async #validityOf(naming: Naming, own: string | undefined, trial: Trial, tally?: Tally): Promise<Validity> {
     const prober = this.#prober;
     const { page, canonical } = naming;
-    const { outcome, blindSpot } = trial;
-    const target = await prober.pageAt(canonical);
-    if (!["unknown", "different", "reordered", "elsewhere"].includes(outcome)) return "wrong";
-    const isCompared = outcome === "different" && hasContent(page);
-    if (isCompared && (!hasContent(target) || prober.likeness.comparison.differs(page, target)))
-      return "wrong";
+    const { outcome, blindSpot, extent } = trial;
+    const isClose = extent !== undefined || isOtherView(trial);
+    if (outcome !== "unknown" && !isClose) return "wrong";
 
     const tidied = this.#tidying.resolved(page.url);
     if (prober.keyOf(canonical) === prober.keyOf(tidied))
       return outcome === "unknown" ? "unchecked" : "right";
     if (own !== undefined && this.#tidying.resolved(own) !== tidied) {
       if (outcome === "unknown") return blindSpot ? "doubtful" : "unchecked";
-      return isCompared && hasContent(target) && !this.#isMinor(page, target) ? "doubtful" : "right";
+      // The origin may merge a small difference on purpose, as for a variant or an old version of a manual.
+      return extent === "slight" && asksForOtherPage(page.url, canonical) ? "doubtful" : "right";
     }
     // A tracker may add a banner, which is not the rule's doing.
     const plain = prober.keyOf(tidied) === prober.keyOf(page.url) ? undefined : await prober.pageAt(tidied);
     if (plain && isSame(await prober.compare(plain, canonical, tally))) return "right";
     return outcome === "unknown" ? "doubtful" : "wrong";
-  }
-
-  /** Whether the origin may be trusted to have folded this difference on purpose. */
-  #isMinor(page: ContentPage, target: ContentPage): boolean {
-    const { likeness } = this.#prober;
-    const missing = likeness.wordsMissing(page, target);
-    const isLaterPage =
-      pairsLost(page.url, target.url).some(({ name }) => PAGING.test(name)) ||
-      /\bpage[/-]?\d+\/?$/i.test(pathOf(page));
-    const [a, b] = [page.content, target.content];
-    if (missing === 0 && a.heading === b.heading) return true;
-    if (isLaterPage || a.heading !== b.heading || (a.heading === 0 && a.title !== b.title)) return false;
-    return missing <= Math.max(MINOR_WORDS, likeness.comparison.ownWords(page) * MINOR_SHARE);
   }
 }

@@ -1,21 +1,24 @@
-/** Languages and versions of a page. They may be copies today, and part tomorrow. */
+/** Languages and versions of a page. They may be copies today, and differ tomorrow. */
 
 import type { Page } from "../../page/page.ts";
-import { templateOf } from "../../url/template.ts";
-import { LANGUAGE_NAMES, pairsOf, pathAndQuery, segmentsOf } from "../probe/urls.ts";
+import { languageFolderOf } from "../../url/template.ts";
+import { segmentsOf } from "../../url/page-name.ts";
+import { isLanguageName } from "../parameters/names.ts";
+import { hashesIn } from "../probe/identifiers.ts";
+import { pairsOf, pathAndQuery } from "../probe/urls.ts";
 
 const NUMBERED = /^(?:v\d+(?:\.(?:\d+|x))*|\d+(?:\.(?:\d+|x))+)$/i;
 const CURRENT = /^(?:latest|stable|current)$/i;
 const UPCOMING = /^(?:next|dev|devel|nightly|beta|master|main)$/i;
-const LANGUAGE_PAIR = new RegExp(`^(?:${LANGUAGE_NAMES})=[a-z]{2}(?:[-_][a-z]+)?$`, "i");
+const LANGUAGE_CODE = /^[a-z]{2}(?:[-_][a-z]+)?$/i;
 
 export function isVersion(segment: string): boolean {
   return [NUMBERED, CURRENT, UPCOMING].some((pattern) => pattern.test(segment));
 }
 
 function languageOf(url: string): string | undefined {
-  const inPath = segmentsOf(url)[templateOf(url).split("/").indexOf("{lang}") - 1];
-  return (inPath ?? pairsOf(url).find(({ text }) => LANGUAGE_PAIR.test(text))?.value)?.toLowerCase();
+  const inQuery = pairsOf(url).find(({ name, value }) => isLanguageName(name) && LANGUAGE_CODE.test(value));
+  return (languageFolderOf(url).language ?? inQuery?.value)?.toLowerCase();
 }
 
 /** `/en/tea` is only another name for `/tea` if that is in English. A page that does not say is taken to be. */
@@ -45,13 +48,24 @@ export function crossesEditions(page: Page, other: Page): boolean {
 }
 
 /** Whether `url` is the last of a numbered series, which `other` (`/latest`, or `/`) may show only until the next. */
-export function isLastOfSeries(url: string, other: string, pages: readonly Page[]): boolean {
+function isLastOfSeries(url: string, other: string, pages: readonly Page[]): boolean {
   const seriesOf = (one: string): string => pathAndQuery(one).replace(/\d+/g, "0");
   if (/\d/.test(pathAndQuery(other))) return false;
   const own = seriesOf(url);
   const series = pages.map((page) => page.url).filter((one) => seriesOf(one) === own);
   const order = series.map((one) => one.localeCompare(url, "en", { numeric: true }));
   return order.some((sign) => sign < 0) && order.every((sign) => sign <= 0);
+}
+
+/** Whether `url` names a commit or a build that `other` does not name, not even in short. */
+function hasOwnHash(url: string, other: string): boolean {
+  const others = hashesIn(pathAndQuery(other));
+  return hashesIn(pathAndQuery(url)).some((hash) => !others.some((one) => hash.startsWith(one) || one.startsWith(hash)));
+}
+
+/** Whether one of the two URLs shows the newest of something, and the other is the permanent URL of that. */
+export function isMovingAlias(a: string, b: string, pages: readonly Page[]): boolean {
+  return hasOwnHash(a, b) || hasOwnHash(b, a) || isLastOfSeries(a, b, pages) || isLastOfSeries(b, a, pages);
 }
 
 /** Those of the copies that are in the current version, or else in the highest. All, if some have no version. */

@@ -1,13 +1,14 @@
-/** Looks for a page's other URLs where no link leads to them, but the links that there are give them away. */
+/** Guesses other URLs of a page from the form of the site's links, and fetches them. */
 import { decode } from "../../../resolve/escapes.ts";
 import { groupBy } from "../../../resolve/maps.ts";
 import { decodeQueryText } from "../../../resolve/query.ts";
 import { type Page, pathOf } from "../../page/page.ts";
+import { segmentsOf } from "../../url/page-name.ts";
 import { templateOf } from "../../url/template.ts";
 import { isSame } from "../probe/trial.ts";
-import { oddnessOf, pairsOf, segmentsOf, spread, withPairs, withPath } from "../probe/urls.ts";
+import { oddnessOf, pairsOf, spread, withPairs, withPath } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
-import { findSets } from "./sets.ts";
+import { findSets } from "../propose/sets.ts";
 
 export interface Guess {
   /** The page that `url` is thought to be. */

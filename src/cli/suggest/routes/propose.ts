@@ -1,22 +1,22 @@
 /** Proposes routes: patterns for copies that differ in the same way, and literal ones for lone pairs. */
-import { groupBy } from "../../../resolve/maps.ts";
 import { writeQuery } from "../../../resolve/query.ts";
 import { count } from "../../io/output.ts";
 import type { Page } from "../../page/page.ts";
+import { segmentsOf } from "../../url/page-name.ts";
+import { isAboutScheme } from "./scheme.ts";
 import { isSame } from "../probe/trial.ts";
-import { oddnessOf, pathAndQuery, segmentsOf, spread } from "../probe/urls.ts";
+import { oddnessOf, pathAndQuery, spread } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Rule } from "../verify/rule.ts";
-import { findDuplicates } from "./duplicates.ts";
-import { isLastOfSeries } from "./editions.ts";
+import { findDuplicates } from "../propose/duplicates.ts";
+import { isMovingAlias } from "./editions.ts";
 import { type Example, exampleOf, groupsOf, isRoutable, MIN_SETS, setsIn } from "./groups.ts";
-import { type Note, noteOn } from "./outcomes.ts";
+import { type Note, noteOn } from "../propose/outcomes.ts";
 import { addressOf, literalRoute, routeFor } from "./pattern.ts";
-import type { Preferences } from "./preferences.ts";
+import type { Preferences } from "../propose/preferences.ts";
 import { isCarried, kindOfRewrite, reverseRewrite } from "./rewrite.ts";
-import { sectionOf } from "./scopes.ts";
 
-/** How many other pages are asked whether they have such a copy too. */
+/** How many other pages are checked for a copy of the same kind. */
 const FURTHER = 8;
 const MAX_PATTERNS = 40;
 /** More would make the settings too long to read. Overrides take them. */
@@ -58,26 +58,35 @@ function basePathOf({ base }: Draft): string {
   return new URL(base.site).pathname.replace(/\/+$/, "");
 }
 
-/** Says whether the pattern was added. */
-async function tryPattern(draft: Draft, group: readonly Example[], notes: Note[]): Promise<boolean> {
+/** The rule for a group's pattern, and then other forms to try if it fails. */
+async function rulesFor(draft: Draft, group: readonly Example[], isForReview: boolean): Promise<Rule[]> {
   const { examples, probePages } = await tryFurther(draft, group);
-  const all = [...group, ...examples];
+  const all = [...group, ...examples] as [Example, ...Example[]];
   const route = setsIn(all) < MIN_SETS ? undefined : routeFor(all.map(({ rewrite }) => rewrite));
-  if (!route) return false;
-  const reason = `${count(setsIn(all), "page")} have such a copy, and no page that it matches says otherwise.`;
-  const rule: Rule = { settings: { routes: [route] }, probePages };
-  // A canonical that ends in a rest keeps the request's slash, which `/?title=a/b` cannot do without.
+  if (!route || !(isForReview || (await isAboutScheme(draft, all)))) return [];
+  const rule: Rule = {
+    settings: { routes: [route] },
+    reason: `${route.path} had the same content as ${route.canonical} for ${count(setsIn(all), "page")}.`,
+    question: isForReview ? `Will ${route.path} always show the same page as ${route.canonical}?` : undefined,
+    probePages,
+  };
+  // A canonical that ends in a variable with `*` keeps the request's slash, and `/?title=a/b` always has one.
   const keepsSlash = `${route.canonical}`.endsWith("*") && all.every(({ from }) => from.includes("/?"));
-  const trimmed: Rule = { settings: { routes: [route], trailing_slash: "remove" }, probePages };
-  const isAdded = await draft.add(rule);
-  const isTrimmed = !isAdded && keepsSlash && (await draft.add(trimmed));
-  notes.push(noteOn(draft, isTrimmed ? trimmed : rule, "routes", route.path, reason));
-  return isAdded || isTrimmed;
+  return keepsSlash ? [rule, { ...rule, settings: { routes: [route], trailing_slash: "remove" } }] : [rule];
 }
 
-async function proposePatterns(draft: Draft, preferences: Preferences, notes: Note[]): Promise<void> {
+/** Adds the first of the rules that is safe, and returns a note on it, or else on the first. */
+async function addFirst(draft: Draft, rules: readonly Rule[]): Promise<{ isAdded: boolean; notes: Note[] }> {
+  const notesOn = (rule: Rule): Note[] => (rule.settings.routes ?? []).map(({ path }) => noteOn(draft, rule, "routes", path));
+  for (const rule of rules) if (await draft.add(rule)) return { isAdded: true, notes: notesOn(rule) };
+  return { isAdded: false, notes: rules.slice(0, 1).flatMap(notesOn) };
+}
+
+/** Adds the patterns that are about the URL scheme, or, if `isForReview`, all that are right today. */
+export async function proposePatterns(draft: Draft, preferences: Preferences, isForReview: boolean): Promise<Note[]> {
+  const notes: Note[] = [];
   const tried = new Set<string>();
-  // Each route changes what is left to fold, so the copies are sorted anew.
+  // Each route changes what is left to merge, so the duplicates are grouped again.
   for (let isAdded = true; isAdded; ) {
     isAdded = false;
     for (const [kind, group] of groupsOf(draft, await findDuplicates(draft, preferences))) {
@@ -85,41 +94,32 @@ async function proposePatterns(draft: Draft, preferences: Preferences, notes: No
       const carries = [...rewrite.slots.keys()].some((slot) => isCarried(rewrite, slot));
       if (!carries || tried.has(kind) || tried.size >= MAX_PATTERNS) continue;
       tried.add(kind);
-      isAdded = await tryPattern(draft, group, notes);
+      const result = await addFirst(draft, await rulesFor(draft, group, isForReview));
+      notes.push(...result.notes);
+      isAdded = result.isAdded;
       if (isAdded) break;
     }
   }
+  return notes;
 }
 
-async function proposeLiterals(draft: Draft, preferences: Preferences, notes: Note[]): Promise<void> {
-  const duplicates = (await findDuplicates(draft, preferences)).filter(({ isToBest }) => isToBest);
+/** One pair cannot show that its pages must be the same, so these routes are always for review. */
+export async function proposeLonePairs(draft: Draft, preferences: Preferences): Promise<Note[]> {
   const { pages } = draft;
-  const sections = groupBy(duplicates, ({ from }) => sectionOf(draft.replay.routePath(from)));
-  const lone = [...sections.values()]
-    .filter(({ length }) => length < MIN_SETS)
-    .flat()
-    .filter((duplicate) => isRoutable(draft, duplicate))
-    .filter(({ from, to }) => !isLastOfSeries(from, to, pages) && !isLastOfSeries(to, from, pages));
-  for (const { from, to } of lone.length > MAX_LITERALS ? [] : lone) {
+  const lone = (await findDuplicates(draft, preferences)).filter(
+    (duplicate) => duplicate.isToBest && draft.prober.isGiven(duplicate.page.url) && isRoutable(draft, duplicate),
+  );
+  const lasting = lone.filter(({ from, to }) => !isMovingAlias(from, to, pages));
+  const notes: Note[] = [];
+  for (const { from, to } of lasting.length > MAX_LITERALS ? [] : lasting) {
     const route = literalRoute(draft.replay, from, to);
     if (!route) continue;
-    const rule: Rule = { settings: { routes: [route] } };
-    await draft.add(rule);
-    notes.push(
-      noteOn(
-        draft,
-        rule,
-        "routes",
-        route.path,
-        `${pathAndQuery(from)} says the same as ${pathAndQuery(to)}.`,
-      ),
-    );
+    const rule: Rule = {
+      settings: { routes: [route] },
+      reason: `${pathAndQuery(from)} has the same content as ${pathAndQuery(to)}.`,
+      question: `Will ${pathAndQuery(from)} always show the same page as ${pathAndQuery(to)}?`,
+    };
+    notes.push(...(await addFirst(draft, [rule])).notes);
   }
-}
-
-export async function proposeRoutes(draft: Draft, preferences: Preferences): Promise<Note[]> {
-  const notes: Note[] = [];
-  await proposePatterns(draft, preferences, notes);
-  await proposeLiterals(draft, preferences, notes);
   return notes;
 }

@@ -1,13 +1,12 @@
-/** Sorts copies into groups that one pattern may fold. */
+/** Sorts copies into groups that one pattern may merge. */
 import { groupBy } from "../../../resolve/maps.ts";
-import { pathOf } from "../../page/page.ts";
-import { PAGING, pairsLost } from "../probe/urls.ts";
+import { isPageParameter } from "../../url/pagination.ts";
 import type { Draft } from "../verify/draft.ts";
-import type { Duplicate } from "./duplicates.ts";
+import { type Duplicate, differsByAParameter } from "../propose/duplicates.ts";
 import { crossesEditions, isVersion } from "./editions.ts";
 import { addressOf } from "./pattern.ts";
 import { isCarried, kindOfRewrite, type Rewrite, readRewrite, type Slot } from "./rewrite.ts";
-import { sectionOf } from "./scopes.ts";
+import { sectionOf } from "../propose/scopes.ts";
 
 export type Example = Duplicate & { rewrite: Rewrite };
 
@@ -19,11 +18,10 @@ export function setsIn(examples: readonly Duplicate[]): number {
   return new Set(examples.map(({ to }) => to)).size;
 }
 
-/** A route can move a page, or rename its parameter. Whether to drop one is for `exclude` to say. */
-export function isRoutable({ prober }: Draft, { page, from, to }: Duplicate): boolean {
-  const isRenamed = pairsLost(from, to).length > 0 && pairsLost(to, from).length > 0;
+export function isRoutable({ prober }: Draft, duplicate: Duplicate): boolean {
+  const { page, to } = duplicate;
   const original = prober.crawl.pageAt(to) ?? { ...page, url: to };
-  return (pathOf({ url: from }) !== pathOf({ url: to }) || isRenamed) && !crossesEditions(page, original);
+  return !differsByAParameter(duplicate) && !crossesEditions(page, original);
 }
 
 export function exampleOf({ replay }: Draft, duplicate: Duplicate): Example[] {
@@ -32,7 +30,7 @@ export function exampleOf({ replay }: Draft, duplicate: Duplicate): Example[] {
 }
 
 /** The slots that the original lacks, each with the values that the copies have there. */
-function droppedIn(examples: readonly Example[]): [slot: number, values: string[]][] {
+export function droppedIn(examples: readonly Example[]): [slot: number, values: string[]][] {
   const [{ rewrite }] = examples as [Example];
   return [...rewrite.slots.keys()]
     .filter((slot) => !isCarried(rewrite, slot))
@@ -40,8 +38,9 @@ function droppedIn(examples: readonly Example[]): [slot: number, values: string[
 }
 
 /**
- * Parts the copies by their labels, which must stay literal: a version, a page's number, or one of a few words
- * behind the page's name or in its query. `/print` and `/amp` say nothing of the `/comments` that was not seen.
+ * Splits a group by the parts that must stay literal in a pattern: a version, a page's number, or one of a few
+ * words behind the page's name or in its query. If `/tea/print` and `/tea/amp` are copies of `/tea`, it does not
+ * follow that `/tea/comments` is.
  */
 function byLabels(kind: string, examples: readonly Example[]): [string, Example[]][] {
   const [{ rewrite }] = examples as [Example];
@@ -49,7 +48,7 @@ function byLabels(kind: string, examples: readonly Example[]): [string, Example[
   const labels = droppedIn(examples).filter(([slot, values]) => {
     const areFew = values.length < MIN_SETS || values.length * 2 <= examples.length;
     const { parameter } = rewrite.slots[slot] as Slot;
-    if (parameter) return PAGING.test(parameter) || (areFew && values.some((value) => /\D/.test(value)));
+    if (parameter) return isPageParameter(parameter) || (areFew && values.some((value) => /\D/.test(value)));
     return values.some(isVersion) || (areFew && name >= 0 && slot > name);
   });
   return [...groupBy(examples, (one) => `${kind} ${labels.map(([slot]) => one.rewrite.slots[slot]?.value)}`)];
@@ -64,7 +63,7 @@ function willExpire({ rewrite }: Example): boolean {
   const texts = [...rewrite.to, ...rewrite.toQuery].filter((piece) => typeof piece === "string");
   const dropsLaterPage = rewrite.slots.some(
     ({ parameter = "", value }, slot) =>
-      PAGING.test(parameter) && Number(value) > 1 && !isCarried(rewrite, slot),
+      isPageParameter(parameter) && Number(value) > 1 && !isCarried(rewrite, slot),
   );
   return texts.some((text) => YEAR.test(text)) || (dropsLaterPage && !/\d/.test(texts.join("")));
 }
@@ -72,6 +71,7 @@ function willExpire({ rewrite }: Example): boolean {
 function isWanted(group: readonly Example[]): boolean {
   // Of `/:collection/products/:name` and `/products/:name`, only the second can stand for all.
   const hasFreePart = droppedIn(group).some(([, values]) => values.length > 1);
+  // A route among the copies is useful too, if it leaves the original where it is.
   const sparesTheBest = setsIn(group) >= MIN_SETS && !group.some(({ isFromBest }) => isFromBest);
   return votesIn(group) > group.length / 2 || hasFreePart || sparesTheBest;
 }

@@ -1,0 +1,115 @@
+/**
+ * What the experiments on a parameter allow in one part of the site. A claim with a question is true today,
+ * and for review. One without is about the URL scheme, and is written.
+ */
+import { groupBy } from "../../../resolve/maps.ts";
+import { count } from "../../io/output.ts";
+import { pathOf } from "../../page/page.ts";
+import { isChange, isOtherView, isSame, type Trial } from "../probe/trial.ts";
+import { pairsNamed, pathAndQuery, valueOn } from "../probe/urls.ts";
+import type { Parameter } from "./examine.ts";
+import { isLanguageName, isOrderName, isReferralName, namesPages, oftenSelects } from "./names.ts";
+import { idleValuesIn, isConventional, willExpire } from "./values.ts";
+
+export interface Claim {
+  /** The default values. Without any, the parameter is excluded. */
+  defaults?: string[];
+  reason: string;
+  question?: string;
+  /** It drops a parameter that changes the order or layout. */
+  dropsView?: boolean;
+}
+
+/** `trials` are those from one part of the site. */
+export type Claimant = (parameter: Parameter, trials: readonly Trial[]) => Claim | undefined;
+
+/** One comparison may be a coincidence. */
+export const ENOUGH = 2;
+
+function valuesIn(name: string, trials: readonly Trial[]): Set<string> {
+  return new Set(trials.map(({ url }) => valueOn(url, name)).filter(Boolean));
+}
+
+/** `?state=closed` does nothing on an empty list. It shows what it is for on the list that has rows. */
+function selectsElsewhere({ name, trials: all }: Parameter, values: ReadonlySet<string>): boolean {
+  const changes = all.filter(isChange);
+  return changes.some(({ url }) => oftenSelects(name) || values.has(valueOn(url, name)));
+}
+
+/** It changes nothing, whatever its value. */
+export function exclusion(parameter: Parameter, trials: readonly Trial[]): Claim | undefined {
+  const { name, madeUp, mayBeReadByScript } = parameter;
+  const values = valuesIn(name, trials);
+  const isIdle = trials.length >= ENOUGH && trials.every(isSame) && madeUp.length === 0;
+  if (!isIdle || values.size === 0 || namesPages(name) || selectsElsewhere(parameter, values)) return undefined;
+  const reason = `${name} changed nothing on ${count(trials.length, "URL")}, with ${count(values.size, "value")}.`;
+  if (values.size < ENOUGH && oftenSelects(name)) return undefined;
+  if (mayBeReadByScript) return { reason, question: `Does ${name} leave the content as it is in a browser too?` };
+  if (oftenSelects(name))
+    return { reason, question: `Will ${name} still change nothing when the site has more content?` };
+  if (values.size >= ENOUGH || isReferralName(name)) return { reason };
+  return { reason, question: `Does ${name} leave the content as it is, whatever its value?` };
+}
+
+/** It changes only the order or the layout. */
+export function viewExclusion({ name }: Parameter, trials: readonly Trial[]): Claim | undefined {
+  const views = trials.filter(isOtherView);
+  const isView = views.length > 0 && trials.every((trial) => isSame(trial) || isOtherView(trial));
+  if (!isView || namesPages(name)) return undefined;
+  const changed =
+    isOrderName(name) || views.every(({ outcome }) => outcome === "reordered")
+      ? "the order"
+      : "the layout, sidebars or hidden text";
+  return {
+    reason: `${name} changed only ${changed}.`,
+    question: `${name} changes only ${changed}. Should search engines treat its variants as one page?`,
+    dropsView: true,
+  };
+}
+
+/** An empty value, or the first page. */
+export function convention({ name }: Parameter, trials: readonly Trial[]): Claim | undefined {
+  // A name without "=", as in `?unread`, is a switch and not an empty value.
+  const hasValue = trials.every(({ url }) => pairsNamed(url, name).every(({ text }) => text.includes("=")));
+  const defaults = idleValuesIn(name, trials).filter((value) => hasValue && isConventional(name, value));
+  if (defaults.length === 0) return undefined;
+  const pairs = defaults.sort().map((value) => `${name}=${value}`);
+  const what = defaults.some(Boolean) ? "is the first page" : "is empty";
+  return { defaults, reason: `${pairs.join(" or ")} ${what}, and changed nothing.` };
+}
+
+/** One value equals the URL without it, and another shows content which that URL lacks. */
+export function shownDefault({ name, contrasts }: Parameter, trials: readonly Trial[]): Claim | undefined {
+  const paths = new Set(trials.map(pathOf));
+  const shown = contrasts.filter(({ idle }) => paths.has(pathOf(idle)));
+  const [value = "", rival] = valuesIn(name, shown.map(({ idle }) => idle));
+  const [example] = shown;
+  if (!example || rival !== undefined || !idleValuesIn(name, trials).includes(value)) return undefined;
+  return {
+    defaults: [value],
+    reason: `${name}=${value} changed nothing, while ${pathAndQuery(example.other.url)} shows other content.`,
+  };
+}
+
+/** The most linked of the values that changed nothing. It may be a filter that matches everything today. */
+export function likelyDefault(parameter: Parameter, trials: readonly Trial[]): Claim | undefined {
+  const { name, urls, contrasts } = parameter;
+  const uses = groupBy(urls, (url) => valueOn(url, name));
+  const usesOf = (value: string): number => uses.get(value)?.length ?? 0;
+  const settled = convention(parameter, trials)?.defaults ?? [];
+  const [value, ...rivals] = idleValuesIn(name, trials)
+    .filter((one) => !settled.includes(one))
+    .sort((a, b) => usesOf(b) - usesOf(a));
+  if (value === undefined || willExpire(name, value)) return undefined;
+  // Of two languages with the same text, either may be translated next.
+  const isTied = rivals.some((rival) => isLanguageName(name) || usesOf(rival) === usesOf(value));
+  // Where another value is shown to be the default, this one has only met a short list.
+  const isChance = contrasts.some(({ idle }) => rivals.includes(valueOn(idle.url, name)));
+  if (isTied || isChance) return undefined;
+  const pair = value === "" ? name : `${name}=${value}`;
+  return {
+    defaults: [value],
+    reason: `${pair} changed nothing.`,
+    question: `Does ${pair} always show the same page as no ${name} at all, whatever content is added?`,
+  };
+}

@@ -1,0 +1,151 @@
+/** The experiments on one parameter: fetch the pages that have it without it, and with other values. */
+import { entryOf, groupBy } from "../../../resolve/maps.ts";
+import { isTracker } from "../../../resolve/tracking.ts";
+import { type Page, pathOf } from "../../page/page.ts";
+import { segmentsOf } from "../../url/page-name.ts";
+import { firstPageValueOf } from "../../url/pagination.ts";
+import { pathTemplateOf, templateOf } from "../../url/template.ts";
+import { showsMore } from "../probe/contrast.ts";
+import type { Prober } from "../probe/prober.ts";
+import { isChange, isSame, type Trial } from "../probe/trial.ts";
+import { madeUpLike, pairsNamed, pairsOf, replaced, spread, valueOn, withPairs } from "../probe/urls.ts";
+import { idleValuesIn, isConventional, mayBeWritten } from "./values.ts";
+
+export interface Parameter {
+  /** As first seen. */
+  name: string;
+  /** The crawled URLs that have it. */
+  urls: string[];
+  /** Each compares a URL with the same URL without the parameter. */
+  trials: Trial[];
+  /** Pages on which no linked value changed the content, but a made-up one did. */
+  madeUp: Trial[];
+  /** Where a default is shown: the trial of the default, and that of a value which shows other content. */
+  contrasts: { idle: Trial; other: Trial }[];
+  /** It is on pages with an empty element that a script may fill, and the scripts were not run. */
+  mayBeReadByScript: boolean;
+  /** Pages that were fetched for it, and that no link led to. */
+  probePages: Page[];
+}
+
+/** How many pages are fetched for each experiment with a URL that no link has. */
+const PROBES = 6;
+/** A parameter with more values than this names items, and is no switch between a few views of a list. */
+const MAX_CHOICES = 8;
+
+function valuesOn(name: string, pages: readonly Pick<Page, "url">[]): Set<string> {
+  return new Set(pages.map(({ url }) => valueOn(url, name)));
+}
+
+/** The first of each URL template. */
+function oneOfEachTemplate<Item extends { url: string }>(items: readonly Item[]): Item[] {
+  const groups = groupBy(items, ({ url }) => `${segmentsOf(url)[0]} ${pathTemplateOf(url)}`);
+  return [...groups.values()].flatMap((group) => group.slice(0, 1)).slice(0, PROBES);
+}
+
+async function tryWithout(prober: Prober, name: string, pages: readonly Page[]): Promise<Trial[]> {
+  const onPath = (page: Page): string => `${valueOn(page.url, name)} ${pathOf(page)}`;
+  const inSection = ({ url }: Page): string => `${valueOn(url, name)} ${segmentsOf(url)[0]}`;
+  const pairs = spread(spread(pages, onPath), inSection).map((page) => [page, replaced(page.url, name)] as const);
+  const sampled = await prober.run(pairs);
+  if (sampled.some(isChange) && valuesOn(name, pages).size > MAX_CHOICES) return sampled;
+  // Only one value of many may select content, so every value is tried before a rule is proposed.
+  const tried = new Set(sampled.map(({ url }) => url));
+  const rest = pairs.slice(0, new Set(pages.map(inSection)).size).filter(([{ url }]) => !tried.has(url));
+  return [...sampled, ...(await prober.run(rest, rest.length))];
+}
+
+/** Either of `?id=1&slug=a` may be enough to select a page, so that each seems to do nothing beside the other. */
+async function tryAlone(prober: Prober, name: string, trials: readonly Trial[]): Promise<Trial[]> {
+  const crowded = trials.filter((trial) => isSame(trial) && pairsOf(trial.other).length > 0);
+  const alone = new Set(crowded.map(({ url }) => withPairs(url, pairsNamed(url, name))));
+  const unseen = [...alone].filter((url) => !trials.some((trial) => trial.url === url));
+  const pages = await prober.indexableAmong(spread(unseen, templateOf).slice(0, PROBES));
+  return (await prober.run(pages.map((page) => [page, withPairs(page.url, [])]))).filter(isChange);
+}
+
+function withMadeUpValue(url: string, name: string): string {
+  return replaced(url, name, madeUpLike(valueOn(url, name)));
+}
+
+/** The linked values may all be filters that match everything, or the default. A made-up value is neither. */
+async function tryMadeUp(prober: Prober, name: string, pages: readonly Page[]): Promise<Trial[]> {
+  const trials = await prober.run(oneOfEachTemplate(pages).map((page) => [page, withMadeUpValue(page.url, name)]));
+  // A session id with many values is no filter, even if the site refuses one that it did not issue.
+  const hasOneValue = valuesOn(name, pages).size === 1;
+  return trials.filter((trial) => (hasOneValue ? isChange(trial) : trial.outcome === "different"));
+}
+
+/** Links may show every page of a list but the first, which answers to its number all the same. */
+async function findFirstPages(prober: Prober, name: string, pages: readonly Page[]): Promise<Page[]> {
+  const first = firstPageValueOf(name);
+  if (first === undefined || valuesOn(name, pages).has(first)) return [];
+  const later = pages.filter(({ url }) => (first === "1" ? /^2$/ : /^\d+$/).test(valueOn(url, name)));
+  return prober.indexableAmong(oneOfEachTemplate(later).map(({ url }) => replaced(url, name, first)));
+}
+
+/** On each path where exactly one value changes nothing, looks for another value that shows more. */
+async function findContrasts(prober: Prober, name: string, trials: readonly Trial[]): Promise<Parameter["contrasts"]> {
+  const contrasts: Parameter["contrasts"] = [];
+  const candidates = [...groupBy(trials, pathOf).values()].flatMap((onPath) => {
+    const [value, rival] = idleValuesIn(name, onPath).filter((one) => !isConventional(name, one));
+    const idle = onPath.find(({ url }) => valueOn(url, name) === value);
+    const others = onPath.filter(({ outcome }) => outcome === "different");
+    const isCandidate = idle && value !== undefined && rival === undefined && mayBeWritten(name, value);
+    return isCandidate && others.length > 0 ? { idle, others } : [];
+  });
+  for (const { idle, others } of spread(candidates, ({ idle: { url } }) => `${segmentsOf(url)[0]}`).slice(0, PROBES)) {
+    for (const other of others.slice(0, PROBES)) {
+      if (!(await showsMore(prober, other.url, other.other, withMadeUpValue(other.url, name)))) continue;
+      contrasts.push({ idle, other });
+      break;
+    }
+  }
+  return contrasts;
+}
+
+/** Each part of the site may have a default of its own, so a default is tried where no link has it. */
+async function tryDefaultsElsewhere(
+  prober: Prober,
+  name: string,
+  pages: readonly Page[],
+  defaults: ReadonlySet<string>,
+): Promise<Page[]> {
+  const selecting = oneOfEachTemplate(pages);
+  return prober.indexableAmong([...defaults].flatMap((value) => selecting.map(({ url }) => replaced(url, name, value))));
+}
+
+async function examine(prober: Prober, name: string, linked: readonly Page[]): Promise<Parameter> {
+  const pages = linked.toSorted((a, b) => pairsOf(a.url).length - pairsOf(b.url).length);
+  const urls = pages.map(({ url }) => url);
+  const firstPages = await findFirstPages(prober, name, pages);
+  const beside = await tryWithout(prober, name, [...pages, ...firstPages]);
+  const mayBeReadByScript = pages.some(({ fillsFromQuery, sent }) => fillsFromQuery && !sent);
+  if (isTracker(name.toLowerCase()))
+    return { name, urls, trials: beside, madeUp: [], contrasts: [], mayBeReadByScript, probePages: [] };
+
+  const trials = [...(await tryAlone(prober, name, beside)), ...beside];
+  const madeUp = trials.some(isChange) ? [] : await tryMadeUp(prober, name, pages);
+  const contrasts = valuesOn(name, pages).size > MAX_CHOICES ? [] : await findContrasts(prober, name, trials);
+  const defaults = valuesOn(name, contrasts.map(({ idle }) => idle));
+  const probePages = [...firstPages, ...(await tryDefaultsElsewhere(prober, name, pages, defaults))];
+  return { name, urls, trials, madeUp, contrasts, mayBeReadByScript, probePages };
+}
+
+export async function examineAll(prober: Prober, pages: readonly Page[]): Promise<Parameter[]> {
+  const seen = new Map<string, { name: string; pages: Page[] }>();
+  for (const page of pages) {
+    // Some forums route by a pair with a slash and no value, as in `?threads/5/`. That is no parameter.
+    const names = pairsOf(page.url).filter(
+      ({ name, text }) => name && (text.includes("=") || !text.includes("/")),
+    );
+    for (const [key, { name }] of new Map(names.map((pair) => [pair.name.toLowerCase(), pair]))) {
+      entryOf(seen, key, () => ({ name, pages: [] as Page[] })).pages.push(page);
+    }
+  }
+  const parameters: Parameter[] = [];
+  for (const [, { name, pages: having }] of [...seen].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    parameters.push(await examine(prober, name, having));
+  }
+  return parameters;
+}

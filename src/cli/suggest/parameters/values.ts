@@ -1,0 +1,32 @@
+/** Which values of a parameter can be its default. */
+import { groupBy } from "../../../resolve/maps.ts";
+import { firstPageValueOf, isPageParameter } from "../../url/pagination.ts";
+import { hashesIn, isDate } from "../probe/identifiers.ts";
+import { isSame, type Trial } from "../probe/trial.ts";
+import { valueOn } from "../probe/urls.ts";
+import { isIdentifierName, isMovingName, isOrderName } from "./names.ts";
+
+/** A word such as `open` or `en-GB`, or the 0 that means "off". Any other number may be an id. */
+const KEYWORD = /^(?:\p{L}+(?:[-_]\p{L}+)*|0)$/u;
+
+/** The values that changed nothing in any of these trials. */
+export function idleValuesIn(name: string, trials: readonly Trial[]): string[] {
+  const byValue = groupBy(trials, ({ url }) => valueOn(url, name));
+  return [...byValue].flatMap(([value, list]) => (list.every(isSame) ? value : []));
+}
+
+/** By convention, an empty value and the first page are the same as no value. */
+export function isConventional(name: string, value: string): boolean {
+  return value === "" || value === firstPageValueOf(name) || (value === "0" && isPageParameter(name));
+}
+
+/** The newest commit, today's date and a later page of a short list equal the plain URL only for now. */
+export function willExpire(name: string, value: string): boolean {
+  const isNumbered = /\d/.test(value) && (isPageParameter(name) || isIdentifierName(name) || isMovingName(name));
+  return isNumbered || isDate(value) || hashesIn(value).length > 0;
+}
+
+/** Whether contrast is enough to make this value a default. Two orders of a list can agree by chance. */
+export function mayBeWritten(name: string, value: string): boolean {
+  return KEYWORD.test(value) && !isOrderName(name) && !isMovingName(name) && !isIdentifierName(name);
+}
