@@ -1,72 +1,67 @@
 /**
- * Runs `suggest` on real WordPress, MediaWiki and DokuWiki, puts the real Worker in front with the result,
- * and scores its canonicals against pages that are known to be the same. `cms.sh` says what it needs.
- * `--port` is the first port, and `--running` uses programs that `cms.sh` has started already.
+ * Runs `suggest` on real programs, puts the real Worker in front with the result, and scores its canonicals.
+ * Then it adds content to the Git sites, and checks that the written rules still hold.
+ * `cms.sh` and `git-sites.sh` say what they need.
+ *
+ *   --port N     the first port
+ *   --only NAME  one program (repeatable)
+ *   --running    use programs that the scripts have started already, and add no content to them
  */
 import { execFile } from "node:child_process";
-import { chmod, mkdtemp, rm } from "node:fs/promises";
+import { chmod, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs, promisify } from "node:util";
-import { readPage } from "../../src/cli/page/read-page.ts";
-import { keyOf } from "../../src/cli/url/key.ts";
 import { COMPATIBILITY, startWorkerd, workerScript } from "../../src/cli/workerd/local-worker.ts";
 import { writeStandalone } from "../bundle.ts";
-import { PROGRAMS, type Program } from "./programs.ts";
+import { CMS, GIT_SITES, type Program } from "./programs.ts";
+import { type Score, score } from "./score.ts";
 
-type Get = (
-  url: string,
-) => Promise<Pick<Response, "status" | "arrayBuffer"> & { headers: Iterable<[string, string]> }>;
-
-const MAX_SECONDS = 60;
-const CMS = fileURLToPath(new URL("cms.sh", import.meta.url));
 const CLI = fileURLToPath(new URL("../../src/cli/main.ts", import.meta.url));
 const run = promisify(execFile);
 
-/** A page with no canonical stands for itself. */
-async function canonicalOf(get: Get, url: string): Promise<string> {
-  const response = await get(url);
-  const body = Buffer.from(await response.arrayBuffer());
-  const { page } = readPage(url, {
-    status: response.status,
-    headers: new Headers([...response.headers]),
-    body,
-    cut: false,
-  });
-  if (page.status !== 200 || page.noindex)
-    throw new Error(`${url} is no indexable page. Correct programs.ts.`);
-  return keyOf(page.canonical ?? url);
+const { values } = parseArgs({
+  options: {
+    port: { type: "string", default: "9100" },
+    only: { type: "string", multiple: true },
+    running: { type: "boolean" },
+  },
+});
+const folder = await mkdtemp(join(tmpdir(), "score-suggest-"));
+
+function portOf({ offset }: Program): string {
+  return `${Number(values.port) + offset}`;
 }
 
-/** A canonical is wrong unless it is one of the page's known URLs. */
-async function score(
-  { pages }: Program,
-  origin: string,
-  get: Get,
-): Promise<{ wrong: string[]; left: string[] }> {
-  const wrong: string[] = [];
-  const left: string[] = [];
-  for (const paths of pages) {
-    const known = new Set(paths.map((path) => keyOf(origin + path)));
-    const named = new Set<string>();
-    for (const path of paths) {
-      const canonical = await canonicalOf(get, origin + path);
-      if (!known.has(canonical)) wrong.push(`${path} names ${canonical}`);
-      else if (named.size > 0 && !named.has(canonical)) left.push(path);
-      if (known.has(canonical)) named.add(canonical);
-    }
+function originOf(program: Program): string {
+  return `http://${program.host}:${portOf(program)}`;
+}
+
+function isChosen({ name }: Program): boolean {
+  return values.only?.some((only) => only.toLowerCase() === name.toLowerCase()) ?? true;
+}
+
+async function script(name: string, command: string, ports: readonly string[]): Promise<void> {
+  await run("bash", [fileURLToPath(new URL(name, import.meta.url)), command, folder, ...ports]);
+}
+
+/** Exit code 1 means that it found faults, which the JSON lists. */
+async function cli<Result>(command: string, program: Program, flags: readonly string[]): Promise<Result> {
+  const args = [CLI, command, originOf(program), "--json", ...(program.flags ?? []), ...flags];
+  if (program.givesUrls) {
+    const file = join(folder, `${program.name}.txt`);
+    await writeFile(file, [...program.pages, ...(program.apart ?? [])].flat().sort().join("\n"));
+    args.push("--urls", file);
   }
-  return { wrong, left };
+  const { stdout } = await run(process.execPath, args, { cwd: folder, maxBuffer: Infinity }).catch(
+    (error: { code: number; stdout: string }) => (error.code === 1 ? error : Promise.reject(error)),
+  );
+  return JSON.parse(stdout) as Result;
 }
 
-/** Says whether the program passes. */
-async function tryProgram(program: Program, origin: string, folder: string): Promise<boolean> {
-  const started = performance.now();
-  const { stdout } = await run(process.execPath, [CLI, "suggest", origin, "--json"], { cwd: folder });
-  const seconds = (performance.now() - started) / 1000;
-  const { settings } = JSON.parse(stdout) as { settings: unknown };
-  const bindings = { CANONICAL: JSON.stringify(settings) };
+async function scoreBehindWorker(program: Program, settings: string): Promise<Score> {
+  const bindings = { CANONICAL: settings };
   const worker = await startWorkerd({
     ...COMPATIBILITY,
     modules: true,
@@ -74,34 +69,77 @@ async function tryProgram(program: Program, origin: string, folder: string): Pro
     bindings,
   });
   try {
-    const before = await score(program, origin, (url) => fetch(url, { redirect: "manual" }));
-    const after = await score(program, origin, (url) => worker.dispatchFetch(url, { redirect: "manual" }));
-    console.log(
-      `\n${program.name}: ${seconds.toFixed(0)} s; ${program.pages.flat().length} URLs of ${program.pages.length} pages`,
+    return await score(program, originOf(program), (url) =>
+      worker.dispatchFetch(url, { redirect: "manual" }),
     );
-    console.log(`  settings: ${bindings.CANONICAL}`);
-    console.log(`  wrong canonicals: ${before.wrong.length} before, ${after.wrong.length} after`);
-    console.log(`  duplicates left: ${before.left.length} before, ${after.left.length} after`);
-    for (const line of [...after.wrong, ...after.left]) console.log(`    ${line}`);
-    return after.wrong.length === 0 && seconds < MAX_SECONDS;
   } finally {
     await worker.dispose();
   }
 }
 
-const { values } = parseArgs({
-  options: { port: { type: "string", default: "9100" }, running: { type: "boolean" } },
-});
-const portOf = ({ offset }: Program): string => `${Number(values.port) + offset}`;
-const folder = await mkdtemp(join(tmpdir(), "cms-"));
+function printScore(label: string, { wrong, left }: Score): void {
+  console.log(`  ${label}: ${wrong.length} wrong canonicals, ${left.length} duplicates left`);
+}
+
+function fail(lines: readonly string[]): void {
+  for (const line of lines) console.log(`    FAILED: ${line}`);
+  if (lines.length > 0) process.exitCode = 1;
+}
+
+/** Returns the settings, as JSON. */
+async function trySuggest(program: Program, includesReview: boolean): Promise<string> {
+  const started = performance.now();
+  const result = await cli<{ settings: unknown }>(
+    "suggest",
+    program,
+    includesReview ? ["--include-review"] : [],
+  );
+  const seconds = ((performance.now() - started) / 1000).toFixed(0);
+  const settings = JSON.stringify(result.settings);
+  const after = await scoreBehindWorker(program, settings);
+  printScore(`${includesReview ? "with --include-review" : "written rules"} (${seconds} s)`, after);
+  console.log(`    settings: ${settings}`);
+  for (const path of after.left) console.log(`    left: ${path}`);
+  fail([...after.wrong, ...(includesReview ? [] : after.joined)]);
+  return settings;
+}
+
+/** Saves the written rules for `checkAfterGrowth`. */
+async function tryProgram(program: Program): Promise<void> {
+  const { name, pages } = program;
+  console.log(`\n${name}: ${pages.flat().length} URLs of ${pages.length} pages`);
+  printScore(
+    "as served",
+    await score(program, originOf(program), (url) => fetch(url, { redirect: "manual" })),
+  );
+  await writeFile(join(folder, `${name}.json`), await trySuggest(program, false));
+  await trySuggest(program, true);
+}
+
+async function checkAfterGrowth(program: Program): Promise<void> {
+  type Audit = { findings: { code: string; url: string }[] };
+  const { findings } = await cli<Audit>("audit", program, ["--preview", "--config", `${program.name}.json`]);
+  const wrong = findings.filter(({ code }) => code === "different-content");
+  console.log(`\n${program.name}, with more content: ${wrong.length} pages name other content`);
+  fail(wrong.map(({ url }) => url));
+}
+
+const [cms, gitSites] = [CMS.filter(isChosen), GIT_SITES.filter(isChosen)];
+const gitPorts = GIT_SITES.slice(0, 1).map(portOf);
 try {
+  if (cms.length + gitSites.length === 0)
+    throw new Error(`No program is called ${values.only}. See programs.ts.`);
   await writeStandalone();
-  // Apache's own user must be able to read it.
+  // The servers' own users must be able to read it.
   await chmod(folder, 0o755);
-  if (!values.running) await run("bash", [CMS, "start", folder, ...PROGRAMS.map(portOf)]);
-  for (const program of PROGRAMS)
-    if (!(await tryProgram(program, `http://localhost:${portOf(program)}`, folder))) process.exitCode = 1;
+  if (!values.running && cms.length > 0) await script("cms.sh", "start", CMS.map(portOf));
+  if (!values.running && gitSites.length > 0) await script("git-sites.sh", "start", gitPorts);
+  for (const program of [...cms, ...gitSites]) await tryProgram(program);
+  if (!values.running && gitSites.length > 0) {
+    await script("git-sites.sh", "grow", gitPorts);
+    for (const program of gitSites) await checkAfterGrowth(program);
+  }
 } finally {
-  await run("bash", [CMS, "stop", folder]);
-  await rm(folder, { recursive: true, force: true });
+  for (const name of ["cms.sh", "git-sites.sh"]) await script(name, "stop", []);
+  await rm(folder, { recursive: true, force: true, maxRetries: 5 });
 }

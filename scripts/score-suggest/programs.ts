@@ -1,12 +1,18 @@
-/**
- * What `cms.sh` puts into each program. Each inner list holds the URLs of one page, and no two lists are
- * the same page. The lists are model-labelled, from the content that the script writes.
- */
+/** What the scripts put into each program. The lists are model-labelled, from the content that they write. */
+import gitSites from "./git-sites.json" with { type: "json" };
+
 export interface Program {
   name: string;
+  host: string;
   /** From the first port. */
   offset: number;
+  /** Each inner list holds the URLs of one page, and no two lists are the same page. */
   pages: string[][];
+  /** Pairs that have the same content today, and will not after an edit. */
+  apart?: string[][];
+  /** Whether the known URLs are given as `--urls`, ungrouped. */
+  givesUrls?: boolean;
+  flags?: string[];
 }
 
 function numbers(first: number, last: number): number[] {
@@ -72,8 +78,20 @@ const DOKUWIKI = [
   ),
 ];
 
-export const PROGRAMS: Program[] = [
-  { name: "WordPress", offset: 0, pages: WORDPRESS },
-  { name: "MediaWiki", offset: 10, pages: MEDIAWIKI },
-  { name: "DokuWiki", offset: 20, pages: DOKUWIKI },
+export const CMS: Program[] = [
+  { name: "WordPress", host: "localhost", offset: 0, pages: WORDPRESS },
+  { name: "MediaWiki", host: "localhost", offset: 10, pages: MEDIAWIKI },
+  { name: "DokuWiki", host: "localhost", offset: 20, pages: DOKUWIKI },
+];
+
+export const GIT_SITES: Program[] = [
+  { name: "Gitea", host: "127.0.0.1", offset: 100, givesUrls: true, ...gitSites.gitea },
+  {
+    name: "cgit",
+    host: "127.0.0.1",
+    offset: 101,
+    givesUrls: true,
+    flags: ["--follow-nofollow"],
+    ...gitSites.cgit,
+  },
 ];

@@ -5,25 +5,57 @@ import type { Settings } from "../../settings/settings.ts";
 import { loadSettingsIfAny } from "../config/project.ts";
 import type { CrawlOptions } from "../gather/crawl.ts";
 import { CannotRun } from "../io/cannot-run.ts";
-import { checkWritable, writeText } from "../io/files.ts";
-import { type CommonOptions, count, FAULTS, FINE, plain, print, printJson } from "../io/output.ts";
+import { checkWritable, readText, writeText } from "../io/files.ts";
+import {
+  COULD_NOT_RUN,
+  type CommonOptions,
+  count,
+  FAULTS,
+  FINE,
+  plain,
+  print,
+  printJson,
+  warn,
+} from "../io/output.ts";
 import { scopeFor } from "../load/scope-for.ts";
 import { STOPPED } from "../report/wording.ts";
 import { toCsv } from "../sheets/csv.ts";
-import { blockOf, comment, scoreLines } from "../suggest/block.ts";
 import { type Learned, learn } from "../suggest/learn.ts";
-import { pathAndQuery } from "../suggest/probe/urls.ts";
+import {
+  comment,
+  evidenceLines,
+  reasonLines,
+  reviewLines,
+  scoreLines,
+  settingLines,
+  wrongRuleLines,
+} from "../suggest/print.ts";
+import { lineOf, type WrongRule } from "../suggest/saved-rules.ts";
 import { type Study, study } from "../suggest/study.ts";
+import { pathAndQuery } from "../url/key.ts";
 import type { Scope } from "../url/scope.ts";
+import { readUrlLists, type UrlListOptions } from "../url-lists/read-url-lists.ts";
 import { type Destination, findDestination, hostKeyFor, inForce } from "../write/destination.ts";
-import { tomlHeader, tomlValue } from "../write/edit-toml.ts";
+import { tomlHeader } from "../write/edit-toml.ts";
 import { settingsPathFor, type Written, writeSettings } from "../write/write.ts";
 
-interface SuggestOptions extends CommonOptions, CrawlOptions {
+interface SuggestOptions extends CommonOptions, CrawlOptions, UrlListOptions {
   samples: number;
   write?: boolean;
+  includeReview?: boolean;
+  verbose?: boolean;
   overrides?: string;
   prefer?: string[];
+}
+
+/** A wrong rule of the user's, and where it is saved. */
+type PlacedRule = WrongRule & { file: string; line: number | undefined };
+
+/** What became of the files. One that fails must not cost the others, or the result of the crawl. */
+interface Saved {
+  written?: Written | undefined;
+  overridesFile?: string | undefined;
+  errors: string[];
 }
 
 function readPrefix(prefix: string): string {
@@ -37,7 +69,7 @@ function readPrefix(prefix: string): string {
 async function checkOverridesFile(file: string, configFile: string | undefined): Promise<void> {
   if (file === "-" || file === "" || (configFile && resolvePath(file) === resolvePath(configFile)))
     throw new CannotRun(
-      `--overrides ${JSON.stringify(file)} will not do. Name a file of its own, as overrides.csv.`,
+      `--overrides ${JSON.stringify(file)} cannot be used. Name a file of its own, as overrides.csv.`,
     );
   await checkWritable(file);
 }
@@ -53,10 +85,28 @@ function csvOf(rows: Learned["rows"], scope: Scope): string {
   return toCsv([["url", "canonical"], ...[...rows].map((row) => row.map(cell)).sort()]);
 }
 
+function savedLines({ file, diff }: Written): string[] {
+  const lines = diff === "" ? [] : diff.split("\n").map((line) => line.split("\t").map(plain).join("\t"));
+  return ["", ...lines, comment(diff ? `Wrote ${file}.` : `${file} needs no change.`)];
+}
+
+function nextSteps(
+  { rows }: Learned,
+  origin: string,
+  { render }: SuggestOptions,
+  { overridesFile }: Saved,
+): string[] {
+  const unsaved = `${count(rows.size, "URL")} can be merged one by one. To save them, add --overrides FILE.`;
+  const onRows = overridesFile ? `Next: edge-canonical overrides import ${overridesFile}` : unsaved;
+  const audit = `Next: edge-canonical audit ${origin} --preview${render ? " --render" : ""}`;
+  return ["", ...[...(rows.size > 0 ? [onRows] : []), audit].map(comment)];
+}
+
 function printText(
   { result, prober, notes }: Study<Learned>,
   options: SuggestOptions,
-  written: Written | undefined,
+  saved: Saved,
+  wrongRules: readonly PlacedRule[],
 ): void {
   const { crawl } = prober;
   const { origin } = crawl.client.scope.given;
@@ -65,27 +115,28 @@ function printText(
     ...(crawl.stopped ? [STOPPED[crawl.stopped]] : []),
     ...notes,
   ].map(comment);
-  const next = [
-    ...(options.overrides && result.rows.size > 0
-      ? [`edge-canonical overrides import ${options.overrides}`]
-      : []),
-    `edge-canonical audit ${origin} --preview${options.render ? " --render" : ""}`,
-  ].join(", and ");
-  const body = written
-    ? [
-        ...blockOf(result.settings, result.evidence),
-        "",
-        ...written.diff.split("\n").map((line) => line.split("\t").map(plain).join("\t")),
-        comment(
-          `${written.diff ? `Wrote ${written.file}` : `${written.file} needs no change`}. Next: ${next}`,
-        ),
-      ]
+  const settings = saved.written
+    ? [...reasonLines(result), ...savedLines(saved.written)]
     : [
-        comment(`Check that site is the public address. Then: ${next}`),
+        comment("Check that site is the public address."),
         tomlHeader(settingsPathFor(options.env || undefined)),
-        ...blockOf(result.settings, result.evidence, tomlValue),
+        ...settingLines(result),
       ];
-  print(...heading, ...body, "", ...scoreLines(result.score));
+  // A wrong canonical that no one rule explains is always shown.
+  const evidence = result.evidence.filter(
+    ({ kind }) => options.verbose || (kind === "wrong" && wrongRules.length === 0),
+  );
+  print(
+    ...heading,
+    ...settings,
+    ...reviewLines(result.review, options.includeReview === true),
+    ...wrongRules.flatMap((rule) =>
+      wrongRuleLines(rule, rule.line ? `${rule.file}, line ${rule.line}` : rule.file),
+    ),
+    ...evidenceLines(evidence),
+    ...scoreLines(result.score),
+    ...nextSteps(result, origin, options, saved),
+  );
 }
 
 function baseFor(
@@ -98,6 +149,34 @@ function baseFor(
   return { base: { ...inForce(destination.settings, hostKey), site }, hostKey };
 }
 
+async function save(
+  result: Learned,
+  scope: Scope,
+  file: string | undefined,
+  destination: Destination | undefined,
+): Promise<Saved> {
+  const errors: string[] = [];
+  const fail = (error: Error): undefined => void errors.push(error.message);
+  const overridesFile = file && (await writeText(file, csvOf(result.rows, scope)).then(() => file, fail));
+  const written =
+    destination &&
+    (await writeSettings(destination, result.settings, baseFor(scope, destination).hostKey).catch(fail));
+  return { written, overridesFile, errors };
+}
+
+/** Reads the file again, as `--write` may have moved its lines. */
+async function placeRules(
+  rules: readonly WrongRule[],
+  scope: Scope,
+  destination: Destination | undefined,
+): Promise<PlacedRule[]> {
+  if (!destination || rules.length === 0) return [];
+  const { file } = destination.project;
+  const text = await readText(file).catch(() => "");
+  const { hostKey } = baseFor(scope, destination);
+  return rules.map((rule) => ({ ...rule, file, line: lineOf(rule, text, destination, hostKey) }));
+}
+
 export async function suggest(url: string, options: SuggestOptions): Promise<number> {
   const prefer = (options.prefer ?? []).map(readPrefix);
   const destination = options.write ? await findDestination(options) : undefined;
@@ -106,35 +185,51 @@ export async function suggest(url: string, options: SuggestOptions): Promise<num
   const file = options.overrides;
   if (file !== undefined) await checkOverridesFile(file, (destination ?? loaded)?.project.file);
 
-  const studied = await study(scope, options, (prober) =>
-    learn(prober, { base: baseFor(scope, destination).base, prefer, usesOverrides: file !== undefined }),
+  const urlLists = await readUrlLists(options, scope);
+
+  const studied = await study(scope, { ...options, urlLists }, (prober) =>
+    learn(prober, {
+      base: baseFor(scope, destination).base,
+      prefer,
+      usesOverrides: file !== undefined,
+      includeReview: options.includeReview === true,
+    }),
   );
   const { result, prober, notes } = studied;
-  const { settings, evidence, score, rows } = result;
-  const { stopped, pages } = prober.crawl;
+  const { settings, review, evidence, score, rows } = result;
+  const { stopped, pages, client } = prober.crawl;
   if (destination && !destination.settings && !options.site)
     notes.push(`Check that site = ${JSON.stringify(settings.site)} is the public address.`);
   notes.push(...result.unmatched.map((prefix) => `--prefer ${JSON.stringify(prefix)} matched no page.`));
 
-  let written: Written | undefined;
-  let failure: unknown;
-  if (stopped === "interrupted") {
-    if (destination || file !== undefined)
-      notes.push("No file was written, because the run was interrupted.");
-  } else {
-    if (file !== undefined) await writeText(file, csvOf(rows, scope));
-    try {
-      written =
-        destination && (await writeSettings(destination, settings, baseFor(scope, destination).hostKey));
-    } catch (error) {
-      failure = error;
-    }
-  }
-  const overrides = { rows: rows.size, file: stopped === "interrupted" ? null : (file ?? null) };
-  // What was learned is shown even if it could not be written, so that the crawl is not lost.
-  if (!options.json) printText(studied, options, written);
-  if (failure) throw failure;
+  const isCutShort = stopped === "interrupted" || stopped === "retry-after";
+  if (isCutShort && (destination || file !== undefined))
+    notes.push("No file was written, because the run was interrupted.");
+  const saved: Saved = isCutShort ? { errors: [] } : await save(result, scope, file, destination);
+  const wrongRules = await placeRules(result.wrongRules, scope, destination);
+
+  for (const error of saved.errors) warn(error);
   if (options.json)
-    printJson({ settings, evidence, pages: pages.size, stopped, score, overrides, notes, written });
+    printJson({
+      settings,
+      review,
+      wrongRules: wrongRules.map(({ settings, file, line, trials: [example] }) => ({
+        settings,
+        file,
+        line,
+        example,
+      })),
+      evidence,
+      pages: pages.size,
+      stopped,
+      score,
+      overrides: { rows: rows.size, file: saved.overridesFile ?? null },
+      notes,
+      archive: client.archive?.use ?? null,
+      written: saved.written,
+      error: saved.errors.join("\n") || undefined,
+    });
+  else printText(studied, options, saved, wrongRules);
+  if (saved.errors.length > 0 || stopped === "retry-after") return COULD_NOT_RUN;
   return score.after.wrong > 0 ? FAULTS : FINE;
 }

@@ -2,18 +2,23 @@
 import type { Command } from "commander";
 import { addCommand, numberFrom } from "./command.ts";
 import { withCrawling } from "./fetching.ts";
+import { withUrlLists } from "./url-lists.ts";
+
+/** Enough to meet each kind of URL several times. The experiments come on top. */
+const DEFAULT_MAX_PAGES = 500;
 
 export function addSuggest(program: Command): void {
-  withCrawling(
+  const suggest = withCrawling(
     addCommand(
       program,
       "suggest <url>",
-      "learn settings from a site, and verify them on it",
+      "crawl a site, propose settings, and test them on its pages",
       "suggest https://example.com --write",
       async () => (await import("../commands/suggest.ts")).suggest,
     ),
-    500,
-  )
+    DEFAULT_MAX_PAGES,
+  );
+  withUrlLists(suggest)
     .option(
       "--samples <number>",
       "how many more URLs to sample for one parameter or setting",
@@ -21,10 +26,12 @@ export function addSuggest(program: Command): void {
       40,
     )
     .option("--write", "add the settings to the wrangler configuration, and show the difference")
-    .option("--overrides <file>", "write the duplicates that no rule folds, as CSV for overrides import")
+    .option("--include-review", "also add the rules for review, which are right today but may not stay so")
+    .option("--verbose", "also show every experiment, and the rules that were not proposed")
+    .option("--overrides <file>", "write the duplicates that no rule merges, as CSV for overrides import")
     .option(
       "--prefer <prefix>",
-      "of several copies, the one under this path is the original (repeatable)",
+      "of several duplicates, the one under this path is the original (repeatable)",
       (prefix: string, earlier: string[] = []): string[] => [...earlier, prefix],
     );
 }

@@ -1,24 +1,24 @@
 /** Learns settings from a crawl: propose rules, replay them, verify every canonical, and score the result. */
 import type { Settings } from "../../settings/settings.ts";
-import { type ReviewItem, reviewOf } from "./review.ts";
-import { findWrongRules, type WrongRule } from "./saved-rules.ts";
-import { hasQuestion, type Rule } from "./verify/rule.ts";
-import type { Note } from "./propose/outcomes.ts";
 import { describeLeftovers, describeWrongPages } from "./leftovers.ts";
+import { proposeParameters } from "./parameters/propose.ts";
 import type { Prober } from "./probe/prober.ts";
 import type { Evidence } from "./probe/trial.ts";
 import { proposeExisting, proposeNoTransform, proposeSync } from "./propose/existing.ts";
-import { guessOtherUrls } from "./routes/guesses.ts";
+import type { Note } from "./propose/outcomes.ts";
 import { proposeOverrides } from "./propose/overrides.ts";
-import { proposeParameters } from "./parameters/propose.ts";
 import { proposePaths } from "./propose/paths.ts";
 import { Preferences } from "./propose/preferences.ts";
 import { repair } from "./propose/repair.ts";
-import { proposeLonePairs, proposePatterns } from "./routes/propose.ts";
 import { findSets } from "./propose/sets.ts";
+import { type ReviewItem, reviewOf } from "./review.ts";
+import { guessOtherUrls } from "./routes/guesses.ts";
+import { proposeLonePairs, proposePatterns } from "./routes/propose.ts";
+import { findWrongRules, type WrongRule } from "./saved-rules.ts";
 import { assessAsServed, type Score, scoreOf } from "./score.ts";
 import { Draft } from "./verify/draft.ts";
 import { prune } from "./verify/prune.ts";
+import { hasQuestion, type Rule } from "./verify/rule.ts";
 
 export interface LearnOptions {
   /** The settings to build on. They are kept as they are. */
@@ -80,16 +80,24 @@ async function addRulesForReview(draft: Draft, preferences: Preferences): Promis
 /** A pattern that failed as a written rule fails again for review, and is told once. */
 function evidenceIn(notes: readonly Note[]): Evidence[] {
   const entries = notes.flatMap((note) => note() ?? []);
-  return [...new Map(entries.map((entry) => [`${entry.kind} ${entry.name} ${entry.reason}`, entry])).values()];
+  return [
+    ...new Map(entries.map((entry) => [`${entry.kind} ${entry.name} ${entry.reason}`, entry])).values(),
+  ];
 }
 
 export async function learn(prober: Prober, options: LearnOptions): Promise<Learned> {
   const { base, prefer, usesOverrides, includeReview } = options;
   const draft = new Draft(prober, base);
-  await draft.adopt([], await prober.indexableAmong([...prober.crawl.pages.values()].map(({ url }) => url).sort()));
-  const preferences = new Preferences(prober.crawl, prefer, await assessAsServed(draft, draft.givenPages));
+  await draft.adopt(
+    [],
+    await prober.indexableAmong([...prober.crawl.pages.values()].map(({ url }) => url).sort()),
+  );
+  const preferences = new Preferences(prober.snapshot, prefer, await assessAsServed(draft, draft.givenPages));
 
-  const notes = [...(await addWrittenRules(draft, preferences)), ...(await addRulesForReview(draft, preferences))];
+  const notes = [
+    ...(await addWrittenRules(draft, preferences)),
+    ...(await addRulesForReview(draft, preferences)),
+  ];
   const review = reviewOf(draft);
   if (!includeReview) await draft.adopt(draft.rules.filter((rule) => !hasQuestion(rule)));
   notes.push(...(await repair(draft)));

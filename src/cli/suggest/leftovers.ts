@@ -1,8 +1,8 @@
 /** What the settings leave undone, for the user to decide. */
 import { inlineToml } from "../io/inline-toml.ts";
 import { count } from "../io/output.ts";
+import { pathAndQuery } from "../url/key.ts";
 import { describeOther, type Evidence, evidenceOf } from "./probe/trial.ts";
-import { pathAndQuery } from "./probe/urls.ts";
 import type { Overrides } from "./propose/overrides.ts";
 import type { WrongRule } from "./saved-rules.ts";
 import type { Draft } from "./verify/draft.ts";
@@ -14,7 +14,9 @@ export function describeWrongPages({ faults }: Draft, wrongRules: readonly Wrong
   const evidence = faults.flatMap(({ page, validity, trial }) => {
     if (validity !== "wrong" || !trial) return [];
     const rule = wrongRules.find(({ trials }) => trials.includes(trial));
-    const fix = rule ? `Remove ${inlineToml(rule.settings).slice(2, -2)}` : "To see why, run edge-canonical explain.";
+    const fix = rule
+      ? `Remove ${inlineToml(rule.settings).slice(2, -2)}`
+      : "To see why, run edge-canonical explain.";
     const reason = `With your own settings, it names ${describeOther(trial)}. ${fix}`;
     return evidenceOf("wrong", page.url, "kept", reason, [trial]);
   });
@@ -40,7 +42,15 @@ export function describeLeftovers(draft: Draft, overrides: Overrides, usesOverri
     ? evidenceOf("overrides", "overrides", "proposed", what, trials)
     : evidenceOf("overrides", "overrides", "kept", `${what} To save them, add --overrides FILE.`, trials);
   const copies = [...(usesOverrides ? [] : rows)].map(([from, to]) =>
-    evidenceOf("duplicate", from, "thin", `Its content is the same as ${pathAndQuery(to)}, and no written rule merges them.`),
+    evidenceOf(
+      "duplicate",
+      from,
+      "thin",
+      `Its content is the same as ${pathAndQuery(to)}, and no written rule merges them.`,
+    ),
   );
-  return [...(rows.size > 0 ? [summary] : []), ...[...copies, ...nearDuplicates(draft, overrides)].slice(0, MAX_LISTED)];
+  return [
+    ...(rows.size > 0 ? [summary] : []),
+    ...[...copies, ...nearDuplicates(draft, overrides)].slice(0, MAX_LISTED),
+  ];
 }

@@ -2,10 +2,10 @@
 import type { Settings } from "../../settings/settings.ts";
 import { inlineToml } from "../io/inline-toml.ts";
 import { count, plain } from "../io/output.ts";
+import { pathAndQuery } from "../url/key.ts";
 import { tomlValue } from "../write/edit-toml.ts";
 import type { Learned } from "./learn.ts";
 import { describeOther, type Evidence, type Trial } from "./probe/trial.ts";
-import { pathAndQuery } from "./probe/urls.ts";
 import type { ReviewItem } from "./review.ts";
 import type { WrongRule } from "./saved-rules.ts";
 import type { Score, Tally } from "./score.ts";
@@ -26,7 +26,9 @@ function tomlLines(settings: Partial<Settings>): string[] {
 /** Each setting below the reasons for it. */
 export function settingLines({ settings, rules }: Learned): string[] {
   return Object.entries(settings).flatMap(([key, value]) => {
-    const reasons = rules.filter((rule) => Object.keys(rule.settings)[0] === key).map(({ reason }) => comment(reason));
+    const reasons = rules
+      .filter((rule) => Object.keys(rule.settings)[0] === key)
+      .map(({ reason }) => comment(reason));
     return [...(reasons.length > 0 ? ["", ...reasons] : []), `${key} = ${tomlValue(value)}`];
   });
 }

@@ -27,7 +27,9 @@ function settingsToAdd({ base, rules }: Draft, rule: Rule): Partial<Settings> {
       ),
     }),
     ...(routes && {
-      routes: (after.routes ?? []).filter((route) => !before.routes?.some((old) => isDeepStrictEqual(old, route))),
+      routes: (after.routes ?? []).filter(
+        (route) => !before.routes?.some((old) => isDeepStrictEqual(old, route)),
+      ),
     }),
   };
 }
@@ -37,7 +39,9 @@ function exampleFor(draft: Draft, rule: Rule): ReviewItem["example"] {
   const affected = draft.changesUnder(without).map(({ page }) => page);
   const [{ url } = { url: draft.base.site }] = [...affected, ...(rule.probePages ?? [])]
     .filter((page) => draft.prober.isGiven(page.url))
-    .sort((a, b) => Number(affected.includes(b)) - Number(affected.includes(a)) || a.url.length - b.url.length);
+    .sort(
+      (a, b) => Number(affected.includes(b)) - Number(affected.includes(a)) || a.url.length - b.url.length,
+    );
   const { canonical = url, trial } = draft.assessments.get(url) ?? {};
   return { url, other: canonical, outcome: trial?.outcome ?? "same" };
 }
@@ -45,6 +49,8 @@ function exampleFor(draft: Draft, rule: Rule): ReviewItem["example"] {
 /** The draft holds the rules for review too. */
 export function reviewOf(draft: Draft): ReviewItem[] {
   return draft.rules.flatMap((rule) =>
-    rule.question ? { settings: settingsToAdd(draft, rule), question: rule.question, example: exampleFor(draft, rule) } : [],
+    rule.question
+      ? { settings: settingsToAdd(draft, rule), question: rule.question, example: exampleFor(draft, rule) }
+      : [],
   );
 }

@@ -33,7 +33,9 @@ function rulesIn(settings: Settings): SavedRule[] {
       rest: { ...settings, [key]: others },
     });
     if (Array.isArray(value))
-      return value.map((item, at) => rule(isTable(item) ? `${item.path}` : `${item}`, [item], value.toSpliced(at, 1)));
+      return value.map((item, at) =>
+        rule(isTable(item) ? `${item.path}` : `${item}`, [item], value.toSpliced(at, 1)),
+      );
     if (!isTable(value)) return [rule(key, value, undefined)];
     return Object.keys(value).map((name) => {
       const { [name]: own, ...others } = value;
@@ -55,7 +57,9 @@ export async function findWrongRules(draft: Draft): Promise<WrongRule[]> {
       if (!trial || naming.canonical === canonical) continue;
       const { validity } = await verifier.assessUnder(without, naming);
       const stop = validity === "wrong" ? await prober.pageAt(naming.canonical) : page;
-      const isToBlame = stop?.status === 200 && (await verifier.assess({ page: stop, canonical }, undefined)).validity === "wrong";
+      const isToBlame =
+        stop?.status === 200 &&
+        (await verifier.assess({ page: stop, canonical }, undefined)).validity === "wrong";
       if (validity !== "wrong" || isToBlame) trials.push(trial);
     }
     const [first, ...others] = trials;
@@ -79,14 +83,17 @@ export function lineOf(
     try {
       const own = pickEnvironment(parseProject(project.file, edited), environment.name ?? "").settings;
       const rules = rulesIn(inForce(typeof own === "string" ? JSON.parse(own) : own, hostKey));
-      return !rules.some((rule) => isDeepStrictEqual(structuredClone(rule.settings), structuredClone(settings)));
+      return !rules.some((rule) =>
+        isDeepStrictEqual(structuredClone(rule.settings), structuredClone(settings)),
+      );
     } catch {
       return false;
     }
   };
   const lines = text.split("\n");
   const at = lines.findIndex(
-    (line, index) => line.includes(word) && lacksRule(lines.with(index, line.replace(pattern, "$&x")).join("\n")),
+    (line, index) =>
+      line.includes(word) && lacksRule(lines.with(index, line.replace(pattern, "$&x")).join("\n")),
   );
   return at < 0 ? undefined : at + 1;
 }

@@ -45,7 +45,9 @@ export function scoreOf(
     .filter(({ length }) => length > 0);
   const duplicates = judged.size - counted.length;
   const tallyOf = (assessments: readonly Assessment[]): Tally => {
-    const byPage = new Map(assessments.filter(({ page }) => judged.has(page)).map((assessment) => [assessment.page, assessment]));
+    const byPage = new Map(
+      assessments.filter(({ page }) => judged.has(page)).map((assessment) => [assessment.page, assessment]),
+    );
     const heeded = (page: Page): string => {
       const assessment = byPage.get(page);
       return draft.prober.keyOf(

@@ -1,20 +1,20 @@
 /** Crawls a site, and keeps the way to it open while the experiments run. */
 
+import { whyBlind } from "../analyse/blindness.ts";
 import { HttpClient } from "../fetch/client.ts";
 import { Stopper } from "../fetch/stop.ts";
 import { Crawl, type CrawlOptions } from "../gather/crawl.ts";
-import { learnVolatileWords } from "../gather/noise-probe.ts";
+import { gatherSite } from "../gather/gather-site.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { count } from "../io/output.ts";
 import { startProgress } from "../io/progress.ts";
 import { openLoader } from "../load/loading.ts";
 import { hasContent, type Page, pathOf } from "../page/page.ts";
-import type { VolatileWords } from "../similarity/volatile.ts";
+import type { Snapshot } from "../snapshot/snapshot.ts";
+import { pathAndQuery } from "../url/key.ts";
 import { isPrivateAddress } from "../url/private-address.ts";
 import type { Scope } from "../url/scope.ts";
-import { templateOf } from "../url/template.ts";
 import { Prober } from "./probe/prober.ts";
-import { pathAndQuery, spread } from "./probe/urls.ts";
 
 export interface Study<Result> {
   result: Result;
@@ -24,9 +24,8 @@ export interface Study<Result> {
 }
 
 const MAX_LISTED = 5;
-const REFETCHES = 8;
 
-/** A staging copy gives the public site away: its first page names its own path on another host. */
+/** On a staging copy, the first page's canonical has the page's own path on another host. That host is the public site. */
 function adoptSite(scope: Scope, { url, canonical }: Page): void {
   if (scope.site !== scope.given || !canonical) return;
   const named = new URL(canonical);
@@ -38,20 +37,8 @@ function adoptSite(scope: Scope, { url, canonical }: Page): void {
     scope.site = new URL(named.origin);
 }
 
-/** A crawl that used up its pages has none left to fetch twice, and a token would then part every two copies. */
-async function learnWhatChanges(crawl: Crawl): Promise<VolatileWords> {
-  const volatile = await learnVolatileWords(crawl);
-  const pages = [...crawl.pages.values()].filter(hasContent).filter(({ noindex }) => !noindex);
-  const varied = spread(pages, ({ url }) => templateOf(url));
-  for (const { url, content } of varied.slice(0, crawl.stopped ? REFETCHES : 0)) {
-    const again = (await crawl.fetch(url))?.page.content;
-    if (again) volatile.learn(content, again);
-  }
-  return volatile;
-}
-
 /** What the crawl could not see. */
-function cautionsOn({ pages, sitemapProblems }: Crawl): string[] {
+function cautionsOn({ pages, sitemaps }: Snapshot): string[] {
   const indexable = [...pages.values()].filter(({ noindex }) => !noindex);
   const shells = indexable.filter(({ shell, sent, partlyRendered }) => shell && !sent && !partlyRendered);
   const partial = indexable.filter(({ partlyRendered }) => partlyRendered);
@@ -67,12 +54,24 @@ function cautionsOn({ pages, sitemapProblems }: Crawl): string[] {
     ...suchAs(shells, "Without --render, nothing is learned from the # that scripts fill"),
     ...suchAs(failed, "Nothing is learned from the # that could not be fetched"),
     ...(partial.length > 0
-      ? [`Not fully rendered, and so no evidence: ${count(partial.length, "page")}. ${listed.join("; ")}`]
+      ? [
+          `Nothing is learned from pages that were not fully rendered: ${count(partial.length, "page")}. ${listed.join("; ")}`,
+        ]
       : []),
-    ...sitemapProblems
+    ...sitemaps.problems
       .slice(0, MAX_LISTED)
-      .map(({ url, why }) => `The sitemap ${url} was of no use: ${why}.`),
+      .map(({ url, why }) => `The sitemap ${url} could not be used: ${why}.`),
   ];
+}
+
+function refuseIfBlind(snapshot: Snapshot): void {
+  const why = whyBlind(snapshot);
+  if (why) throw new CannotRun(`${why}\nNothing is proposed, because the crawl did not see the site.`);
+  if ([...snapshot.pages.values()].some((page) => hasContent(page) && !page.noindex)) return;
+  const fix = snapshot.rendered ? "" : " If scripts fill it, add --render.";
+  throw new CannotRun(
+    `No indexable page at ${snapshot.scope.start} has text to compare. Give the URL of one.${fix}`,
+  );
 }
 
 export async function study<Result>(
@@ -87,23 +86,21 @@ export async function study<Result>(
   try {
     const crawl = new Crawl(client, options, loading.load);
     await crawl.run((page) => adoptSite(scope, page));
-    if (crawl.loginLost) throw new CannotRun(crawl.loginLost);
-    if (![...crawl.pages.values()].some((page) => hasContent(page) && !page.noindex)) {
-      const fix = options.render ? "" : " If scripts fill it, add --render.";
-      throw new CannotRun(
-        `No indexable page at ${scope.start} has text to compare. Give the URL of one.${fix}`,
-      );
-    }
-    const volatile = await learnWhatChanges(crawl);
+    const snapshot = await gatherSite(crawl);
+    if (client.waitRefused) throw new CannotRun(client.waitRefused);
+    refuseIfBlind(snapshot);
+    // `--max-pages` does not limit the experiments, so pages are refetched here even if the crawl used it up.
+    if (crawl.stopped) await crawl.noise.refetchLookalikes(crawl.pages, scope, Infinity);
     const progress = startProgress("Experiments", 0);
-    const prober = new Prober(crawl, volatile, options.samples, (fetches) =>
+    const prober = new Prober(crawl, snapshot, options.samples, (fetches) =>
       progress.update(fetches, fetches),
     );
     const result = await experiment(prober).finally(progress.stop);
     await crawl.checkLogin();
     if (crawl.loginLost) throw new CannotRun(crawl.loginLost);
-    return { result, prober, notes: [...crawl.notes, ...cautionsOn(crawl)] };
+    return { result, prober, notes: [...crawl.notes, ...cautionsOn(snapshot)] };
   } finally {
     await loading.close();
+    client.close();
   }
 }

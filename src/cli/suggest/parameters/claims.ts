@@ -5,8 +5,9 @@
 import { groupBy } from "../../../resolve/maps.ts";
 import { count } from "../../io/output.ts";
 import { pathOf } from "../../page/page.ts";
+import { pathAndQuery } from "../../url/key.ts";
 import { isChange, isOtherView, isSame, type Trial } from "../probe/trial.ts";
-import { pairsNamed, pathAndQuery, valueOn } from "../probe/urls.ts";
+import { pairsNamed, valueOn } from "../probe/urls.ts";
 import type { Parameter } from "./examine.ts";
 import { isLanguageName, isOrderName, isReferralName, namesPages, oftenSelects } from "./names.ts";
 import { idleValuesIn, isConventional, willExpire } from "./values.ts";
@@ -41,10 +42,12 @@ export function exclusion(parameter: Parameter, trials: readonly Trial[]): Claim
   const { name, madeUp, mayBeReadByScript } = parameter;
   const values = valuesIn(name, trials);
   const isIdle = trials.length >= ENOUGH && trials.every(isSame) && madeUp.length === 0;
-  if (!isIdle || values.size === 0 || namesPages(name) || selectsElsewhere(parameter, values)) return undefined;
+  if (!isIdle || values.size === 0 || namesPages(name) || selectsElsewhere(parameter, values))
+    return undefined;
   const reason = `${name} changed nothing on ${count(trials.length, "URL")}, with ${count(values.size, "value")}.`;
   if (values.size < ENOUGH && oftenSelects(name)) return undefined;
-  if (mayBeReadByScript) return { reason, question: `Does ${name} leave the content as it is in a browser too?` };
+  if (mayBeReadByScript)
+    return { reason, question: `Does ${name} leave the content as it is in a browser too?` };
   if (oftenSelects(name))
     return { reason, question: `Will ${name} still change nothing when the site has more content?` };
   if (values.size >= ENOUGH || isReferralName(name)) return { reason };
@@ -82,7 +85,10 @@ export function convention({ name }: Parameter, trials: readonly Trial[]): Claim
 export function shownDefault({ name, contrasts }: Parameter, trials: readonly Trial[]): Claim | undefined {
   const paths = new Set(trials.map(pathOf));
   const shown = contrasts.filter(({ idle }) => paths.has(pathOf(idle)));
-  const [value = "", rival] = valuesIn(name, shown.map(({ idle }) => idle));
+  const [value = "", rival] = valuesIn(
+    name,
+    shown.map(({ idle }) => idle),
+  );
   const [example] = shown;
   if (!example || rival !== undefined || !idleValuesIn(name, trials).includes(value)) return undefined;
   return {

@@ -19,7 +19,10 @@ function whyKept({ name, trials, madeUp }: Parameter): Finding {
   if (first) {
     const verdict = changed.every(({ outcome }) => outcome === "elsewhere") ? "thin" : "kept";
     const share = `${changed.length} of ${count(changed.length + same, "URL")}`;
-    return { verdict, reason: `Kept: it changed ${share}. Without it, one would name ${describeOther(first)}.` };
+    return {
+      verdict,
+      reason: `Kept: it changed ${share}. Without it, one would name ${describeOther(first)}.`,
+    };
   }
   const blindSpot = trials.find((trial) => trial.blindSpot)?.blindSpot;
   if (blindSpot) return { verdict: "thin", reason: `Kept: the page looked the same, but ${blindSpot}.` };
@@ -37,7 +40,9 @@ export function evidenceOnParameter(draft: Draft, parameter: Parameter, rules: r
   const all = rules.flatMap(withNarrower);
   const siteWide = all.find(({ settings, viewParameter }) => settings.exclude && !viewParameter);
   const { verdict, reason } = siteWide ? outcomeOf(draft, siteWide) : whyKept(parameter);
-  const others = all.filter((rule) => rule !== siteWide && (draft.rules.includes(rule) || draft.reviewed.has(rule)));
+  const others = all.filter(
+    (rule) => rule !== siteWide && (draft.rules.includes(rule) || draft.reviewed.has(rule)),
+  );
   const sentences = [reason, ...others.map((rule) => outcomeOf(draft, rule).reason)];
   const against = siteWide ? trialsOf(draft, siteWide).filter((trial) => !isSame(trial)) : [];
   return evidenceOf("parameter", name, verdict, sentences.join(" "), [...madeUp, ...against, ...trials]);

@@ -46,7 +46,9 @@ function oneOfEachTemplate<Item extends { url: string }>(items: readonly Item[])
 async function tryWithout(prober: Prober, name: string, pages: readonly Page[]): Promise<Trial[]> {
   const onPath = (page: Page): string => `${valueOn(page.url, name)} ${pathOf(page)}`;
   const inSection = ({ url }: Page): string => `${valueOn(url, name)} ${segmentsOf(url)[0]}`;
-  const pairs = spread(spread(pages, onPath), inSection).map((page) => [page, replaced(page.url, name)] as const);
+  const pairs = spread(spread(pages, onPath), inSection).map(
+    (page) => [page, replaced(page.url, name)] as const,
+  );
   const sampled = await prober.run(pairs);
   if (sampled.some(isChange) && valuesOn(name, pages).size > MAX_CHOICES) return sampled;
   // Only one value of many may select content, so every value is tried before a rule is proposed.
@@ -70,7 +72,9 @@ function withMadeUpValue(url: string, name: string): string {
 
 /** The linked values may all be filters that match everything, or the default. A made-up value is neither. */
 async function tryMadeUp(prober: Prober, name: string, pages: readonly Page[]): Promise<Trial[]> {
-  const trials = await prober.run(oneOfEachTemplate(pages).map((page) => [page, withMadeUpValue(page.url, name)]));
+  const trials = await prober.run(
+    oneOfEachTemplate(pages).map((page) => [page, withMadeUpValue(page.url, name)]),
+  );
   // A session id with many values is no filter, even if the site refuses one that it did not issue.
   const hasOneValue = valuesOn(name, pages).size === 1;
   return trials.filter((trial) => (hasOneValue ? isChange(trial) : trial.outcome === "different"));
@@ -85,7 +89,11 @@ async function findFirstPages(prober: Prober, name: string, pages: readonly Page
 }
 
 /** On each path where exactly one value changes nothing, looks for another value that shows more. */
-async function findContrasts(prober: Prober, name: string, trials: readonly Trial[]): Promise<Parameter["contrasts"]> {
+async function findContrasts(
+  prober: Prober,
+  name: string,
+  trials: readonly Trial[],
+): Promise<Parameter["contrasts"]> {
   const contrasts: Parameter["contrasts"] = [];
   const candidates = [...groupBy(trials, pathOf).values()].flatMap((onPath) => {
     const [value, rival] = idleValuesIn(name, onPath).filter((one) => !isConventional(name, one));
@@ -94,7 +102,10 @@ async function findContrasts(prober: Prober, name: string, trials: readonly Tria
     const isCandidate = idle && value !== undefined && rival === undefined && mayBeWritten(name, value);
     return isCandidate && others.length > 0 ? { idle, others } : [];
   });
-  for (const { idle, others } of spread(candidates, ({ idle: { url } }) => `${segmentsOf(url)[0]}`).slice(0, PROBES)) {
+  for (const { idle, others } of spread(candidates, ({ idle: { url } }) => `${segmentsOf(url)[0]}`).slice(
+    0,
+    PROBES,
+  )) {
     for (const other of others.slice(0, PROBES)) {
       if (!(await showsMore(prober, other.url, other.other, withMadeUpValue(other.url, name)))) continue;
       contrasts.push({ idle, other });
@@ -112,7 +123,9 @@ async function tryDefaultsElsewhere(
   defaults: ReadonlySet<string>,
 ): Promise<Page[]> {
   const selecting = oneOfEachTemplate(pages);
-  return prober.indexableAmong([...defaults].flatMap((value) => selecting.map(({ url }) => replaced(url, name, value))));
+  return prober.indexableAmong(
+    [...defaults].flatMap((value) => selecting.map(({ url }) => replaced(url, name, value))),
+  );
 }
 
 async function examine(prober: Prober, name: string, linked: readonly Page[]): Promise<Parameter> {
@@ -127,7 +140,10 @@ async function examine(prober: Prober, name: string, linked: readonly Page[]): P
   const trials = [...(await tryAlone(prober, name, beside)), ...beside];
   const madeUp = trials.some(isChange) ? [] : await tryMadeUp(prober, name, pages);
   const contrasts = valuesOn(name, pages).size > MAX_CHOICES ? [] : await findContrasts(prober, name, trials);
-  const defaults = valuesOn(name, contrasts.map(({ idle }) => idle));
+  const defaults = valuesOn(
+    name,
+    contrasts.map(({ idle }) => idle),
+  );
   const probePages = [...firstPages, ...(await tryDefaultsElsewhere(prober, name, pages, defaults))];
   return { name, urls, trials, madeUp, contrasts, mayBeReadByScript, probePages };
 }

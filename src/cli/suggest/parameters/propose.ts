@@ -41,8 +41,16 @@ function partsFor({ replay }: Draft, trials: readonly Trial[]): Part {
   const pagesIn = (some: readonly Trial[]): Part[] =>
     split(some, (path) => shapePattern([path])).map(([path, own]) => ({ path, trials: own, inner: [] }));
   const shapesIn = (some: readonly Trial[]): Part[] =>
-    split(some, shapeOf).map(([, own]) => ({ path: shapePattern(own.map(pathOf)), trials: own, inner: pagesIn(own) }));
-  const sections = split(trials, sectionPattern).map(([path, own]) => ({ path, trials: own, inner: shapesIn(own) }));
+    split(some, shapeOf).map(([, own]) => ({
+      path: shapePattern(own.map(pathOf)),
+      trials: own,
+      inner: pagesIn(own),
+    }));
+  const sections = split(trials, sectionPattern).map(([path, own]) => ({
+    path,
+    trials: own,
+    inner: shapesIn(own),
+  }));
   return { path: undefined, trials, inner: sections };
 }
 
@@ -95,7 +103,10 @@ async function proposeDropEmpty(draft: Draft, parameters: readonly Parameter[]):
     .filter((parameter) => convention(parameter, parameter.trials)?.defaults?.includes(""))
     .map(({ name }) => `${name}=`);
   if (names.length < ENOUGH) return [];
-  const rule: Rule = { settings: { drop_empty: true }, reason: `Empty values changed nothing: ${names.join(", ")}` };
+  const rule: Rule = {
+    settings: { drop_empty: true },
+    reason: `Empty values changed nothing: ${names.join(", ")}`,
+  };
   await draft.propose(rule);
   return [noteOn(draft, rule, "drop_empty", "drop_empty")];
 }

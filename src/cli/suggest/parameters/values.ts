@@ -22,7 +22,8 @@ export function isConventional(name: string, value: string): boolean {
 
 /** The newest commit, today's date and a later page of a short list equal the plain URL only for now. */
 export function willExpire(name: string, value: string): boolean {
-  const isNumbered = /\d/.test(value) && (isPageParameter(name) || isIdentifierName(name) || isMovingName(name));
+  const isNumbered =
+    /\d/.test(value) && (isPageParameter(name) || isIdentifierName(name) || isMovingName(name));
   return isNumbered || isDate(value) || hashesIn(value).length > 0;
 }
 

@@ -6,6 +6,7 @@ import { isTracker } from "../../../resolve/tracking.ts";
 import type { Crawl } from "../../gather/crawl.ts";
 import { type ContentPage, hasContent, type Page, pathOf } from "../../page/page.ts";
 import type { Comparison } from "../../similarity/compare.ts";
+import type { Snapshot } from "../../snapshot/snapshot.ts";
 import { nameOf, segmentsOf, shareName } from "../../url/page-name.ts";
 import { hasNumber } from "./identifiers.ts";
 import { Scripts } from "./scripts.ts";
@@ -66,7 +67,12 @@ export class BlindSpots {
   /** The paths, without their ids, on which the server sent other content or markup for another query. */
   readonly #renderedByServer = new Set<string>();
 
-  constructor(crawl: Crawl, comparison: Comparison<ContentPage>, pageAt: (url: string) => Promise<Page | undefined>) {
+  constructor(
+    crawl: Crawl,
+    { sitemaps }: Snapshot,
+    comparison: Comparison<ContentPage>,
+    pageAt: (url: string) => Promise<Page | undefined>,
+  ) {
     this.#crawl = crawl;
     this.#comparison = comparison;
     this.#pageAt = pageAt;
@@ -81,7 +87,7 @@ export class BlindSpots {
       if (onPath.length > 1 && new Set(onPath.map(markupOf)).size > 1)
         this.#renderedByServer.add(withoutIds(onPath[0] as Page));
     }
-    for (const { name, value } of [...crawl.inSitemap].flatMap(pairsOf))
+    for (const { name, value } of [...sitemaps.listed].flatMap(pairsOf))
       entryOf(this.#listed, name.toLowerCase(), () => new Set()).add(value);
   }
 
@@ -140,7 +146,7 @@ export class BlindSpots {
 
   async #isNotice(page: ContentPage, other: Page): Promise<boolean> {
     const comparison = this.#comparison;
-const { volatile } = comparison;
+    const { volatile } = comparison;
     const digest = volatile.digest(page.content);
     const names = this.#names.get(digest)?.size ?? 0;
     if (names >= MANY_NAMES || (names >= SOME_NAMES && comparison.ownWords(page) < PARAGRAPH_WORDS))

@@ -6,9 +6,9 @@ import { decode } from "../../../resolve/escapes.ts";
 import { type Block, blocksNotIn, wordsIn } from "../../page/fingerprint.ts";
 import { withoutNumber } from "../../page/hash.ts";
 import { type ContentPage, hasContent, type Page, pathOf } from "../../page/page.ts";
+import { withoutPageNumber } from "../../url/pagination.ts";
 import { PARAGRAPH_WORDS } from "./blind-spots.ts";
 import type { Prober } from "./prober.ts";
-import { withoutPageNumber } from "../../url/pagination.ts";
 
 /** Each costs a request. */
 const MAX_LATER_PAGES = 5;
@@ -34,14 +34,21 @@ async function hasNewLink(prober: Prober, page: Page, known: readonly Page[]): P
   return (await prober.linksOn(page.url)).some((url) => {
     const target = prober.crawl.pageAt(url);
     // Sorting and filter links lead to the list's own path. A login link carries that path in its query.
-    const isAboutList = decode(url).toLowerCase().includes(`=${pathOf(page).toLowerCase()}`);
+    const isAboutList = decode(url)
+      .toLowerCase()
+      .includes(`=${pathOf(page).toLowerCase()}`);
     const isItem = hasContent(target) && !target.noindex && pathOf(target) !== pathOf(page);
     return isItem && !isAboutList && !seen.has(prober.keyOf(url));
   });
 }
 
 /** `madeUp` is the same URL with a value that does not exist, which shows how the site says "nothing found". */
-export async function showsMore(prober: Prober, url: string, plain: string, madeUp: string): Promise<boolean> {
+export async function showsMore(
+  prober: Prober,
+  url: string,
+  plain: string,
+  madeUp: string,
+): Promise<boolean> {
   const [page, list, notice] = await prober.crawl.all([url, plain, madeUp], (one) => prober.pageAt(one));
   if (!hasContent(page) || !hasContent(list)) return false;
   const known = [list, ...laterPagesOf(prober, list), notice].filter(hasContent);

@@ -2,8 +2,8 @@
 import { entryOf } from "../../../resolve/maps.ts";
 import type { Crawl } from "../../gather/crawl.ts";
 import { type ContentPage, hasContent, type Page } from "../../page/page.ts";
-import type { VolatileWords } from "../../similarity/volatile.ts";
 import { Comparison } from "../../similarity/compare.ts";
+import type { Snapshot } from "../../snapshot/snapshot.ts";
 import { BlindSpots } from "./blind-spots.ts";
 import type { Outcome, Trial } from "./trial.ts";
 
@@ -31,6 +31,7 @@ function obstacleIn({ status, redirect, noindex }: Page): Outcome | undefined {
 
 export class Prober {
   readonly crawl: Crawl;
+  readonly snapshot: Snapshot;
   readonly comparison: Comparison<ContentPage>;
   /** How many more URLs to sample for one question. */
   readonly samples: number;
@@ -42,12 +43,13 @@ export class Prober {
   readonly #trials = new Map<string, Promise<Trial>>();
   readonly #links = new Map<string, Promise<string[]>>();
 
-  constructor(crawl: Crawl, volatile: VolatileWords, samples: number, onFetch: (fetches: number) => void) {
+  constructor(crawl: Crawl, snapshot: Snapshot, samples: number, onFetch: (fetches: number) => void) {
     this.crawl = crawl;
+    this.snapshot = snapshot;
     this.samples = samples;
     this.#onFetch = onFetch;
-    this.comparison = new Comparison([...crawl.pages.values()].filter(hasContent), volatile);
-    this.#blindSpots = new BlindSpots(crawl, this.comparison, (url) => this.pageAt(url));
+    this.comparison = new Comparison([...crawl.pages.values()].filter(hasContent), crawl.noise.volatile);
+    this.#blindSpots = new BlindSpots(crawl, snapshot, this.comparison, (url) => this.pageAt(url));
   }
 
   keyOf(url: string): string {
@@ -107,7 +109,7 @@ export class Prober {
       const looksSame = outcome === "same" || (outcome === "unknown" && page.isHtml);
       const blindSpot = looksSame ? await this.#blindSpots.between(page, target) : undefined;
       if (blindSpot) return { url, other, outcome: "unknown", blindSpot };
- return { url, other, outcome, ...(extent && { extent }) };
+      return { url, other, outcome, ...(extent && { extent }) };
     });
   }
 
@@ -148,9 +150,9 @@ export class Prober {
 
   async #fetchAgain(fetches: FetchesOfBoth): Promise<boolean> {
     for (const copies of fetches) {
-      const again = await this.#fetch(copies[0].url);
-      if (!hasContent(again)) return false;
-      this.comparison.volatile.learn(copies[0].content, again.content);
+      const again = await this.crawl.noise.refetch(copies[0]);
+      if (!again) return false;
+      this.#onFetch(++this.fetches);
       copies.push(again);
     }
     return true;

@@ -7,9 +7,9 @@ import type { HttpClient } from "../../fetch/client.ts";
 import { parseTree, textOf } from "../../page/document.ts";
 import { attributeOf, elementsIn, textBelow } from "../../page/elements.ts";
 import { fillingOf, MAX_OWN_SCRIPT } from "../../page/filling.ts";
+import { segmentsOf } from "../../url/page-name.ts";
 import { templateOf } from "../../url/template.ts";
 import { awaitsData, dataIn, type ParsedPage, writesFrom } from "./script-signs.ts";
-import { segmentsOf } from "../../url/page-name.ts";
 
 /** A page's own scripts come after its libraries, so the last ones are read. */
 const MAX_FILES = 8;

@@ -35,11 +35,6 @@ export function pairsLost(url: string, other: string): Pair[] {
   return pairsOf(url).filter((pair) => !kept.has(textOf(pair)));
 }
 
-export function pathAndQuery(url: string): string {
-  const { pathname, search } = new URL(url);
-  return pathname + search;
-}
-
 /** A parameter's decoded value. If it is repeated, its values are joined. */
 export function valueOn(url: string, name: string): string {
   return pairsNamed(url, name)

@@ -1,7 +1,8 @@
 /** The pages that are copies of a better URL, and do not name it yet. */
 import { type Page, pathOf } from "../../page/page.ts";
+import { pathAndQuery } from "../../url/key.ts";
 import { isSame } from "../probe/trial.ts";
-import { pairsLost, pathAndQuery } from "../probe/urls.ts";
+import { pairsLost } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Preferences } from "./preferences.ts";
 import { findSets } from "./sets.ts";

@@ -1,14 +1,17 @@
 /** Exceptions to `normalize`, for the pages on which the origin's canonical cannot be kept. */
 import { groupBy } from "../../../resolve/maps.ts";
+import { decodeQueryText } from "../../../resolve/query.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
 import { count } from "../../io/output.ts";
-import { pairsLost, pathAndQuery } from "../probe/urls.ts";
+import { pathOf } from "../../page/page.ts";
+import { pathAndQuery } from "../../url/key.ts";
+import { isConventional, mayBeWritten } from "../parameters/values.ts";
 import { hasNumber } from "../probe/identifiers.ts";
+import { pairsLost } from "../probe/urls.ts";
+import { literalRoute } from "../routes/pattern.ts";
 import type { Draft } from "../verify/draft.ts";
 import { covers, type Rule, settingName } from "../verify/rule.ts";
-import { pathOf } from "../../page/page.ts";
-import { type Assessment, isFault } from "../verify/verifier.ts";
-import { literalRoute } from "../routes/pattern.ts";
+import { type Assessment, extraPairsIn, isFault } from "../verify/verifier.ts";
 import { exactPattern, sectionOf, sectionPattern, shapeOf, shapePattern } from "./scopes.ts";
 
 /** A rule that may repair faults, and what to say for it. */
@@ -37,6 +40,19 @@ export function restoring({ replay }: Draft, faults: readonly Assessment[]): Fix
     name,
     reason: `The origin's canonical drops ${name} on ${count(uses.length, "URL")}, where it may select the page.`,
   }));
+}
+
+/** Where `/whisk` names `/whisk?junk=true`, the origin itself says that this value equals none. */
+export function droppingExtras({ prober }: Draft, faults: readonly Assessment[]): Fix[] {
+  const pairs = new Map(
+    faults.flatMap((fault) => extraPairsIn(prober, fault)).map((pair) => [pair.text, pair]),
+  );
+  return [...pairs.values()].flatMap(({ name, text, value: written }) => {
+    const value = decodeQueryText(written);
+    if (!isConventional(name, value) && !mayBeWritten(name, value)) return [];
+    const reason = `The origin adds ${text} to some canonicals, where it changes nothing.`;
+    return { settings: { defaults: { [settingName(name)]: value } }, kind: "defaults", name: text, reason };
+  });
 }
 
 /** A route from each URL that the origin names to where it redirects, if they are few. */
@@ -76,7 +92,7 @@ function patternsFor(faulty: readonly string[], all: readonly string[], spared: 
   const patterns = [...groupBy(faulty, sectionOf)].flatMap(([section, paths]) => {
     const isMost = paths.length > 1 && paths.length > (sizes.get(section)?.length ?? 0) / 2;
     const whole = sectionPattern(paths[0] ?? "");
-if (isMost && !isTooWide(whole)) return whole;
+    if (isMost && !isTooWide(whole)) return whole;
     return [...groupBy(paths, shapeOf).values()].flatMap(patternsInShape);
   });
   // Each page at the top is a section to itself.
@@ -87,11 +103,16 @@ if (isMost && !isTooWide(whole)) return whole;
 
 /** Routes that replace the origin's canonicals, or, if `isOff`, that leave the pages alone. */
 export function marking({ replay, assessments }: Draft, faults: readonly Assessment[], isOff = false): Fix[] {
-  const pathsOf = (some: readonly Assessment[]): string[] => [...new Set(some.map(({ page }) => replay.routePath(page.url)))];
+  const pathsOf = (some: readonly Assessment[]): string[] => [
+    ...new Set(some.map(({ page }) => replay.routePath(page.url))),
+  ];
   const all = [...assessments.values()];
   // Where the origin rightly names another path, replacing its canonical would make a duplicate.
   const deliberate = all.filter(
-    (one) => one.choice?.reason === "existing" && !isFault(one) && pathOf(one.page) !== pathOf({ url: one.canonical }),
+    (one) =>
+      one.choice?.reason === "existing" &&
+      !isFault(one) &&
+      pathOf(one.page) !== pathOf({ url: one.canonical }),
   );
   return [...new Set(patternsFor(pathsOf(faults), pathsOf(all), pathsOf(deliberate)))].map((path) => ({
     settings: { routes: [isOff ? { path, canonical: false } : { path, existing: "replace" }] },

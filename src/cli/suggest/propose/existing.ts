@@ -1,14 +1,14 @@
 /** Decides whether the origin's own canonicals are worth keeping, and whether scripts need watching. */
 
 import { count } from "../../io/output.ts";
-import { namedTargets, type Page, pathOf } from "../../page/page.ts";
+import { namedTargets, type Page } from "../../page/page.ts";
+import { pathAndQuery } from "../../url/key.ts";
 import { unseenPart } from "../probe/blind-spots.ts";
 import { describeOther, type Evidence, evidenceOf, type Trial } from "../probe/trial.ts";
-import { pairsLost, pathAndQuery } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import { lateCanonical, type Replay } from "../verify/replay.ts";
 import type { Rule } from "../verify/rule.ts";
-import { type Assessment, isFault } from "../verify/verifier.ts";
+import { type Assessment, extraPairsIn, isFault } from "../verify/verifier.ts";
 import { type Note, noteOn } from "./outcomes.ts";
 
 const BEHIND_WORKER =
@@ -26,7 +26,9 @@ export function isBehindWorker({ prober: { crawl } }: Draft): boolean {
 function causeForSync(pages: readonly Page[]): string | undefined {
   const hydrated = pages.find(({ hydrates }) => hydrates);
   if (hydrated) return `The page ${pathAndQuery(hydrated.url)} is hydrated by ${hydrated.hydrates}`;
-  const changed = pages.find((page) => page.sent && namedTargets(page).join() !== namedTargets(page.sent).join());
+  const changed = pages.find(
+    (page) => page.sent && namedTargets(page).join() !== namedTargets(page.sent).join(),
+  );
   if (changed) return `A script changes the canonical of ${pathAndQuery(changed.url)}`;
   const isApp = pages.filter(({ shell }) => shell).length > pages.length / 2;
   return isApp ? "Scripts fill most pages" : undefined;
@@ -48,7 +50,8 @@ export async function proposeNoTransform(draft: Draft): Promise<Note[]> {
   const rule: Rule = {
     settings: { no_transform: "rewrite" },
     reason: `The origin sends Cache-Control: no-transform on ${count(pages.length, "page")}.`,
-    question: "Pages sent with Cache-Control: no-transform get a Link header but no tag. May the Worker edit them?",
+    question:
+      "Pages sent with Cache-Control: no-transform get a Link header but no tag. May the Worker edit them?",
     probePages: pages,
     isPrecaution: true,
   };
@@ -66,13 +69,14 @@ async function assessOwn(draft: Draft, replay: Replay, page: Page): Promise<Asse
   return !assessment.trial && unseenPart(page) ? { ...assessment, validity: "unchecked" } : assessment;
 }
 
-function describeFault({ page, canonical, trial }: Assessment): string {
+function describeFault({ prober }: Draft, fault: Assessment): string {
+  const { page, canonical, trial } = fault;
   const path = pathAndQuery(page.url);
   if (!trial)
     return `${path} names ${namedTargets(page.sent ?? page).join(" and ")}, which is not one web URL`;
-  const added = pathOf(page) === pathOf({ url: canonical }) ? pairsLost(canonical, page.url) : [];
-  if (trial.outcome === "same")
-    return `${path} names ${pathAndQuery(canonical)}, which ${added.length > 0 ? "adds a needless parameter" : "names yet another URL"}`;
+  const [extra] = extraPairsIn(prober, fault);
+  if (extra) return `${path} names ${pathAndQuery(canonical)}, where ${extra.name} changes nothing`;
+  if (trial.outcome === "same") return `${path} names a page that names yet another`;
   const isElsewhere = new URL(canonical).host !== new URL(page.url).host;
   return `${path} names ${isElsewhere ? canonical : describeOther(trial)}`;
 }
@@ -83,7 +87,9 @@ export async function proposeExisting(draft: Draft): Promise<Note[]> {
   ];
   if (isBehindWorker(draft)) return note("thin", BEHIND_WORKER);
   if (draft.base.existing) return note("kept", `Your own existing = "${draft.base.existing}" stays.`);
-  const naming = draft.givenPages.filter((page) => namedTargets(page.sent ?? page).length > 0 || lateCanonical(page));
+  const naming = draft.givenPages.filter(
+    (page) => namedTargets(page.sent ?? page).length > 0 || lateCanonical(page),
+  );
   if (naming.length === 0) return note("kept", "Not set: the origin writes no canonicals.");
 
   const rule: Rule = { settings: { existing: "normalize" }, reason: "", isPrecaution: true };
@@ -93,7 +99,7 @@ export async function proposeExisting(draft: Draft): Promise<Note[]> {
   const faults = assessments.filter(isFault);
   const trials = faults.flatMap(({ trial }) => trial ?? []);
   const share = `${valid} of the origin's ${count(naming.length, "canonical")}`;
-  const faulty = faults[0] ? ` ${faults.length} wrong or in doubt: ${describeFault(faults[0])}.` : "";
+  const faulty = faults[0] ? ` ${faults.length} wrong or in doubt: ${describeFault(draft, faults[0])}.` : "";
   if (valid > naming.length / 2) {
     const unchecked = assessments.find(({ validity }) => validity === "unchecked");
     const caveat = unchecked ? ` Not all could be checked: see ${pathAndQuery(unchecked.page.url)}.` : "";

@@ -1,9 +1,9 @@
 /** Rows for the copies that no rule merges. */
 import { groupBy } from "../../../resolve/maps.ts";
-import { type Page } from "../../page/page.ts";
+import type { Page } from "../../page/page.ts";
+import { isMovingAlias } from "../routes/editions.ts";
 import type { Draft } from "../verify/draft.ts";
 import { type Assessment, isFault } from "../verify/verifier.ts";
-import { isMovingAlias } from "../routes/editions.ts";
 import { differsByAParameter, findDuplicates } from "./duplicates.ts";
 import type { Preferences } from "./preferences.ts";
 
@@ -20,7 +20,9 @@ export async function proposeOverrides(draft: Draft, preferences: Preferences): 
   const { pages } = draft;
   const duplicates = (await findDuplicates(draft, preferences))
     .filter(({ page, isToBest }) => isToBest && prober.isGiven(page.url))
-    .filter((duplicate) => !differsByAParameter(duplicate) && !isMovingAlias(duplicate.from, duplicate.to, pages));
+    .filter(
+      (duplicate) => !differsByAParameter(duplicate) && !isMovingAlias(duplicate.from, duplicate.to, pages),
+    );
   const rows = new Map(duplicates.map(({ from, to }) => [from, to]));
   const keyOf = ({ url }: Page): string => replay.resolved(url);
   // The original must name itself, whatever the origin says.

@@ -2,10 +2,11 @@
 import type { Settings } from "../../../settings/settings.ts";
 import { count } from "../../io/output.ts";
 import { type Page, pathOf } from "../../page/page.ts";
+import { pathAndQuery } from "../../url/key.ts";
 import { pathTemplateOf, templateOf } from "../../url/template.ts";
-import { evidenceOf, isChange, isSame } from "../probe/trial.ts";
-import { pathAndQuery, spread, withPath } from "../probe/urls.ts";
 import { ENOUGH } from "../parameters/claims.ts";
+import { evidenceOf, isChange, isSame } from "../probe/trial.ts";
+import { spread, withPath } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Naming } from "../verify/replay.ts";
 import type { Rule } from "../verify/rule.ts";
@@ -65,7 +66,12 @@ function candidatesFor(paths: readonly string[]): Partial<Settings>[] {
 }
 
 /** Why a setting is not wanted, even if every canonical that it makes is right. */
-function objectionTo(draft: Draft, kind: string, changes: readonly Naming[], preferences: Preferences): string | undefined {
+function objectionTo(
+  draft: Draft,
+  kind: string,
+  changes: readonly Naming[],
+  preferences: Preferences,
+): string | undefined {
   const isMatterOfTaste = kind === "extensions" || kind === "trailing_slash";
   if (isMatterOfTaste && preferences.linksOppose(changes, draft.givenPages.length))
     return "the site's own links prefer the other spelling";
@@ -77,11 +83,18 @@ function objectionTo(draft: Draft, kind: string, changes: readonly Naming[], pre
 /** A server may ignore the case of some folders only. A file with a capital letter would then name a 404. */
 async function ignoresCase({ prober, givenPages }: Draft): Promise<boolean> {
   const pages = spread(givenPages, ({ url }) => pathTemplateOf(url));
-  const trials = await prober.run(pages.map((page) => [page, withPath(page.url, pathOf(page).toUpperCase())]), GUESSES * 2);
+  const trials = await prober.run(
+    pages.map((page) => [page, withPath(page.url, pathOf(page).toUpperCase())]),
+    GUESSES * 2,
+  );
   return trials.every(({ outcome }) => outcome !== "absent" && outcome !== "different");
 }
 
-async function questionFor(draft: Draft, kind: string, changes: readonly Naming[]): Promise<string | undefined> {
+async function questionFor(
+  draft: Draft,
+  kind: string,
+  changes: readonly Naming[],
+): Promise<string | undefined> {
   if (kind === "lowercase" && !(await ignoresCase(draft)))
     return "The server does not ignore case everywhere. Will every page always answer to its path in lower case?";
   if (changes.length >= ENOUGH || kind === "index_files" || kind === "merge_slashes") return undefined;

@@ -6,7 +6,7 @@ import { pairsLost, replaced } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
 import { Replay } from "../verify/replay.ts";
 import { type Assessment, isFault } from "../verify/verifier.ts";
-import { type Fix, marking, restoring, skippingRedirects } from "./exceptions.ts";
+import { droppingExtras, type Fix, marking, restoring, skippingRedirects } from "./exceptions.ts";
 import { isBehindWorker } from "./existing.ts";
 import type { Note } from "./outcomes.ts";
 
@@ -82,6 +82,7 @@ async function step(draft: Draft, tried: Set<string>): Promise<readonly Fix[] | 
   const origins = faults.filter(({ choice }) => choice?.reason === "existing");
   const offers = [
     () => keepingTrackers(draft, faults),
+    () => droppingExtras(draft, origins),
     () => restoring(draft, origins),
     () => skippingRedirects(draft, origins),
     () => marking(draft, origins),

@@ -1,8 +1,8 @@
 /** Sorts the indexable pages into sets that are one page. */
 import { groupBy } from "../../../resolve/maps.ts";
 import { type ContentPage, hasContent, type Page } from "../../page/page.ts";
-import { isSame } from "../probe/trial.ts";
 import { nameOf, segmentsOf } from "../../url/page-name.ts";
+import { isSame } from "../probe/trial.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Assessment } from "../verify/verifier.ts";
 

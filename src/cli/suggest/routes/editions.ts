@@ -1,20 +1,15 @@
 /** Languages and versions of a page. They may be copies today, and differ tomorrow. */
 
 import type { Page } from "../../page/page.ts";
-import { languageFolderOf } from "../../url/template.ts";
+import { pathAndQuery } from "../../url/key.ts";
 import { segmentsOf } from "../../url/page-name.ts";
+import { languageFolderOf } from "../../url/template.ts";
+import { CURRENT, isVersion, NUMBERED } from "../../url/versions.ts";
 import { isLanguageName } from "../parameters/names.ts";
 import { hashesIn } from "../probe/identifiers.ts";
-import { pairsOf, pathAndQuery } from "../probe/urls.ts";
+import { pairsOf } from "../probe/urls.ts";
 
-const NUMBERED = /^(?:v\d+(?:\.(?:\d+|x))*|\d+(?:\.(?:\d+|x))+)$/i;
-const CURRENT = /^(?:latest|stable|current)$/i;
-const UPCOMING = /^(?:next|dev|devel|nightly|beta|master|main)$/i;
 const LANGUAGE_CODE = /^[a-z]{2}(?:[-_][a-z]+)?$/i;
-
-export function isVersion(segment: string): boolean {
-  return [NUMBERED, CURRENT, UPCOMING].some((pattern) => pattern.test(segment));
-}
 
 function languageOf(url: string): string | undefined {
   const inQuery = pairsOf(url).find(({ name, value }) => isLanguageName(name) && LANGUAGE_CODE.test(value));
@@ -60,23 +55,12 @@ function isLastOfSeries(url: string, other: string, pages: readonly Page[]): boo
 /** Whether `url` names a commit or a build that `other` does not name, not even in short. */
 function hasOwnHash(url: string, other: string): boolean {
   const others = hashesIn(pathAndQuery(other));
-  return hashesIn(pathAndQuery(url)).some((hash) => !others.some((one) => hash.startsWith(one) || one.startsWith(hash)));
+  return hashesIn(pathAndQuery(url)).some(
+    (hash) => !others.some((one) => hash.startsWith(one) || one.startsWith(hash)),
+  );
 }
 
 /** Whether one of the two URLs shows the newest of something, and the other is the permanent URL of that. */
 export function isMovingAlias(a: string, b: string, pages: readonly Page[]): boolean {
   return hasOwnHash(a, b) || hasOwnHash(b, a) || isLastOfSeries(a, b, pages) || isLastOfSeries(b, a, pages);
-}
-
-/** Those of the copies that are in the current version, or else in the highest. All, if some have no version. */
-export function inNewestVersion(pages: readonly Page[]): readonly Page[] {
-  const versionOf = ({ url }: Page): string => segmentsOf(url).find(isVersion) ?? "";
-  const versions = pages.map(versionOf);
-  if (versions.includes("")) return pages;
-  const current = pages.filter((page) => CURRENT.test(versionOf(page)));
-  if (current.length > 0) return current;
-  const [highest] = versions
-    .filter((version) => NUMBERED.test(version))
-    .sort((a, b) => b.localeCompare(a, "en", { numeric: true }));
-  return highest ? pages.filter((page) => versionOf(page) === highest) : pages;
 }

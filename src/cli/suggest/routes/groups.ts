@@ -1,12 +1,13 @@
 /** Sorts copies into groups that one pattern may merge. */
 import { groupBy } from "../../../resolve/maps.ts";
 import { isPageParameter } from "../../url/pagination.ts";
-import type { Draft } from "../verify/draft.ts";
+import { isVersion } from "../../url/versions.ts";
 import { type Duplicate, differsByAParameter } from "../propose/duplicates.ts";
-import { crossesEditions, isVersion } from "./editions.ts";
+import { sectionOf } from "../propose/scopes.ts";
+import type { Draft } from "../verify/draft.ts";
+import { crossesEditions } from "./editions.ts";
 import { addressOf } from "./pattern.ts";
 import { isCarried, kindOfRewrite, type Rewrite, readRewrite, type Slot } from "./rewrite.ts";
-import { sectionOf } from "../propose/scopes.ts";
 
 export type Example = Duplicate & { rewrite: Rewrite };
 

@@ -7,8 +7,8 @@ import { segmentsOf } from "../../url/page-name.ts";
 import { templateOf } from "../../url/template.ts";
 import { isSame } from "../probe/trial.ts";
 import { oddnessOf, pairsOf, spread, withPairs, withPath } from "../probe/urls.ts";
-import type { Draft } from "../verify/draft.ts";
 import { findSets } from "../propose/sets.ts";
+import type { Draft } from "../verify/draft.ts";
 
 export interface Guess {
   /** The page that `url` is thought to be. */

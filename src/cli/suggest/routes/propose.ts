@@ -2,19 +2,20 @@
 import { writeQuery } from "../../../resolve/query.ts";
 import { count } from "../../io/output.ts";
 import type { Page } from "../../page/page.ts";
+import { pathAndQuery } from "../../url/key.ts";
 import { segmentsOf } from "../../url/page-name.ts";
-import { isAboutScheme } from "./scheme.ts";
 import { isSame } from "../probe/trial.ts";
-import { oddnessOf, pathAndQuery, spread } from "../probe/urls.ts";
+import { oddnessOf, spread } from "../probe/urls.ts";
+import { findDuplicates } from "../propose/duplicates.ts";
+import { type Note, noteOn } from "../propose/outcomes.ts";
+import type { Preferences } from "../propose/preferences.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Rule } from "../verify/rule.ts";
-import { findDuplicates } from "../propose/duplicates.ts";
 import { isMovingAlias } from "./editions.ts";
 import { type Example, exampleOf, groupsOf, isRoutable, MIN_SETS, setsIn } from "./groups.ts";
-import { type Note, noteOn } from "../propose/outcomes.ts";
 import { addressOf, literalRoute, routeFor } from "./pattern.ts";
-import type { Preferences } from "../propose/preferences.ts";
 import { isCarried, kindOfRewrite, reverseRewrite } from "./rewrite.ts";
+import { isAboutScheme } from "./scheme.ts";
 
 /** How many other pages are checked for a copy of the same kind. */
 const FURTHER = 8;
@@ -77,13 +78,18 @@ async function rulesFor(draft: Draft, group: readonly Example[], isForReview: bo
 
 /** Adds the first of the rules that is safe, and returns a note on it, or else on the first. */
 async function addFirst(draft: Draft, rules: readonly Rule[]): Promise<{ isAdded: boolean; notes: Note[] }> {
-  const notesOn = (rule: Rule): Note[] => (rule.settings.routes ?? []).map(({ path }) => noteOn(draft, rule, "routes", path));
+  const notesOn = (rule: Rule): Note[] =>
+    (rule.settings.routes ?? []).map(({ path }) => noteOn(draft, rule, "routes", path));
   for (const rule of rules) if (await draft.add(rule)) return { isAdded: true, notes: notesOn(rule) };
   return { isAdded: false, notes: rules.slice(0, 1).flatMap(notesOn) };
 }
 
 /** Adds the patterns that are about the URL scheme, or, if `isForReview`, all that are right today. */
-export async function proposePatterns(draft: Draft, preferences: Preferences, isForReview: boolean): Promise<Note[]> {
+export async function proposePatterns(
+  draft: Draft,
+  preferences: Preferences,
+  isForReview: boolean,
+): Promise<Note[]> {
   const notes: Note[] = [];
   const tried = new Set<string>();
   // Each route changes what is left to merge, so the duplicates are grouped again.
@@ -107,7 +113,8 @@ export async function proposePatterns(draft: Draft, preferences: Preferences, is
 export async function proposeLonePairs(draft: Draft, preferences: Preferences): Promise<Note[]> {
   const { pages } = draft;
   const lone = (await findDuplicates(draft, preferences)).filter(
-    (duplicate) => duplicate.isToBest && draft.prober.isGiven(duplicate.page.url) && isRoutable(draft, duplicate),
+    (duplicate) =>
+      duplicate.isToBest && draft.prober.isGiven(duplicate.page.url) && isRoutable(draft, duplicate),
   );
   const lasting = lone.filter(({ from, to }) => !isMovingAlias(from, to, pages));
   const notes: Note[] = [];

@@ -7,12 +7,12 @@ import { hasContent } from "../../page/page.ts";
 import { segmentsOf } from "../../url/page-name.ts";
 import { isPageSegment, withoutPageNumber } from "../../url/pagination.ts";
 import { languageFolderOf } from "../../url/template.ts";
+import { isVersion } from "../../url/versions.ts";
 import { oftenSelects } from "../parameters/names.ts";
 import { isConventional } from "../parameters/values.ts";
 import { hasNumber } from "../probe/identifiers.ts";
 import { madeUpLike, pairsLost, pairsOf, replaced, withPairs, withPath } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
-import { isVersion } from "./editions.ts";
 import { droppedIn, type Example, MIN_SETS } from "./groups.ts";
 import type { Slot } from "./rewrite.ts";
 
@@ -25,7 +25,10 @@ const TECHNICAL_FOLDER = /\.|^(?:amp|print|m|mobile|embed)$/i;
 function partsOnlyIn(url: string, other: string): string[] {
   const others = segmentsOf(other);
   const segments = segmentsOf(url).filter(
-    (part, at, all) => !others.includes(part) && !/^(?:page-?)1$/i.test(part) && !(part === "1" && isPageSegment(all[at - 1] ?? "")),
+    (part, at, all) =>
+      !others.includes(part) &&
+      !/^(?:page-?)1$/i.test(part) &&
+      !(part === "1" && isPageSegment(all[at - 1] ?? "")),
   );
   const pairs = pairsLost(url, other).filter(
     ({ name, value }) => !isConventional(name, value) && !isTracker(name.toLowerCase()),
@@ -40,7 +43,12 @@ function common(lists: readonly string[][]): string[] {
 /** The pages and orders of one list count once. */
 function independentPagesIn(examples: Examples): number {
   const listOf = ({ to }: Example): string =>
-    withoutPageNumber(withPairs(to, pairsOf(to).filter(({ name }) => !oftenSelects(name))));
+    withoutPageNumber(
+      withPairs(
+        to,
+        pairsOf(to).filter(({ name }) => !oftenSelects(name)),
+      ),
+    );
   return new Set(examples.map(listOf)).size;
 }
 
@@ -57,7 +65,11 @@ function dropsContainer({ prober }: Draft, examples: Examples, dropped: readonly
 }
 
 /** A slug is ignored, or else refused. A filter answers a made-up value with other content. */
-async function dropsFilter({ prober }: Draft, examples: Examples, slots: readonly number[]): Promise<boolean> {
+async function dropsFilter(
+  { prober }: Draft,
+  examples: Examples,
+  slots: readonly number[],
+): Promise<boolean> {
   const [{ page, from, rewrite }] = examples;
   const urls = slots.map((index) => {
     const { parameter, text } = rewrite.slots[index] as Slot;

@@ -90,7 +90,8 @@ export class Draft {
   /** Adds the rule if it is safe, or else those of its narrower forms that are. One with a question waits. */
   async propose(rule: Rule): Promise<void> {
     if (rule.question) this.#waiting.push(rule);
-    else if (!(await this.add(rule))) for (const narrower of rule.narrower ?? []) await this.propose(narrower);
+    else if (!(await this.add(rule)))
+      for (const narrower of rule.narrower ?? []) await this.propose(narrower);
   }
 
   /** Adds the waiting rules that are safe today. */

@@ -9,8 +9,8 @@ import type { PerHost } from "../../../settings/hosts.ts";
 import type { Settings } from "../../../settings/settings.ts";
 import { findDeadRoutes } from "../../config/dead-routes.ts";
 import type { Page } from "../../page/page.ts";
+import { pathAndQuery } from "../../url/key.ts";
 import type { Scope } from "../../url/scope.ts";
-import { pathAndQuery } from "../probe/urls.ts";
 
 /** A page and the URL that it names. URLs of the site are on the crawled host. */
 export interface Naming {

@@ -1,12 +1,13 @@
 /** Whether a canonical is right: it answers 200, is indexable, and has the same content as the page. */
 import type { Pair } from "../../../resolve/query.ts";
 import { isSameOrTwin } from "../../../resolve/site.ts";
+import { extraParametersOf } from "../../analyse/extra-parameters.ts";
 import { type Page, pathOf } from "../../page/page.ts";
 import { asksForOtherPage } from "../../url/pagination.ts";
 import { isPrivateAddress } from "../../url/private-address.ts";
 import type { Prober, Tally } from "../probe/prober.ts";
 import { isOtherView, isSame, type Trial } from "../probe/trial.ts";
-import { pairsLost } from "../probe/urls.ts";
+import { pairsLost, pairsNamed } from "../probe/urls.ts";
 import { type Naming, Replay } from "./replay.ts";
 
 /**
@@ -23,6 +24,11 @@ export interface Assessment extends Naming {
 
 export function isFault({ validity }: Assessment): boolean {
   return validity === "wrong" || validity === "doubtful";
+}
+
+/** What the origin's canonical adds for nothing, as far as the settings have left it in. */
+export function extraPairsIn({ snapshot }: Prober, { page, canonical }: Naming): Pair[] {
+  return extraParametersOf(snapshot, page).flatMap((name) => pairsNamed(canonical, name));
 }
 
 export class Verifier {
@@ -62,6 +68,7 @@ export class Verifier {
       return { ...naming, validity: this.#onOtherHost(page, new URL(canonical)), trial };
     }
     const trial = await prober.compare(page, canonical, tally);
+    if (extraPairsIn(prober, naming).length > 0) return { ...naming, validity: "doubtful", trial };
     const validity = isSame(trial) ? "right" : await this.#validityOf(naming, own, trial, tally);
     return { ...naming, validity, trial };
   }
