@@ -19,7 +19,7 @@ export interface MiddlewareOptions {
   app?: { fetch(request: Request, env?: never, context?: never): Response | Promise<Response> };
 }
 
-/** Requests that the middleware makes of its own app, which want the app's bare answer. */
+/** Requests that the middleware sends to its own app. Their answers are not edited. */
 const ownRequests = new WeakSet<Request>();
 
 function appOrigin(context: Context, app: MiddlewareOptions["app"]): Origin | undefined {

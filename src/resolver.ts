@@ -28,7 +28,9 @@ export function createResolver(settings: Settings): Resolver {
     const text = String(input);
     const absolute = text.startsWith("/") ? configs.main.site.origin + text : text;
     if (!/^https?:\/\//i.test(absolute) || !URL.canParse(absolute)) {
-      throw new TypeError(`${JSON.stringify(text)} is no path or web URL. Start it with "/" or "https://".`);
+      throw new TypeError(
+        `${JSON.stringify(text)} is not a path or an http(s) URL. Start it with "/" or "https://".`,
+      );
     }
     const url = new URL(absolute);
     const resolution = resolve(configFor(configs, url.host).site, url, options?.exclude);

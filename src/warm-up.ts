@@ -1,9 +1,9 @@
 /**
- * Rehearses pages at start-up, which has a CPU budget of its own. Code is slow on its first runs, and
- * the first visitor's request would otherwise pay for that out of the Free plan's 10 ms.
+ * Runs the code on a made-up page at start-up, which has a CPU budget of its own. Code is slow on its
+ * first runs, and the first visitor's request would otherwise pay for that out of the Free plan's 10 ms.
  *
- * Nothing is fetched, and no answer depends on it. The runtime allows no stream at start-up, so the
- * request's way is taken without a body, and the head's way on bytes that are already here.
+ * Nothing is fetched, and no answer depends on it. The runtime allows no stream at start-up, so requests
+ * are run without a body, and the head's code is run apart from them, on bytes in memory.
  */
 import { HeldBytes } from "./body/held-bytes.ts";
 import type { Chunk } from "./body/source.ts";
@@ -27,7 +27,7 @@ const PAGE = `<!doctype html><html lang="en"><head><meta charset="utf-8"><title>
 
 let hasRun = false;
 
-/** It ends in an error, because HTMLRewriter needs a stream. */
+/** It always ends in an error, because HTMLRewriter needs a stream, which start-up does not allow. */
 async function rehearseHead(): Promise<void> {
   const held = new HeldBytes();
   const scanner = new HeadScanner(false);
@@ -52,7 +52,7 @@ export function warmUp(compiled: Compiled): void {
   hasRun = true;
   const { origin, base, routes } = compiled.configs.main.site;
   const worker = buildWorker(() => compiled);
-  // A pattern such as `/p/:id` is a path that it matches.
+  // A pattern such as `/p/:id` matches its own text, so it can serve as a path.
   const urls = Array.from({ length: REQUESTS }, (_, at) => origin + base + (routes[at]?.path ?? "/a"));
   void Promise.allSettled([
     ...urls.map((url) => rehearseRequest(worker, url)),

@@ -6,7 +6,7 @@ import { SITE, useSite } from "./support/worker.js";
 /** Functions from the start to the end of a request's way, and of a head's. */
 const STAGES = [
   ...["markForwarded", "identify", "resolve", "followTemplate", "findDropped", "choose", "pageEtag"],
-  ...["markRewritten", "readTag", "heed", "applySplices", "relatedEdit", "rewriteTags"],
+  ...["markRewritten", "readTag", "addSignal", "applySplices", "relatedEdit", "rewriteTags"],
 ];
 const SETTINGS = { site: SITE, routes: [{ path: "/old/:id", canonical: "/new/:id" }] };
 const JSON_SETTINGS = JSON.stringify(SETTINGS);

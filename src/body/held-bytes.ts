@@ -17,7 +17,7 @@ export class HeldBytes {
     return this.#share.fits;
   }
 
-  /** Takes the chunk over, and with it the buffer that it starts. */
+  /** Takes ownership of the chunk and its buffer. The caller must not use them again. */
   append(chunk: Uint8Array<ArrayBuffer>): void {
     const { length } = this.bytes;
     if (length === 0) {
@@ -33,7 +33,7 @@ export class HeldBytes {
     this.#share.growTo(this.bytes.buffer.byteLength);
   }
 
-  /** No write of them may be under way. */
+  /** Must not be called while the bytes are being written. */
   release(): void {
     free(this.bytes.buffer);
     this.bytes = new Uint8Array(0);

@@ -31,7 +31,7 @@ import { type Chunk, OriginError, Source } from "./source.ts";
 const MAX_HEAD_BYTES = 2 * 1024 * 1024;
 /** A page that streams for ever without ending its head must still reach the visitor. */
 const HEAD_TIMEOUT_MS = 10_000;
-/** The search for a head behind other output is short, because a streamed fragment waits for it in vain. */
+/** The search for a head behind other output is short, because it delays every streamed fragment. */
 const LATE_HEAD_BYTES = 64 * 1024;
 const LATE_HEAD_MS = 400;
 /** RFC 1952, 2.3.1. No HTML starts with it. */
@@ -131,7 +131,7 @@ export class HtmlBody {
     discard(this.#compressed);
   }
 
-  /** The held bytes leave once. A fallback that asks later gets the body that has them, and so a whole page. */
+  /** The held bytes can be sent only once. A later call, such as a fallback's, gets the same body. */
   #send(makeBody: () => BodyInit): BodyInit {
     if (this.#state.name === "cancelled") throw new Error("The body was cancelled.");
     if (this.#state.name === "holding") this.#state = { name: "sending", body: makeBody() };
@@ -182,7 +182,7 @@ export class HtmlBody {
     if (isOver ? this.#scanner.hasHead : this.#source.state === "ended") this.#scanner.finish(bytes);
   }
 
-  /** Where a browser has left the head already, it was only the author's `</head>` that did not come. */
+  /** It is no failure if a browser has left the head already: then only the page's `</head>` is missing. */
   #giveUp(why: Unread): Unread | undefined {
     const isKnown = this.#scanner.browserLeftHead;
     this.#scanner.finish(this.#held.bytes);
@@ -194,7 +194,10 @@ export class HtmlBody {
     return this.#held.bytes.subarray(0, this.#scanner.done ? undefined : this.#scanner.undecidedFrom);
   }
 
-  /** Such a page needs no stream. A large one gets one all the same, so that it counts until it has been taken. */
+  /**
+   * A page that is all here needs no stream. A large one still gets one, so that it counts against the budget
+   * until it is sent.
+   */
   #isAllHere(): boolean {
     return this.#source.state === "ended" && this.#held.bytes.buffer.byteLength <= LARGE;
   }

@@ -4,8 +4,8 @@
 export const LARGE = 260 * 1024;
 const BUDGET = 48 * 1024 * 1024;
 /**
- * The runtime drops a request whose visitor has left without running its `finally`. So a share is a
- * lease, which lapses unless its request is still there to renew it.
+ * When a visitor leaves, the runtime drops the request without running its `finally`. So a share expires
+ * unless its request is still there to renew it.
  */
 const LEASE_MS = 3000;
 
@@ -18,7 +18,10 @@ export class Share {
   #expires = 0;
   #renewal: ReturnType<typeof setInterval> | undefined;
 
-  /** Whether it and the older shares are within the budget. A late head gives way, so that early ones can finish. */
+  /**
+   * Whether it and the older shares are within the budget. The newest head gives up first, so that older ones
+   * can finish.
+   */
   get fits(): boolean {
     if (!shares.has(this)) return true;
     const now = Date.now();

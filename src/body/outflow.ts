@@ -42,9 +42,10 @@ export class Outflow {
   }
 
   /**
-   * Ends the stream after a failure, as the origin's ended. The decoder hands over every byte before
-   * it refuses stray bytes or a missing checksum, and browsers forgive both, so that is a proper end.
-   * It refuses corrupt data in the same words, so such a page ends properly too, where it became unreadable.
+   * Ends the stream after a failure. If the origin's connection broke, so does the visitor's. If only the
+   * decoder failed, the stream ends properly: it has given us every byte before it refuses stray bytes or a
+   * missing checksum, and browsers accept both. The decoder gives the same errors for data that is corrupt or
+   * cut short, so such a page also ends properly, where it became unreadable.
    */
   async endAfter(error: unknown): Promise<void> {
     const isWhole = error instanceof OriginError && error.undecodable;

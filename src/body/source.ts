@@ -2,7 +2,7 @@
 import { discard } from "../runtime/discard.ts";
 import { within } from "../runtime/within.ts";
 
-/** It starts a buffer of its own, which belongs to whoever takes it. */
+/** Bytes at the start of a buffer of their own. Whoever takes the chunk owns that buffer. */
 export type Chunk = Uint8Array<ArrayBuffer>;
 
 const READ_SIZE = 64 * 1024;
@@ -18,7 +18,7 @@ export class OriginError extends Error {
   }
 }
 
-/** A stream made in JavaScript may give text or any view, and its chunks stay its maker's. */
+/** A stream made in JavaScript may give text or any view, and may use its chunks again, so they are copied. */
 function copyOf(value: string | ArrayBuffer | ArrayBufferView = ""): Chunk {
   if (typeof value === "string") return new TextEncoder().encode(value) as Chunk;
   if (!ArrayBuffer.isView(value)) return new Uint8Array(value).slice();
@@ -51,7 +51,7 @@ export class Source {
     this.#left = length ?? Number.POSITIVE_INFINITY;
   }
 
-  /** `reading`: a wait was given up, and its chunk must be taken before the rest can be piped. */
+  /** `reading` means that a wait timed out. Its chunk must be taken before the rest can be piped. */
   get state(): "idle" | "reading" | "ended" {
     if (this.#next) return "reading";
     return this.#left > 0 ? "idle" : "ended";

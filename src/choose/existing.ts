@@ -17,7 +17,7 @@ export function originCanonical(subject: Subject, signals: Signals): URL | undef
   return rest.every((url) => url.href === first?.href) ? first : undefined;
 }
 
-/** An AMP page, or a stub that stands for a redirect: only the page knows what it is a copy of. */
+/** An AMP page, or a page that redirects by a refresh. Only such a page knows which URL it is a copy of. */
 function saysItIsACopy(subject: Subject, { isAmp, refreshTo, base }: Signals): boolean {
   if (isAmp) return true;
   const target = refreshTo === undefined ? undefined : namedUrl(subject, refreshTo, baseUrl(subject, base));
@@ -33,7 +33,7 @@ export function existingRule(subject: Subject, signals: Signals, { routes }: Res
   return rule === "normalize" && routeNamesPage ? "replace" : rule;
 }
 
-/** `cleaned`, with the request's `restore` parameters that it lacks, if it names the page's own path. */
+/** Puts the request's `restore` parameters back into `cleaned`, if that has the page's own path. */
 function restored(subject: Subject, cleaned: string, excludes: readonly string[]): string {
   const { restore } = subject.config;
   if (!restore) return cleaned;

@@ -23,7 +23,7 @@ function canonicalOf(subject: Subject, url: URL, excludes: readonly string[]): s
   return normalize(subject, url, excludes);
 }
 
-/** The new URL of each link that has one. Links that would merge stay as they are. */
+/** The new URL of each link that changes. Links that would end up with the same URL are not changed. */
 export function alternateUrls<Link>(
   subject: Subject,
   signals: Signals,

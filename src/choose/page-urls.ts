@@ -22,7 +22,10 @@ export function baseUrl({ url, config: { site } }: Subject, baseElement?: string
   return webUrl(baseElement ?? "", page)?.href ?? page;
 }
 
-/** A URL that the page names. Where the request lacks the site's base path, the page's own paths do too. */
+/**
+ * A URL that the page names. If the request lacks the site's base path, the page's own paths lack it too, and
+ * get it here.
+ */
 export function namedUrl({ url, config: { site } }: Subject, href: string, base: string): URL | undefined {
   const named = webUrl(href, base);
   const isOwnPath = named?.host === site.host && /^\s*\/(?![/\\])/.test(href);
@@ -31,11 +34,11 @@ export function namedUrl({ url, config: { site } }: Subject, href: string, base:
   return named;
 }
 
-/** Whether a URL is on one of this site's names. A build that ran on `localhost` may have leaked that one. */
+/** Whether a URL's host belongs to this site. `localhost` counts, because builds often leave it in their pages. */
 export function isOnSite({ url, configs, config: { site }, originHost }: Subject, named: URL): boolean {
   const { host } = named;
   if (host === site.host || host === url.host || host === originHost) return true;
-  // `hosts` may make the twin a site of its own.
+  // `hosts` may make the `www.` form of the host a separate site.
   const isOtherSite = configs.hosts.has(host) && configFor(configs, host).site.host !== site.host;
   return !isOtherSite && (isSameOrTwin(host, site.host) || isLoopback(named.hostname));
 }
@@ -46,6 +49,6 @@ export function normalize(subject: Subject, url: URL, excludes: readonly string[
   const { site } = subject.config;
   const { canonical, reason } = resolve(site, url, excludes);
   if (canonical !== null || reason === "outside-base") return canonical ?? undefined;
-  // No rule names it, but it must still not name the origin's or a staging host.
+  // The settings give it no canonical, but it must still not name the origin's host or a staging host.
   return onSite(url, site);
 }

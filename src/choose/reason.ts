@@ -16,11 +16,11 @@ export type Obstacle =
   | "rewriter-failed";
 
 /** Why a page gets no canonical, not even in a header. */
-export type Silence = "head-stalled" | "low-memory" | "late-head";
+export type SkipReason = "head-stalled" | "low-memory" | "late-head";
 
 export type Reason =
   | ResolveReason
-  | Silence
+  | SkipReason
   | "set"
   | "override"
   | "existing"

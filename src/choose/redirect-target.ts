@@ -12,7 +12,10 @@ function samePlace(a: URL, b: URL): boolean {
   return a.host === b.host && decode(a.pathname) === decode(b.pathname);
 }
 
-/** The query as it was sent, less what moved into the path, and with what moved out of it. */
+/**
+ * The redirect's query: the request's, without parameters that moved into the path, and with those that the
+ * route adds.
+ */
 function carriedQuery(sent: URL, canonical: URL, { parameters }: Resolution): string {
   const moved = new Set(parameters.filter(({ change }) => change !== "dropped").map(({ name }) => name));
   const kept = splitQuery(sent.search.slice(1))
@@ -32,11 +35,12 @@ export function redirectTarget(subject: Subject, resolution: Resolution | undefi
   const target = new URL(resolution.canonical);
   if (target.origin !== site.origin || samePlace(target, url)) return undefined;
   target.search = carriedQuery(url, target, resolution);
-  // With the query that it carries, and under its own host's settings, the target must be the same page.
+  // The target must resolve to the same canonical and not redirect again, with its query and under its own
+  // host's settings.
   const next = resolve(configFor(subject.configs, target.host).site, target);
-  const rests =
+  const isFinal =
     next.canonical === null
       ? next.reason !== "outside-base"
       : next.canonical === subject.resolution.canonical && samePlace(new URL(next.canonical), target);
-  return rests ? target : undefined;
+  return isFinal ? target : undefined;
 }

@@ -1,13 +1,13 @@
 /** What a page says about its own canonical, in its headers and its head. */
 
-/** What a page or its handler asks for. Of the sets, the last wins. */
-export interface Steering {
+/** What a page or its handler asks for, with `set` and `exclude`. The last `set` wins. */
+export interface Directives {
   sets: string[];
   excludes: string[];
 }
 
 /** URLs stand as the page wrote them, with their entities decoded. */
-export interface Signals extends Steering {
+export interface Signals extends Directives {
   noindex: boolean;
   headerCanonicals: string[];
   /** Without the links that have `hreflang`, `lang`, `media` or `type`, which search engines ignore. */

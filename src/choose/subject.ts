@@ -6,9 +6,9 @@ import { configFor, type PerHost } from "../settings/hosts.ts";
 export interface Subject {
   url: URL;
   configs: PerHost<Config>;
-  /** The one for the URL's host. */
+  /** The settings for the URL's host. */
   config: Config;
-  /** What the settings say, before the page has had its say. */
+  /** What the settings give for the URL, before the page's own tags and headers are read. */
   resolution: Resolution;
   /** The origin's own host, if it has one. */
   originHost: string | undefined;
@@ -19,7 +19,7 @@ export function subjectOf(configs: PerHost<Config>, url: URL, originHost?: strin
   return { url, configs, config, resolution: resolve(config.site, url), originHost };
 }
 
-/** Whether the response is none of our business, whatever it holds. */
+/** Whether the response is passed on unread, whatever it holds. */
 export function isOffLimits({ resolution: { reason } }: Subject): boolean {
   return reason === "route-off" || reason === "outside-base" || reason === "url-too-long";
 }

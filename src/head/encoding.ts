@@ -5,7 +5,7 @@ import { decodeEntities } from "./entities.ts";
 import type { Tag } from "./tags.ts";
 
 const UTF_16 = /^(?:utf-?16(?:[bl]e)?|unicode(?:fe?ff|fffe)?|csunicode|ucs-2|iso-10646-ucs-2)$/i;
-/** In these, ASCII bytes may be halves of other characters. */
+/** In these encodings, an ASCII byte may be part of another character. */
 const STATEFUL = /^(?:cs)?iso-?2022|^hz-gb-2312$/i;
 
 export function isAsciiCompatible(label: string | undefined): boolean {

@@ -1,6 +1,6 @@
 /**
- * Character references in attribute values. HTML's full table would be a third of the bundle, so
- * this knows numbers, HTML 4's names and the names of ASCII characters, and admits to the rest.
+ * Character references in attribute values. HTML's full table would be a third of the bundle, so this decodes
+ * numbers, HTML 4's names and the names of ASCII characters, and marks others as unknown.
  */
 import { characterEntitiesHtml4 } from "character-entities-html4";
 

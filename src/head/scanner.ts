@@ -24,7 +24,7 @@ export class HeadScanner {
   #phase: Phase = "start";
   #tokenizer: Tokenizer | undefined;
   readonly #xml: boolean;
-  /** It reads the content of a `<noscript>` for another scanner. */
+  /** Whether this scanner reads the content of a `<noscript>` for another scanner. */
   #inNoscript = false;
   #sawHeadTag = false;
   #sawElement = false;
@@ -60,7 +60,7 @@ export class HeadScanner {
     return this.#phase === "stray" || this.hasHead;
   }
 
-  /** In the gap: where the bytes start that may yet turn out to be a tag. */
+  /** After `</head>`: the offset of the first byte that may yet turn out to be part of a tag. */
   get undecidedFrom(): number {
     return (this.#tokenizer?.inTag ? this.#tokenizer.start : this.#tokenizer?.at) ?? 0;
   }

@@ -1,4 +1,4 @@
-/** Puts new text in place of stretches of bytes, and copies all else as it is. */
+/** Replaces ranges of bytes with new text, and copies the rest unchanged. */
 import { writeByteText } from "./bytes.ts";
 
 export interface Splice {

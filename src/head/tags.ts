@@ -1,4 +1,4 @@
-/** Picks out the tags that bear on a page's canonical. */
+/** Picks out the tags that affect a page's canonical. */
 import { charsetOf } from "../http/media.ts";
 import { byteText, hasWord, isSpace } from "./bytes.ts";
 import { DIRECTIVES } from "./elements.ts";
@@ -29,8 +29,8 @@ export interface Tag {
   /** The attribute that matters, one character a byte, with its entities not yet decoded. */
   value: string;
   /** A canonical link with an attribute for which search engines ignore it. */
-  spoiled: boolean;
-  /** Edited but not heeded: it stands in a `<noscript>`, or after `</head>`. */
+  disqualified: boolean;
+  /** The tag is in a `<noscript>`, or after `</head>`. It is edited, but does not affect the canonical. */
   inert: boolean;
   /** In XHTML, its end tag. */
   closer: { start: number; end: number } | undefined;
@@ -62,7 +62,7 @@ const EQUIVALENT_KINDS: Record<string, TagKind> = {
 const EQUIVALENTS = Object.keys(EQUIVALENT_KINDS);
 /** `amp` and `⚡` in UTF-8, with and without the selector that makes it an emoji. */
 const AMP_MARKS = ["amp", "\xe2\x9a\xa1", "\xe2\x9a\xa1\xef\xb8\x8f"];
-export const SPOILERS: readonly string[] = ["hreflang", "lang", "media", "type"];
+export const DISQUALIFYING_ATTRIBUTES: readonly string[] = ["hreflang", "lang", "media", "type"];
 const RELATIONS = ["canonical", "alternate"];
 /** They are switched off or cut, so they count even without a value. */
 const ALWAYS_EDITED: readonly TagKind[] = ["canonical", "set", "exclude", "marker"];
@@ -76,7 +76,7 @@ function find(bytes: Uint8Array, attributes: readonly number[], name: string): n
   return -1;
 }
 
-/** The first of `words` that an attribute lists. It makes no string, as most tags list none. */
+/** The first of `words` that an attribute lists. It compares bytes, to save making a string for every tag. */
 function listed(
   bytes: Uint8Array,
   attributes: readonly number[],
@@ -147,6 +147,7 @@ export function readTag(
   const text = byteText(bytes, from, to);
   const value = kind === "charset" && attribute === "content" ? charsetOf(text) : text;
   if (value === undefined) return undefined;
-  const spoiled = kind === "canonical" && SPOILERS.some((name) => find(bytes, attributes, name) >= 0);
-  return { kind, element: token.name, start, end, value, spoiled, inert, closer: undefined };
+  const disqualified =
+    kind === "canonical" && DISQUALIFYING_ATTRIBUTES.some((name) => find(bytes, attributes, name) >= 0);
+  return { kind, element: token.name, start, end, value, disqualified, inert, closer: undefined };
 }

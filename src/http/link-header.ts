@@ -21,7 +21,7 @@ export function parseLinkHeader(header: string | null): LinkHeader {
     const rel = named("rel");
     const relations = (rel?.[2] ?? rel?.[3] ?? "").split(/[\s']+/).filter(Boolean);
     const remaining = relations.filter((relation) => relation.toLowerCase() !== "canonical");
-    // With an anchor, the entry speaks of another resource.
+    // With an `anchor`, the entry is about another resource.
     if (!rel || remaining.length === relations.length || named("anchor")) {
       parsed.others.push(entry);
       continue;

@@ -1,4 +1,4 @@
-/** What a response's headers say it is. Repeated lines arrive folded into one, and in any case. */
+/** What a response's headers say it is. Repeated headers arrive joined by commas, in upper or lower case. */
 
 export interface Media {
   /** In lower case, without parameters. */
@@ -41,7 +41,7 @@ export function isShownHtml(headers: Headers, media = mediaOf(headers)): boolean
   return media.isHtml && !itemsOf(headers, "content-disposition").some((item) => /^attachment/i.test(item));
 }
 
-/** `decoded`: the runtime decodes it as it is read. It does so for two exact spellings, and no other. */
+/** `decoded` means that the runtime decodes the body as it is read. It does so only for exactly `gzip` and `br`. */
 export function codingOf(headers: Headers): "none" | "decoded" | "raw" {
   const coding = headers.get("content-encoding");
   if (coding === "gzip" || coding === "br") return "decoded";

@@ -4,8 +4,9 @@
 const WORD = /([\w-]+)(\s*:)?|,/g;
 
 /**
- * Reads a robots `<meta>`'s content, or `X-Robots-Tag`. The runtime folds repeated lines into one, so
- * a name speaks only for the word right behind it: `bingbot: noindex`, `max-image-preview: none`.
+ * Reads a robots `<meta>`'s content, or `X-Robots-Tag`. Cloudflare joins repeated headers into one line. So
+ * in `bingbot: nofollow, noindex`, we cannot tell whether `noindex` is for Bing alone, and treat it as for
+ * every crawler. A name applies only to the word right after it, as in `bingbot: noindex`.
  */
 export function saysNoindex(rules: string | null): boolean {
   let name: string | undefined;

@@ -1,12 +1,12 @@
 /**
- * The validators of a rewritten page. The origin would answer 304 to a client that holds an old
- * canonical, so the page gets an ETag of ours: `W/"ec.<settings>.<override>_<steering>.<origin's validator>"`.
+ * The validators of a rewritten page. The origin would answer 304 to a client that holds an old canonical, so
+ * the page gets an ETag of ours: `W/"ec.<settings>.<override>_<directives>.<origin's validator>"`.
  */
 import { codingOf, forbidsChanges } from "./media.ts";
 
 const OUR_ETAG = /"ec\.(\w+)\.([^\W_]*)_(\w*)\.([ed])([!#-~]+)"/g;
 
-/** They describe the origin's bytes. */
+/** These headers describe the origin's bytes, so they are wrong for a rewritten page. */
 const STALE_HEADERS = [
   "content-length",
   "accept-ranges",
@@ -17,26 +17,29 @@ const STALE_HEADERS = [
 ];
 
 /** Fingerprints of what decides the canonical, and may change while the origin's validator stays. */
-export interface Marks {
+export interface Fingerprints {
   settings: string;
-  /** "" for none, as is `steering`. */
+  /** "" for none, as is `directives`. */
   override: string;
-  steering: string;
+  directives: string;
 }
 
 /** One of our ETags that a client holds. */
-export interface HeldPage extends Marks {
+export interface HeldPage extends Fingerprints {
   etag: string;
-  /** The header by which the origin is asked about that page. Missing if the ETag has been spoiled. */
+  /** The header that asks the origin whether that page has changed. Missing if the ETag is damaged. */
   condition: [name: string, value: string] | undefined;
 }
 
 /** Our ETag for a page with these headers, if the origin gave a validator. */
-export function pageEtag(headers: Headers, { settings, override, steering }: Marks): string | undefined {
+export function pageEtag(
+  headers: Headers,
+  { settings, override, directives }: Fingerprints,
+): string | undefined {
   const etag = headers.get("etag");
   const validator = etag || headers.get("last-modified");
   if (!validator) return undefined;
-  return `W/"ec.${settings}.${override}_${steering}.${etag ? "e" : "d"}${encodeURIComponent(validator.toWellFormed())}"`;
+  return `W/"ec.${settings}.${override}_${directives}.${etag ? "e" : "d"}${encodeURIComponent(validator.toWellFormed())}"`;
 }
 
 function conditionOf(kind: string | undefined, escaped: string): HeldPage["condition"] {
@@ -53,11 +56,11 @@ function conditionOf(kind: string | undefined, escaped: string): HeldPage["condi
 export function heldPages(request: Headers): HeldPage[] {
   return Array.from(
     request.get("if-none-match")?.matchAll(OUR_ETAG) ?? [],
-    ([etag, settings = "", override = "", steering = "", kind, escaped = ""]) => ({
+    ([etag, settings = "", override = "", directives = "", kind, escaped = ""]) => ({
       etag: `W/${etag}`,
       settings,
       override,
-      steering,
+      directives,
       condition: conditionOf(kind, escaped),
     }),
   );

@@ -5,7 +5,10 @@ import type { Site } from "../resolve/site.ts";
 import { within } from "../runtime/within.ts";
 import { overrideKey, parseOverride } from "./format.ts";
 
-/** How long KV may lag behind the origin. A cold read takes up to half of it, and crawlers ask for cold pages. */
+/**
+ * How long we wait for KV after the origin has answered. An uncached read can take 500 ms, and crawlers often
+ * ask for uncached pages.
+ */
 const GRACE_MS = 1000;
 /** How long a data centre keeps a key, or its absence. Longer means fewer cold reads, and later changes. */
 const CACHE_SECONDS = 300;
@@ -16,14 +19,17 @@ export interface OverrideStore {
   get(key: string, options?: { cacheTtl: number }): Promise<string | null>;
 }
 
-/** With a `failure`, nobody knows whether the page has an override. */
+/** With a `failure`, it is unknown whether the page has an override. */
 export interface Override {
   to?: string;
   failure?: "override-slow" | "override-failed";
   error?: unknown;
 }
 
-/** Whether a request is likely to be for a page. Some crawlers accept any type, but only at a page's kind of path. */
+/**
+ * Whether a request is likely to be for a page. Some crawlers accept any type, so the path's ending decides
+ * for them.
+ */
 export function expectsPage({ headers, url }: Request): boolean {
   const { pathname } = new URL(url);
   if (acceptsHtml(headers)) return !ASSET_PATH.test(pathname);
@@ -40,14 +46,17 @@ export async function readOverride(store: OverrideStore, site: Site, url: string
     if (to) return { to };
     return {
       failure: "override-failed",
-      error: "The stored value is no override. Import this page's row again.",
+      error: "The value in KV is not a valid override. Import this page's row again.",
     };
   } catch (error) {
     return { failure: "override-failed", error };
   }
 }
 
-/** Call it when the origin has answered. A late read is let finish, so that the next visitor finds the key warm. */
+/**
+ * Call it when the origin has answered. A slow read may still finish, so that the key is cached for the next
+ * visitor.
+ */
 export async function awaitOverride(
   read: Promise<Override>,
   waitUntil: (work: Promise<unknown>) => void,

@@ -11,7 +11,7 @@ const ERRORS = {
     502,
     "The origin could not be reached. Check that it is up, and the origin setting.",
   ],
-  "origin-broke-off": [502, "The origin broke off its answer."],
+  "origin-broke-off": [502, "The origin closed the connection before the page's head was complete."],
   "redirect-loop": [
     502,
     "The origin redirects this URL to itself. Set origin to the scheme and host that it serves without a redirect, or make it trust X-Forwarded-Host and X-Forwarded-Proto.",

@@ -44,7 +44,7 @@ function limitCodings(headers: Headers): void {
   headers.set("accept-encoding", usable.join(",").trim() || "identity");
 }
 
-/** Says who asked. `false` means that the request has been through here too often. */
+/** Sets the forwarding headers. `false` means that the request has passed through this Worker too often. */
 function markForwarded(headers: Headers, url: string, inZone: boolean): boolean {
   const wasForwarded = headers.has("x-forwarded-host");
   // In the zone, Host is right already, and this header would enter the cache key, where a purge by URL misses it.
@@ -65,7 +65,7 @@ export class ProxiedOrigin {
 
   constructor(request: Request, binding: OriginBinding | undefined, servers: PerHost<URL | undefined>) {
     this.#request = request;
-    // A var may have the name too.
+    // `ORIGIN` may be a plain var of the user's, and not a binding.
     this.#binding = typeof binding?.fetch === "function" ? binding : undefined;
     this.#servers = servers;
   }

@@ -11,7 +11,7 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 /** The URL on the visitor's host, if it is on the origin's. */
 function mapUrl(url: string, origin: URL, asked: URL): string {
   const authority = AUTHORITY.exec(url)?.[0];
-  // Where both have one host, a change of scheme is the origin's to make.
+  // If both have the same host, a redirect to another scheme is meant, and must not be undone.
   if (!authority || !URL.canParse(url, origin.href) || origin.host === asked.host) return url;
   return new URL(url, origin).host === origin.host ? asked.origin + url.slice(authority.length) : url;
 }
@@ -36,7 +36,8 @@ export function onPublicHost(response: Response, origin: URL, url: string, reque
   const asked = new URL(url);
   if (isRead(request) && loops(response, origin, asked)) {
     discard(response.body);
-    // A check of our own that ends in such a redirect has only found a target not to use.
+    // If we were only checking a redirect's target, there is no fault to report: that target is just not
+    // used.
     return url === request.url ? gatewayError("redirect-loop", request) : new Response(null, { status: 502 });
   }
 

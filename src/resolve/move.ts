@@ -1,4 +1,4 @@
-/** One move of a URL towards its canonical: by the matching route's `canonical`, or by mapping in reverse. */
+/** One step from a URL towards its canonical: by the matching route's `canonical`, or by reverse mapping. */
 import type { ParameterChange } from "./decision.ts";
 import type { NameList } from "./name-list.ts";
 import type { Path } from "./path.ts";
@@ -27,8 +27,8 @@ export interface Move {
 }
 
 /**
- * Takes a value from `values`, or else from the query. An `include` list does not stand in the way:
- * it speaks of the query, and dropping a value that the route names would name another page.
+ * Takes a value from `values`, or else from the query. `include` is ignored here: it only says what stays in
+ * the query, and without a value that the route needs, the canonical would name another page.
  */
 export function valueOrQuery(values: Values, route: Route, at: Position): ValueSource {
   return (name, segment) => {

@@ -4,7 +4,10 @@ import { decode } from "./escapes.ts";
 /** Tests a decoded, lower-case name. */
 export type NameList = (name: string) => boolean;
 
-/** For a name that starts with the first piece. Takes the leftmost place for each piece, which needs no backtracking. */
+/**
+ * `pieces` are the texts between the stars, and `name` starts with the first. Taking each at its leftmost
+ * place needs no backtracking.
+ */
 function matchesGlob(name: string, pieces: readonly string[]): boolean {
   let at = 0;
   return pieces.every((piece, index) => {

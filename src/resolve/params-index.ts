@@ -7,7 +7,7 @@ import type { Route } from "./route.ts";
 /** A tree over sorted `name=value` entries. */
 export interface ParamsIndex {
   next: Map<string, ParamsIndex>;
-  /** By their variables. Of routes that are alike in those too, only the first can ever win. */
+  /** Keyed by their variables. Of routes with the same `params` and variables, only the first can win. */
   routes: Map<string, Route>;
 }
 

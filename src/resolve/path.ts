@@ -38,7 +38,7 @@ export function withoutSessionId(path: string): string {
   return stripped !== path && hasDotSegment(stripped) ? path : stripped;
 }
 
-/** The path without what the settings say is no part of it, wherever that stands. */
+/** The path without session ids and repeated slashes, as far as the settings remove them. */
 export function tidyPath(path: string, site: PathRules): string {
   const bare = site.tracking ? withoutSessionId(path) : path;
   return site.mergeSlashes ? bare.replace(/\/{2,}/g, "/") : bare;

@@ -27,12 +27,15 @@ export class PatternError extends Error {}
 /** An escaped character, a variable in any spelling with its modifier, a wildcard, or one character. */
 const TOKEN = /\\(.)|(?:[:$]([A-Za-z_]\w*)|\$\{([A-Za-z_]\w*)\})(\*{0,2}\??)|(\*\*?)|./gsu;
 
-const SLIPS: readonly [RegExp, string][] = [
+const MISTAKES: readonly [RegExp, string][] = [
   [/\(\.[$:]/, "has a format suffix that is required or not last. End with (.$format)?, or write .:format."],
   [/[$:]\{?\w+\}?\+\?/, "has a greedy variable. Remove the +: a variable takes all up to the last dot."],
   [/(?<!\\)\)\?/, "has an optional group. Only an ending can be one, as in (.json)?. Write two routes."],
   [/(?<!\\)[:$][A-Za-z_]\w*[({]/, 'has an inline constraint. Move it to where = { id = "[0-9]+" }.'],
-  [/(?<![$\\])\{|\$\{(?![A-Za-z_]\w*\})/, "has a brace that starts no variable. Write a variable as :name."],
+  [
+    /(?<![$\\])\{|\$\{(?![A-Za-z_]\w*\})/,
+    "has a { that is not part of a variable. Write a variable as :name.",
+  ],
   [/\/[:$](?![A-Za-z_{])/, "has a variable without a name. Start the name with a letter, as in :id."],
   [/\$\{?\w+\}?\*(?!\*)/, "has one star after a $variable. Write $name for a segment, $name** for the rest."],
   [/#/, "has a fragment, which never reaches a server. Remove it."],
@@ -76,7 +79,7 @@ export function parseSegment(source: string, part: "path" | "query", keepEscapes
     throw new PatternError("has an optional variable beside other text. Give it a segment of its own.");
   }
   if (rest && names.length > 1) {
-    throw new PatternError("has a rest beside another variable. Give each a segment of its own.");
+    throw new PatternError("has ** or :name* beside another variable. Give each a segment of its own.");
   }
   const texts = literals.map((text) => spell(text, part, keepEscapes));
   return { texts, keys: keepEscapes ? texts.map((text) => spell(text, part)) : texts, names, optional, rest };
@@ -88,7 +91,7 @@ export function parsePattern(written: string, keepEscapes: boolean): Pattern {
     throw new PatternError('does not start with "/". Write a path, as in "/blog/:slug".');
   }
   if (hasDotSegment(source)) throw new PatternError('has a "." or ".." segment. Write the path in full.');
-  for (const [slip, message] of SLIPS) if (slip.test(source)) throw new PatternError(message);
+  for (const [mistake, message] of MISTAKES) if (mistake.test(source)) throw new PatternError(message);
   const pieces = source.split("/").slice(1);
   const endsInSlash = pieces.at(-1) === "";
   if (endsInSlash) pieces.pop();
@@ -97,7 +100,9 @@ export function parsePattern(written: string, keepEscapes: boolean): Pattern {
   segments.forEach((segment, index) => {
     const next = segments[index + 1];
     if (next && segment.rest) {
-      throw new PatternError("goes on after a rest. Put the rest last, or use * for one segment.");
+      throw new PatternError(
+        "has a segment after ** or :name*, which match the rest of the path. Put the rest last, or use * for one segment.",
+      );
     }
     if (next && segment.optional && !next.optional) {
       throw new PatternError(

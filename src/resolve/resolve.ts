@@ -18,7 +18,7 @@ import { endingUnder, valuesInPath } from "./values.ts";
 /** A URL that still moves after this many moves is taken to be in a cycle. */
 const MAX_MOVES = 64;
 
-/** A decision that holds its routes whole. */
+/** A decision with the compiled routes, and not only their paths. */
 export interface Resolution extends Omit<Decision, "routes"> {
   routes: Route[];
 }
@@ -27,7 +27,10 @@ function stayingPut({ path, pairs, site }: Position, routes: Route[]): Move {
   return { path: endPath(joinSegments(path.segments), path.tail, site), pairs, routes, parameters: [] };
 }
 
-/** The path without an ending that names the same page. Another ending is another page, which no route moves. */
+/**
+ * The path without an ending that names the same page, such as `.html`. `undefined` for any other ending,
+ * which is another page.
+ */
 function pagePath(route: Route, { path, site }: Position): Path | undefined {
   const ending = endingUnder(route, path);
   if (!ending) return path;
@@ -54,7 +57,7 @@ function moveByRoute(at: Position): Move | Route | undefined {
   });
 }
 
-/** The site's rules wait until the path has settled, because the last route may replace them. */
+/** The site's rules apply only once the path stops changing, because the last route may replace them. */
 function applyRules(move: Move, at: Position, settled: boolean, parameters: ParameterChange[]): Pair[] {
   const { site, pageExclude: page } = at;
   let pairs = move.pairs;
@@ -71,7 +74,7 @@ function applyRules(move: Move, at: Position, settled: boolean, parameters: Para
   return sortPairs(pairs, at.pairs[0]);
 }
 
-/** Several moves may touch one name, and the last says what became of it. Its move into the path is told apart. */
+/** Several moves may affect one parameter. The last change is reported, and also its move into the path. */
 function onceEach(changes: readonly ParameterChange[]): ParameterChange[] {
   const byName = new Map(changes.map((one) => [`${one.change === "moved-to-path"} ${one.name}`, one]));
   return [...byName.values()];

@@ -29,7 +29,8 @@ function decodedOf(values: Values): Map<string, string> {
 }
 
 function bestCandidate(matched: Route, values: Values, at: Position): Candidate | undefined {
-  // What a wildcard matched is no value, so only `params` can say that it does not matter.
+  // The text that a wildcard matched has no name, so it would be lost. Only a route with `params` may lose
+  // it.
   if (matched.params.size === 0 && variablesOf(matched.pattern.segments).includes("")) return undefined;
   const anywhere = valueOrQuery(values, matched, at);
   const source: ValueSource = (name, segment) =>
@@ -51,8 +52,8 @@ function bestCandidate(matched: Route, values: Values, at: Position): Candidate 
 
 function pathOf(segments: readonly string[], route: Route, at: Position): string {
   const { endsInSlash, segments: parts } = route.pattern;
-  const onlyMarks = (route.rules ?? route.existing) !== undefined && route.params.size === 0;
-  const keepsTail = onlyMarks || (!endsInSlash && (parts.at(-1)?.rest || segments.length === 0));
+  const onlySetsRules = (route.rules ?? route.existing) !== undefined && route.params.size === 0;
+  const keepsTail = onlySetsRules || (!endsInSlash && (parts.at(-1)?.rest || segments.length === 0));
   return endPath(joinSegments(segments), keepsTail ? at.path.tail : endsInSlash ? "/" : "", at.site);
 }
 
@@ -71,7 +72,7 @@ function moveTo(winner: Candidate, matched: Route, values: Values, at: Position)
   const left = [...values].filter(
     ([name, value]) => value.text && !value.pair && !filled.has(name) && !route.params.has(name),
   );
-  // Beside a parameter of its name, a value from the path would no longer be the one that counts.
+  // A value cannot move into a query that has a parameter of the same name: the app might read the wrong one.
   if (left.some(([name]) => at.pairs.some((pair) => pair.name === name))) return undefined;
   const path = pathOf(writeSegments(route.pattern.segments, filled), route, at);
   if (!namesSamePage(path, route, filled, at.site)) return undefined;
@@ -79,7 +80,8 @@ function moveTo(winner: Candidate, matched: Route, values: Values, at: Position)
   const added = left.map(([name, value]) => `${name}=${queryText(value)}`);
   const move = { ...moveValues(at.pairs, placed, added), path, routes: [matched, route] };
   if (!route.canonical) return move;
-  // Going on at once lets an alias point at another route with the same `params` without a cycle.
+  // Following the winner's `canonical` at once lets an alias point at a route with the same `params`, without
+  // a cycle.
   const arrived = { ...at, path: readPath(path, at.site), pairs: move.pairs };
   const onward = followTemplate(route.canonical, route, valuesInPath(route, arrived.path), arrived);
   return onward && { ...onward, routes: move.routes, parameters: [...move.parameters, ...onward.parameters] };

@@ -5,7 +5,7 @@ import type { Route } from "./route.ts";
 import type { Site } from "./site.ts";
 import { endingUnder, type Values, valuesInPath } from "./values.ts";
 
-/** A rest that took nothing says no more than a variable that is absent. */
+/** A rest variable that matched nothing is the same as a missing variable. */
 function withoutEmptyRest(values: Values): Values {
   return new Map([...values].filter(([, value]) => value.text || !value.rest));
 }

@@ -8,10 +8,10 @@ import { isSessionId, isTracker } from "./tracking.ts";
 
 /** The `;` of a doubly escaped `&amp;` or `&#038;` separates nothing. */
 const SEPARATOR = /(?<!(?:^|;|%3B|%26)(?:amp|%230?38|%23x26));/i;
-/** No session id holds these. In `next=/a;jsessionid=1?id=7`, they show that the value of `next` goes on. */
+/** A session id never has these characters. In `next=/a;jsessionid=1?id=7`, they show that it is all one value. */
 const REST_OF_URL = /[/?]|%2F|%3F/i;
 
-/** Each tracker among a pair's semicolons as a pair of its own, and all that is left as one more. */
+/** Splits a pair at its semicolons: one pair for each tracker, and one for all the rest. */
 export function separateTrackers(pair: Pair): Pair[] {
   if (!pair.text.includes(";")) return [pair];
   const pieces = pair.text.split(SEPARATOR).filter(Boolean).map(readPair);
@@ -35,7 +35,7 @@ export function separateTrackers(pair: Pair): Pair[] {
   return parts;
 }
 
-/** Puts each pair that lost none of its parts back, in the place of its first part. */
+/** Joins a pair that was split together again, if none of its parts was dropped. */
 export function rejoin(pairs: readonly Pair[]): Pair[] {
   const kept = groupBy(pairs, (part) => part.cutFrom?.pair);
   return pairs.flatMap((part) => {

@@ -39,7 +39,7 @@ export function parseTemplate(source: string, site: RouteContext): Template {
     throw new PatternError("has no valid host. Write the host in full; variables go in the path.");
   }
   if (!absolute && !/^\/(?!\/)/.test(source)) {
-    throw new PatternError('is no path or URL. Start it with one "/", or with "https://".');
+    throw new PatternError('is not a path or a URL. Start it with one "/", or with "https://".');
   }
   if (source.includes("#")) throw new PatternError("has a fragment, which search engines ignore. Remove it.");
   const { elsewhere, path } = locate(source, site);

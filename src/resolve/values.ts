@@ -11,7 +11,7 @@ export interface Value {
   /** Spelled for a path. */
   text: string;
   decoded: string;
-  /** It is a path's rest, and may be empty. */
+  /** Whether it is the rest of a path, which may be empty. */
   rest?: boolean;
   /** The query pair that it came from. */
   pair?: Pair;

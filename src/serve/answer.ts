@@ -19,17 +19,17 @@ export function copyResponse(response: Response): Response {
 /** The response itself, unless it has headers that are meant for us alone. */
 export function passOn(response: Response): Response {
   const { headers } = response;
-  const isSteered = headers.has(SET_HEADER) || headers.has(EXCLUDE_HEADER);
-  return isSteered && canCopy(response) ? copyResponse(response) : response;
+  const hasDirectives = headers.has(SET_HEADER) || headers.has(EXCLUDE_HEADER);
+  return hasDirectives && canCopy(response) ? copyResponse(response) : response;
 }
 
-/** Says why under `debug`. The response's headers must be open to change. */
+/** Adds `Canonical-Reason` if `debug` is set. The response's headers must be mutable. */
 export function explained(visit: Visit, response: Response, explanation: Explanation): Response {
   if (visit.config.debug) response.headers.set("canonical-reason", describeReason(explanation));
   return response;
 }
 
-/** For a response whose body has not been opened. */
+/** Passes on a response whose body has not been read. */
 export function leaveAlone(visit: Visit, response: Response, explanation: Explanation): Response {
   const explains = visit.config.debug && canCopy(response);
   return explains ? explained(visit, copyResponse(response), explanation) : passOn(response);

@@ -14,12 +14,13 @@ export type Naming = Decision & { canonical: string };
 
 export function decide(
   { subject, request }: Visit,
-  { signals, silence }: Reading,
+  { signals, skipReason }: Reading,
   override: Override,
 ): Decision {
-  if (silence) return { canonical: null, reason: silence, override };
+  if (skipReason) return { canonical: null, reason: skipReason, override };
   const ignored = ignoredSet(subject, signals);
-  if (ignored !== undefined) log("set-ignored", request, `Give a path or an http(s) URL, not: ${ignored}`);
+  if (ignored !== undefined)
+    log("set-ignored", request, `The page sets a canonical that is not a path or an http(s) URL: ${ignored}`);
   const choice = choose(subject, signals, override.to);
   if (choice.reason === "cycle") log("cycle", request, choice.routes?.map(({ path }) => path).join(" -> "));
   return { ...choice, override };

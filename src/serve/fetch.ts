@@ -1,4 +1,7 @@
-/** The first step: gets the origin's answer, and the whole page where the first answer was less. */
+/**
+ * The first step: gets the origin's answer. If that is only a range or a 304, it may ask again for the whole
+ * page.
+ */
 import { isOffLimits } from "../choose/subject.ts";
 import { isShownHtml, mediaOf } from "../http/media.ts";
 import { isRead } from "../http/status.ts";
@@ -13,11 +16,11 @@ export function isPage({ status, headers }: Response): boolean {
   return status === 200 && isShownHtml(headers);
 }
 
-/** Starts KV's read beside the origin's fetch. Nothing that fails here may keep the request from the origin. */
+/** Starts to read KV while the origin is asked. A failure here must not keep the request from the origin. */
 export function prepare(visit: Visit): Conditions | undefined {
   if (!isRead(visit.request)) return undefined;
   try {
-    if (visit.around.store && expectsPage(visit.request)) visit.lookAhead();
+    if (visit.context.store && expectsPage(visit.request)) visit.lookAhead();
     return translateConditions(visit);
   } catch (error) {
     log("internal-error", visit.request, error);
@@ -25,17 +28,17 @@ export function prepare(visit: Visit): Conditions | undefined {
   }
 }
 
-/** A GET of our own for the page that was asked for, where one can be made. */
-export function fetchAgain({ around, request }: Visit): Promise<Response> | undefined {
-  return around.origin.get?.(request.url, askingForWhole(request.headers));
+/** A second GET for the page that was asked for, if the origin allows one. */
+export function fetchAgain({ context, request }: Visit): Promise<Response> | undefined {
+  return context.origin.get?.(request.url, askingForWhole(request.headers));
 }
 
-/** Whether the answer is less than we may need: a slice, or a 304 for a page of ours. */
+/** Whether the answer lacks the page that we may need: it is a range, or a 304 for a page that we rewrote. */
 export function isPartial({ request }: Visit, { status }: Response, held: HeldPage | undefined): boolean {
   return status === 304 ? held !== undefined : (status === 206 || status === 416) && isRead(request);
 }
 
-/** What goes out in place of a partial answer. A slice of the origin's page would not fit the rewritten one. */
+/** The response to use instead of a partial one. A range of the origin's page would not fit the rewritten page. */
 export async function fetchWhole(visit: Visit, partial: Response): Promise<Response> {
   const { status, headers } = partial;
   if (status === 304) return (await fetchAgain(visit)) ?? partial;

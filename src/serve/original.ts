@@ -1,5 +1,5 @@
-/** `Canonical-Original`: lets the CLI see past a deployed Worker, where the owner has set `debug`. */
-import type { Steering } from "../choose/signals.ts";
+/** `Canonical-Original`: lets the CLI get the origin's unedited page from a deployed Worker, if `debug` is set. */
+import type { Directives } from "../choose/signals.ts";
 import { canCopy } from "../http/status.ts";
 import { EXCLUDE_HEADER, SET_HEADER } from "./signals.ts";
 
@@ -17,13 +17,13 @@ export function markOriginal(response: Response, state: "on" | "off"): Response 
   return marked;
 }
 
-/** The origin's own answer, which no cache may give to a visitor. A handler's steering shows as headers. */
-export function original(response: Response, { sets, excludes }: Steering): Response {
+/** The origin's unedited answer, which no cache may store. A handler's directives are added as headers. */
+export function original(response: Response, { sets, excludes }: Directives): Response {
   if (!canCopy(response)) return response;
   const marked = markOriginal(response, "on");
   const { headers } = marked;
   headers.set("cache-control", "no-store");
-  // A CDN heeds these before Cache-Control (RFC 9213).
+  // A CDN obeys these rather than Cache-Control (RFC 9213).
   for (const name of ["cdn-cache-control", "cloudflare-cdn-cache-control"]) headers.delete(name);
   const fitsHeader = (value: string): boolean => !/\p{Cc}/u.test(value);
   for (const url of sets.filter(fitsHeader)) headers.append(SET_HEADER, url);

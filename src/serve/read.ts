@@ -1,6 +1,6 @@
 /** The second step: finds out what a response is, and what it says about itself. */
 import { HtmlBody } from "../body/html-body.ts";
-import type { Obstacle, Silence } from "../choose/reason.ts";
+import type { Obstacle, SkipReason } from "../choose/reason.ts";
 import type { Signals } from "../choose/signals.ts";
 import { encodingOf, isAsciiCompatible } from "../head/encoding.ts";
 import { isDirective, type Tag } from "../head/tags.ts";
@@ -11,7 +11,7 @@ import type { Config } from "../settings/config.ts";
 import { readSignals } from "./signals.ts";
 import type { Visit } from "./visit.ts";
 
-/** A response that concerns us. `other-html`, such as an error page, only loses its directives. */
+/** A response that we handle. `other-html`, such as an error page, only has its directives switched off. */
 export interface Found {
   kind: "page" | "document" | "other-html";
   response: Response;
@@ -24,18 +24,18 @@ export interface Reading extends Found {
   body: HtmlBody | undefined;
   signals: Signals;
   encoding: string | undefined;
-  /** Why no canonical may be named: it could contradict what the page says, or what was not seen of it. */
-  silence: Silence | undefined;
+  /** Why the page gets no canonical: one could contradict its head, or a part that we could not read. */
+  skipReason: SkipReason | undefined;
 }
 
-/** What stands in the way of a tag, as far as the headers tell. */
+/** Why the page cannot get a tag, as far as the headers show. */
 function obstacleInHeaders(config: Config, headers: Headers, media: Media): Obstacle | undefined {
   if (codingOf(headers) === "raw") return "content-encoding";
   if (!isAsciiCompatible(media.charset)) return "charset";
   return forbidsChanges(headers) && !config.rewriteNoTransform ? "no-transform" : undefined;
 }
 
-/** What the headers say. `undefined` is for all that passes unread. */
+/** Classifies a response by its headers. `undefined` means that it is passed on unread. */
 export function identify({ config, request }: Visit, response: Response): Found | undefined {
   if (!canCopy(response)) return undefined;
   const { status, headers } = response;
@@ -50,17 +50,17 @@ export function identify({ config, request }: Visit, response: Response): Found 
   return obstacle || status === 206 ? undefined : { kind: "other-html", response, media, obstacle };
 }
 
-/** From here on, the response's bytes are to be had from the result alone, if there is one. */
+/** If this returns a body, the response's bytes can from then on be read only through it. */
 export function openBody(visit: Visit, { response, media, obstacle }: Found): HtmlBody | undefined {
-  const { request, around } = visit;
+  const { request, context } = visit;
   // Under `no-transform` the head may be read, though not changed.
   if (!response.body || (obstacle !== undefined && obstacle !== "no-transform")) return undefined;
   return new HtmlBody(response, {
     xml: media.type === XHTML,
-    isFetched: around.origin.isFetched,
-    hasTrueLength: around.origin.hasTrueLengths,
-    // A pipe does not say which of its ends failed. That shows only if the request outlives a visitor who leaves.
-    mayPipe: () => around.origin.isFetched && !visit.isKeptAlive,
+    isFetched: context.origin.isFetched,
+    hasTrueLength: context.origin.hasTrueLengths,
+    // A pipe does not say which end failed. If the request outlives its visitor, we would blame the origin.
+    mayPipe: () => context.origin.isFetched && !visit.isKeptAlive,
     onFailure(reason, error) {
       if (!request.signal.aborted) log(reason, request, error);
     },
@@ -77,15 +77,15 @@ export async function read(visit: Visit, found: Found, body: HtmlBody | undefine
   const seen = late?.tags ?? body?.head.tags ?? [];
   const encoding = body && encodingOf(body.head.bytes, media.charset, seen);
   const tags: readonly Tag[] = isAsciiCompatible(encoding) ? seen : [];
-  const signals = readSignals(response.headers, tags, encoding, visit.around.steering);
+  const signals = readSignals(response.headers, tags, encoding, visit.context.directives);
 
   let { obstacle } = found;
   if (!isAsciiCompatible(encoding)) obstacle ??= "charset";
   if (unread === "head-too-large") obstacle ??= unread;
   if (isFragment) obstacle ??= "fragment";
 
-  let silence: Silence | undefined = unread === "head-too-large" ? undefined : unread;
-  const speaks = signals.noindex || signals.headCanonicals.length > 0 || tags.some(isDirective);
-  if (late?.state === "open" || (late && speaks)) silence = "late-head";
-  return { ...found, body, signals, encoding, obstacle, silence };
+  let skipReason: SkipReason | undefined = unread === "head-too-large" ? undefined : unread;
+  const hasOwnSignals = signals.noindex || signals.headCanonicals.length > 0 || tags.some(isDirective);
+  if (late?.state === "open" || (late && hasOwnSignals)) skipReason = "late-head";
+  return { ...found, body, signals, encoding, obstacle, skipReason };
 }

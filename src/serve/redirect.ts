@@ -9,12 +9,12 @@ import { fetchAgain } from "./fetch.ts";
 import { identify, openBody, type Reading, read } from "./read.ts";
 import type { Visit } from "./visit.ts";
 
-/** They speak of the visitor or the site, and so hold for a redirect too. */
+/** These headers are about the visitor or the site, not the page, so the redirect keeps them. */
 const CARRIED_HEADER = /^(?:set-cookie|vary|strict-transport-security|access-control-.*)$/;
 
 /** The 301, if the origin answers 200 at the target: an origin that redirects back would make a loop. */
 async function checkedRedirect(
-  { request, around: { origin } }: Visit,
+  { request, context: { origin } }: Visit,
   target: URL,
   page: Headers,
 ): Promise<Response | undefined> {
@@ -64,7 +64,8 @@ export async function redirectFor(
   reading: Reading,
   decision: Decision,
 ): Promise<Response | undefined> {
-  // An override that could not be read would have kept the page where it is, and browsers remember a 301.
+  // The page may have an override that we could not read. It would forbid the redirect, and browsers remember
+  // a 301.
   if (!visit.config.redirect || reading.kind !== "page" || decision.override.failure) return undefined;
   const { response, body } = reading;
   const isHead = visit.request.method === "HEAD";

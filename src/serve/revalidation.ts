@@ -3,10 +3,10 @@ import { isOffLimits } from "../choose/subject.ts";
 import { setLinkCanonical } from "../http/link-header.ts";
 import { acceptsHtml } from "../http/media.ts";
 import {
+  type Fingerprints,
   type HeldPage,
   heldPages,
   isConditional,
-  type Marks,
   markRewritten,
   unconditional,
 } from "../http/validators.ts";
@@ -17,22 +17,30 @@ import { EXCLUDE_HEADER, SET_HEADER } from "./signals.ts";
 import type { Visit } from "./visit.ts";
 
 export interface Conditions {
-  /** What the origin gets in place of the request's own. */
+  /** The headers that the origin gets instead of the request's own. */
   headers: Headers;
-  /** The page that they ask about, which was made under the current settings. */
+  /** The client's cached page, if it was made under the current settings. */
   held?: HeldPage;
 }
 
-/** A 304 replaces the client's policy and leaves it the old script, which a new nonce would then block. */
+/** A 304 updates the cached policy but not the cached script, so a new nonce would block that script. */
 const POLICY_HEADERS = ["content-security-policy", "content-security-policy-report-only"];
 
-export function marksOf({ config, around: { steering } }: Visit, headers: Headers, { to }: Override): Marks {
+export function fingerprintsOf(
+  { config, context: { directives } }: Visit,
+  headers: Headers,
+  { to }: Override,
+): Fingerprints {
   const names = [SET_HEADER, EXCLUDE_HEADER, ...(config.syncRendered ? POLICY_HEADERS : [])];
-  const steered = [...names.map((name) => headers.get(name)), steering.sets, steering.excludes].join("");
+  const headersAndCalls = [
+    ...names.map((name) => headers.get(name)),
+    directives.sets,
+    directives.excludes,
+  ].join("");
   return {
     settings: config.fingerprint,
     override: to ? fingerprint(to) : "",
-    steering: steered && fingerprint(steered),
+    directives: headersAndCalls && fingerprint(headersAndCalls),
   };
 }
 
@@ -45,22 +53,22 @@ export function translateConditions(visit: Visit): Conditions | undefined {
   const headers = unconditional(sent);
   const held = ours.find(({ settings }) => settings === visit.config.fingerprint);
   // A 304 may come with a changed override, and then the page has to be fetched after all.
-  if (!held?.condition || (visit.around.store && !visit.around.origin.get)) return { headers };
+  if (!held?.condition || (visit.context.store && !visit.context.origin.get)) return { headers };
   headers.set(...held.condition);
   return { headers, held };
 }
 
-/** Our answer to the origin's 304, if that holds for the canonical too. It need not repeat its steering. */
+/** Our 304, if the canonical is unchanged too. An origin's 304 without directive headers counts as no change. */
 export async function notModified(
   visit: Visit,
   response: Response,
   held: HeldPage,
 ): Promise<Response | undefined> {
   const override = await visit.override();
-  const now = marksOf(visit, response.headers, override);
-  // While KV is silent, a page that has its override is better than a new one without.
+  const now = fingerprintsOf(visit, response.headers, override);
+  // While KV does not answer, a cached page with its override is better than a new page without it.
   const sameOverride = override.failure ? held.override !== "" : now.override === held.override;
-  if (!sameOverride || (now.steering !== "" && now.steering !== held.steering)) return undefined;
+  if (!sameOverride || (now.directives !== "" && now.directives !== held.directives)) return undefined;
   // As it is, the 304 would put the origin's own validators and canonical back into the client's cache.
   const answer = copyResponse(response);
   markRewritten(answer.headers, held.etag);

@@ -1,4 +1,4 @@
-/** The way of one request: fetch, read, choose, write. Whatever fails, the origin's answer goes out. */
+/** The steps for one request: fetch, read, choose, write. Whatever fails, the origin's answer goes out. */
 import type { HtmlBody } from "../body/html-body.ts";
 import { OriginError } from "../body/source.ts";
 import { isOffLimits } from "../choose/subject.ts";
@@ -33,7 +33,7 @@ function fallBack(visit: Visit, response: Response, body: HtmlBody | undefined, 
 
 export async function serve(visit: Visit): Promise<Response> {
   const { headers, held } = prepare(visit) ?? {};
-  let response = await visit.around.forward(headers);
+  let response = await visit.context.forward(headers);
   let body: HtmlBody | undefined;
   try {
     const confirmed = held && response.status === 304 && (await notModified(visit, response, held));
@@ -46,7 +46,7 @@ export async function serve(visit: Visit): Promise<Response> {
     if (subject.resolution.reason === "url-too-long") log("url-too-long", visit.request);
     if (isOffLimits(subject)) return leaveAlone(visit, response, subject.resolution);
 
-    // KV's time to answer runs while the head is read.
+    // Not awaited yet, so that KV can answer while the head is read.
     const override = found.kind === "other-html" ? undefined : visit.override();
     body = openBody(visit, found);
     const reading = await read(visit, found, body);

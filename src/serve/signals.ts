@@ -1,5 +1,5 @@
 /** Gathers what a response says about its canonical, from its headers and its head's tags. */
-import { noSignals, type Signals, type Steering } from "../choose/signals.ts";
+import { type Directives, noSignals, type Signals } from "../choose/signals.ts";
 import { decodeHref, decodeValue } from "../head/encoding.ts";
 import type { Tag } from "../head/tags.ts";
 import { parseLinkHeader } from "../http/link-header.ts";
@@ -9,7 +9,7 @@ import { saysNoindex } from "../http/robots.ts";
 export const SET_HEADER = "canonical-set";
 export const EXCLUDE_HEADER = "canonical-exclude";
 
-/** Reads `a, b` and the plugin's `['a', 'b']`, of which repeated headers give several. In `tag[]` they stay. */
+/** Reads `a, b` and the Grails plugin's `['a', 'b']`, or several of these. The brackets of `tag[]` are kept. */
 function namesIn(list: string | null): string[] {
   if (!list) return [];
   return list
@@ -29,12 +29,12 @@ function immediateTarget(value: string | null): string | undefined {
   return refresh?.delay === 0 ? refresh.url : undefined;
 }
 
-function heed(signals: Signals, { kind, value, spoiled }: Tag, encoding: string | undefined): void {
+function addSignal(signals: Signals, { kind, value, disqualified }: Tag, encoding: string | undefined): void {
   if (kind === "set") signals.sets.push(decodeValue(value, encoding));
   if (kind === "exclude")
     for (const name of namesIn(decodeValue(value, encoding))) signals.excludes.push(name);
   if (kind === "robots") signals.noindex ||= saysNoindex(decodeValue(value, encoding));
-  if (kind === "canonical" && !spoiled) signals.headCanonicals.push(decodeHref(value, encoding));
+  if (kind === "canonical" && !disqualified) signals.headCanonicals.push(decodeHref(value, encoding));
   if (kind === "base") signals.base ??= decodeHref(value, encoding);
   if (kind === "refresh") signals.refreshTo ??= immediateTarget(decodeHref(value, encoding));
   if (kind === "amp") signals.isAmp = true;
@@ -44,7 +44,7 @@ export function readSignals(
   headers: Headers,
   tags: readonly Tag[],
   encoding: string | undefined,
-  handler: Steering = { sets: [], excludes: [] },
+  handler: Directives = { sets: [], excludes: [] },
 ): Signals {
   const signals: Signals = {
     ...noSignals(),
@@ -54,6 +54,6 @@ export function readSignals(
     headerCanonicals: parseLinkHeader(headers.get("link")).canonicals,
     refreshTo: immediateTarget(headers.get("refresh")),
   };
-  for (const tag of tags) if (!tag.inert) heed(signals, tag, encoding);
+  for (const tag of tags) if (!tag.inert) addSignal(signals, tag, encoding);
   return signals;
 }

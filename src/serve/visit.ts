@@ -1,5 +1,5 @@
 /** One request, with what the steps that handle it share. */
-import type { Steering } from "../choose/signals.ts";
+import type { Directives } from "../choose/signals.ts";
 import { type Subject, subjectOf } from "../choose/subject.ts";
 import { awaitOverride, type Override, type OverrideStore, readOverride } from "../overrides/lookup.ts";
 import { hostOf } from "../proxy/origin.ts";
@@ -19,54 +19,54 @@ export interface Origin {
   hasTrueLengths: boolean;
 }
 
-/** What the middleware gives a visit. */
-export interface Surroundings {
+/** What the middleware provides for one request. */
+export interface VisitContext {
   origin: Origin;
   /** Sends the visitor's request on, once, with other headers if they are given. */
   forward(headers?: Headers): Promise<Response>;
   /** What a Hono handler asks for. */
-  steering: Steering;
+  directives: Directives;
   store: OverrideStore | undefined;
   waitUntil(work: Promise<unknown>): void;
 }
 
 export class Visit {
   readonly request: Request;
-  /** The one for the request's host. */
+  /** The settings for the request's host. */
   readonly config: Config;
-  readonly around: Surroundings;
-  /** A late read of KV keeps the request alive, even if its visitor leaves. */
+  readonly context: VisitContext;
+  /** Whether a slow read of KV keeps the request alive, even if its visitor leaves. */
   isKeptAlive = false;
   readonly #configs: PerHost<Config>;
   #subject: Subject | undefined;
   #read: Promise<Override> | undefined;
   #override: Promise<Override> | undefined;
 
-  constructor(request: Request, configs: PerHost<Config>, around: Surroundings) {
+  constructor(request: Request, configs: PerHost<Config>, context: VisitContext) {
     this.request = request;
     this.config = configFor(configs, hostOf(request.url));
-    this.around = around;
+    this.context = context;
     this.#configs = configs;
   }
 
   /** Made on first use, because an asset needs none. */
   get subject(): Subject {
-    this.#subject ??= subjectOf(this.#configs, new URL(this.request.url), this.around.origin.host);
+    this.#subject ??= subjectOf(this.#configs, new URL(this.request.url), this.context.origin.host);
     return this.#subject;
   }
 
   /** Starts the read of KV, if there is one to make and it has not been started. */
   lookAhead(): void {
-    const { store } = this.around;
+    const { store } = this.context;
     const url = store && this.subject.resolution.canonical;
     if (store && url) this.#read ??= readOverride(store, this.config.site, url);
   }
 
-  /** The page's stored override. KV's time to answer counts from the first call. */
+  /** The page's stored override. The time limit for KV starts at the first call. */
   override(): Promise<Override> {
     this.lookAhead();
     if (!this.#read) return Promise.resolve({});
-    this.#override ??= awaitOverride(this.#read, this.around.waitUntil).then((override) => {
+    this.#override ??= awaitOverride(this.#read, this.context.waitUntil).then((override) => {
       this.isKeptAlive = override.failure === "override-slow";
       if (override.failure) log(override.failure, this.request, override.error);
       return override;

@@ -19,7 +19,7 @@ function originUrls({ tags, places }: Head, kind: TagKind, encoding: string | un
   return tags
     .filter((tag) => tag.kind === kind && !tag.inert && tag.end <= (places?.script ?? 0))
     .map((tag) => {
-      if (tag.spoiled || tag.value.length > MAX_ORIGIN_URL_LENGTH) return null;
+      if (tag.disqualified || tag.value.length > MAX_ORIGIN_URL_LENGTH) return null;
       const url = decodeValue(tag.value, encoding);
       return url.includes(UNKNOWN) ? null : url;
     });

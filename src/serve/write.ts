@@ -9,7 +9,7 @@ import { log } from "../runtime/log.ts";
 import { explained, responseWith } from "./answer.ts";
 import type { Decision, Naming } from "./decide.ts";
 import type { Reading } from "./read.ts";
-import { marksOf } from "./revalidation.ts";
+import { fingerprintsOf } from "./revalidation.ts";
 import type { Visit } from "./visit.ts";
 import { wantedIn } from "./wanted.ts";
 
@@ -30,8 +30,8 @@ function rewritten(response: Response, body: BodyInit | null, etag: string | und
 
 /** For HTML that gets no canonical from us. It changes only if it has directives. */
 export async function withoutDirectives(reading: Reading, etag?: string): Promise<Response> {
-  const { response, body, obstacle, silence } = reading;
-  if (!body || obstacle || silence || !body.head.tags.some(isDirective)) return untouched(response, body);
+  const { response, body, obstacle, skipReason } = reading;
+  if (!body || obstacle || skipReason || !body.head.tags.some(isDirective)) return untouched(response, body);
   return rewritten(response, body.edited(await editDirectives(body.head), editDirectives), etag);
 }
 
@@ -78,7 +78,7 @@ function withHeader({ response, body, signals }: Reading, { canonical, reason }:
 async function writeCanonical(visit: Visit, reading: Reading, decision: Decision): Promise<Written> {
   const { response, body, signals, obstacle } = reading;
   const { canonical } = decision;
-  const etag = pageEtag(response.headers, marksOf(visit, response.headers, decision.override));
+  const etag = pageEtag(response.headers, fingerprintsOf(visit, response.headers, decision.override));
   if (canonical === null) return [await withoutDirectives(reading, etag), decision];
   // The page may not be changed, and a header would contradict it.
   if (obstacle === "no-transform" && (signals.noindex || signals.headCanonicals.length > 0))
@@ -92,7 +92,7 @@ async function writeCanonical(visit: Visit, reading: Reading, decision: Decision
 
 export async function write(visit: Visit, reading: Reading, decision: Decision): Promise<Response> {
   const [answer, explanation] = await writeCanonical(visit, reading, decision);
-  // It may lack its override, so no 304 must keep it in a cache.
+  // The page may be missing its override, so a 304 must not keep it in a cache.
   if (decision.override.failure) dropValidators(answer.headers);
   return explained(visit, answer, explanation);
 }

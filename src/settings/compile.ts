@@ -8,7 +8,7 @@ import { checkTable, HOST_KEYS, isTable, TOP_KEYS } from "./schema.ts";
 export interface Compiled {
   /** Missing if there is any problem. */
   configs: PerHost<Config> | undefined;
-  /** What could be compiled in spite of the problems, for finding more of them. */
+  /** What could be compiled in spite of the problems, so that `check` can look for more. */
   draft: PerHost<Config>;
   /** Each `origin` that is valid by itself, so that the site stays up under bad settings. */
   origins: PerHost<URL | undefined>;
@@ -28,7 +28,7 @@ function readTable(input: unknown, problems: Problem[]): Record<string, unknown>
   return undefined;
 }
 
-/** The host as a request's URL spells it, or `undefined` if `key` is more than a host. */
+/** The host as it appears in a request's URL, or `undefined` if `key` is not just a host. */
 function hostOf(key: string): string | undefined {
   return /^[^\s/*?#@]+$/.test(key) && URL.canParse(`http://${key}`)
     ? new URL(`http://${key}`).host

@@ -29,7 +29,7 @@ function sampleUrl(site: Site, route: Route): URL {
   return new URL(`${site.origin}${site.base}${samplePath(route, standIn)}?${query.join("&")}`);
 }
 
-/** A parameter that the route writes and `include` takes away would fold all its pages into one. */
+/** A parameter that the route's canonical has and `include` drops. All the route's pages would get one canonical. */
 function lostParameter(route: Route, { parameters }: Resolution): string | undefined {
   const written = route.canonical ? route.canonical.query.map(({ texts }) => texts[0]?.split("=")[0]) : [];
   return parameters.find(({ name, why }) => why === "include" && written.includes(name))?.name;
@@ -46,7 +46,9 @@ export function checkDestinations(site: Site, at: string, problems: Problem[]): 
       problems.push({ path: keyPath(keyPath(at, route.order), "path"), value: route.path, message });
     const lost = lostParameter(route, resolution);
     if (lost)
-      refuse(`has a canonical with the parameter "${lost}", which include drops. Add "${lost}" to include.`);
+      refuse(
+        `has a canonical with the parameter "${lost}", which include drops, so different pages would share one canonical. Add "${lost}" to include.`,
+      );
     if (reason !== "cycle") continue;
     for (const member of routes) reported.add(member);
     const chain = routes.slice(0, 6).map((member) => member.path);

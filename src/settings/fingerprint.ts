@@ -1,4 +1,4 @@
-/** A short, stable hash of a text: two FNV-1a lanes. It tells versions apart, and guards no secret. */
+/** A short, stable hash of a text: two FNV-1a hashes side by side. It tells versions apart, and is not secure. */
 export function fingerprint(text: string): string {
   let low = 0x811c9dc5;
   let high = 0x9e3779b9;

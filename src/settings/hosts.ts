@@ -1,4 +1,4 @@
-/** Finds the settings that speak for a host. */
+/** Finds the settings that apply to a host. */
 import { isSameOrTwin } from "../resolve/site.ts";
 import type { Config } from "./config.ts";
 
@@ -15,8 +15,8 @@ export function configFor<Value>({ main, hosts }: PerHost<Value>, host: string):
 }
 
 /**
- * The settings for a URL that a page or a file names: those of its host, else those of `sites` whose
- * `site` it is, or is the `www` twin of. `undefined` means that the URL is another site's.
+ * The settings for a URL that a page or a file names: those under its host in `hosts`, else those of `sites`
+ * whose `site` has its host, with or without `www.`. `undefined` means that it is another site's.
  */
 export function ownerOf(
   { main, hosts }: PerHost<Config>,

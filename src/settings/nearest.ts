@@ -1,4 +1,4 @@
-/** Finds the word that a typing slip was meant to be. */
+/** Finds the word that a typo was meant to be. */
 
 function editDistance(from: string, to: string): number {
   let row = Array.from({ length: to.length + 1 }, (_, index) => index);

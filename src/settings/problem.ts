@@ -4,7 +4,7 @@ export interface Problem {
   /** The key's path, as in `routes[2].where.id`; "" for the settings as a whole. */
   path: string;
   value: unknown;
-  /** Goes on from the value: what is wrong with it, and what to write instead. */
+  /** Continues the sentence `key = value …`: what is wrong, and what to write instead. */
   message: string;
 }
 

@@ -25,7 +25,7 @@ function compileWhere(source: string): RegExp {
     try {
       return new RegExp(`^(?:${new RegExp(source, flags).source})$`, flags);
     } catch {
-      // The next mode, or the error below, answers for it.
+      // Try the other mode. If both fail, the error below is thrown.
     }
   }
   throw new PatternError("is not a regular expression. Close its brackets, or escape them with \\.");
@@ -85,7 +85,11 @@ export function compileRoute(
     const check = attempt(["where", name], source, compileWhere);
     if (check) where.set(name, check);
     if (pattern && !variables.includes(name)) {
-      refuse(["where", name], source, `names no variable of this route. Add :${name} to path, or remove it.`);
+      refuse(
+        ["where", name],
+        source,
+        `is for a variable that this route does not have. Add :${name} to path, or remove it.`,
+      );
     }
   }
   if (path === undefined || !pattern || problems.length > known) return undefined;

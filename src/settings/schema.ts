@@ -1,4 +1,4 @@
-/** The shape of each setting. Every message goes on from the value and ends in the fix. */
+/** The type of each setting. Each message continues the sentence `key = value …`, and ends with the fix. */
 import * as v from "valibot";
 import { withScheme } from "../resolve/loopback.ts";
 import { nearest } from "./nearest.ts";
@@ -91,7 +91,7 @@ export const HOST_KEYS = {
   ...QUERY_KEYS,
   tracking: flag,
   resolve_from_request: flag,
-  extensions: list("html", /^\.?[^\s./*,][^\s/*,]*$/, 'is not an ending. Write it as "html".'),
+  extensions: list("html", /^\.?[^\s./*,][^\s/*,]*$/, 'is not a file extension. Write it as "html".'),
   index_files: list("index.html", /^[^/*,]+$/, 'is not a file name. Write it as "index.html".'),
   trailing_slash: oneOf("keep", "add", "remove"),
   merge_slashes: flag,
@@ -138,7 +138,7 @@ export function checkTable<Keys extends Record<string, v.GenericSchema>>(
       const fix = meant
         ? `did you mean \`${meant}\`?`
         : key === "pattern"
-          ? "wrangler's own routes belong above every [table]."
+          ? "this looks like one of wrangler's own routes. Move those to the top of the file, above every [table]."
           : `use one of ${Object.keys(keys).join(", ")}.`;
       problems.push({ path: keyPath(path, key), value, message: `is an unknown key: ${fix}` });
       continue;
