@@ -2,18 +2,15 @@
 import { type CanonicalLink, namedTargets, type Page } from "../page/page.ts";
 import { keyOf } from "../url/key.ts";
 
-/** In the order in which they are reported: the riskiest first. */
-export const CHANGE_KINDS = ["replaced", "removed", "redirected", "added", "respelled", "unchanged"] as const;
-
 export interface Change {
-  kind: (typeof CHANGE_KINDS)[number];
+  kind: "replaced" | "removed" | "redirected" | "added" | "respelled" | "unchanged";
   url: string;
   /** `null` for none. Conflicting canonicals are joined by spaces. */
   from: string | null;
   to: string | null;
 }
 
-function isWebUrl(target: string): boolean {
+export function isWebUrl(target: string): boolean {
   return /^https?:\/\//.test(target) && URL.canParse(target);
 }
 
@@ -31,13 +28,15 @@ function spellingOf(links: readonly CanonicalLink[]): string {
   return [...new Set(counted.map(({ href }) => href.trim()))].join(" ");
 }
 
-/** `undefined` outside a preview, and for what is no page. */
+/** `undefined` outside a preview, and for a URL that is not a page. */
 export function changeOf(page: Page): Change | undefined {
   const { url, before, redirect, refreshes } = page;
   if (!before) return undefined;
   const from = before.join(" ") || null;
   if (redirect && !refreshes) return { kind: "redirected", url, from, to: redirect };
-  // The Worker edits the head as it is sent. What scripts then do is a finding.
+  // A stub with an instant meta refresh counts as a redirect. It matters only if it has a canonical to lose.
+  if (refreshes && from === null) return undefined;
+  // The Worker edits the head as it is sent. If scripts change it afterwards, that is reported as a finding.
   const head = page.sent ?? page;
   const after = namedTargets(head);
   const to = after.join(" ") || null;

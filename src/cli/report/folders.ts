@@ -1,9 +1,11 @@
-/** Where the faults lie: the site's pages by folder, each counted under its worst finding. */
+/** The site's pages by folder, each counted under its worst finding. */
 import { groupBy } from "../../resolve/maps.ts";
 import type { Report } from "../audit/report.ts";
+import { duplicatesOf } from "./baseline.ts";
+import { byPage } from "./groups.ts";
 
-/** The worst first. An `original` has no fault but that it was copied. */
-export const STATES = ["error", "copy", "warning", "original", "sound"] as const;
+/** The worst first. An `original` has no fault of its own, but other pages duplicate it. */
+export const STATES = ["error", "duplicate", "warning", "original", "fine"] as const;
 
 export type State = (typeof STATES)[number];
 
@@ -14,34 +16,35 @@ export interface Folder extends Record<State, number> {
   isRest: boolean;
 }
 
-interface Place {
+interface PageState {
   /** The folders that lead to the page. */
   folders: string[];
   state: State;
 }
 
-/** Fewer pages are no folder, or a blog would have one for each post. */
+/** A folder needs this many pages to be listed. Otherwise a blog would have a folder for each post. */
 const MIN_PAGES = 3;
+/** Deeper paths are too long for the chart's labels. */
 const MAX_DEPTH = 4;
 
-export function faultsIn({ error, copy, warning }: Folder): number {
-  return error + copy + warning;
+export function faultsIn({ error, duplicate, warning }: Folder): number {
+  return error + duplicate + warning;
 }
 
 export function sizeOf(folder: Folder): number {
-  return faultsIn(folder) + folder.original + folder.sound;
+  return faultsIn(folder) + folder.original + folder.fine;
 }
 
-function folderOf(path: string, places: readonly Place[], isRest: boolean): Folder {
-  const folder = { path, isRest, error: 0, copy: 0, warning: 0, original: 0, sound: 0 };
-  for (const { state } of places) folder[state]++;
+function folderOf(path: string, pages: readonly PageState[], isRest: boolean): Folder {
+  const folder = { path, isRest, error: 0, duplicate: 0, warning: 0, original: 0, fine: 0 };
+  for (const { state } of pages) folder[state]++;
   return folder;
 }
 
-/** A folder that holds most of the site says little, so it is opened. */
-function split(path: string, places: readonly Place[], total: number, depth: number): Folder[] {
-  if (places.length <= total / 2 || depth === MAX_DEPTH) return [folderOf(path, places, false)];
-  const groups = [...groupBy(places, ({ folders }) => folders[depth])];
+/** A folder that holds most of the site says little, so it is split into its subfolders. */
+function split(path: string, pages: readonly PageState[], total: number, depth: number): Folder[] {
+  if (pages.length <= total / 2 || depth === MAX_DEPTH) return [folderOf(path, pages, false)];
+  const groups = [...groupBy(pages, ({ folders }) => folders[depth])];
   const isFolder = ([name, inside]: (typeof groups)[number]): boolean =>
     name !== undefined && inside.length >= MIN_PAGES;
   const below = groups
@@ -52,23 +55,27 @@ function split(path: string, places: readonly Place[], total: number, depth: num
 }
 
 /** The worst first. */
-export function foldersOf({ url, judged, findings, duplicates }: Report): Folder[] {
-  const states = new Map<string, State>(judged.map((page) => [page, "sound"]));
+export function foldersOf(report: Report): Folder[] {
+  const { url, judged, findings } = report;
+  const states = new Map<string, State>(judged.map((page) => [page, "fine"]));
   const root = new URL("/", url).href;
   const mark = (page: string, state: State): void => {
-    if (STATES.indexOf(state) < STATES.indexOf(states.get(page) ?? "sound")) states.set(page, state);
+    if (STATES.indexOf(state) < STATES.indexOf(states.get(page) ?? "fine")) states.set(page, state);
   };
-  for (const { original, copies } of duplicates) {
+  for (const { original, copies } of duplicatesOf(report)) {
     mark(original.url, "original");
-    for (const copy of copies) mark(copy.url, "copy");
+    for (const copy of copies) mark(copy.url, "duplicate");
   }
-  for (const { url: page, severity, code } of findings)
-    if (code !== "duplicate-content" && (states.has(page) || page.startsWith(root))) mark(page, severity);
-  const places = [...states].map(([page, state]) => ({
+  for (const [page, list] of byPage(findings)) {
+    if (!states.has(page) && !page.startsWith(root)) continue;
+    for (const { code, severity } of list) if (code !== "duplicate-content") mark(page, severity);
+  }
+  const pages = [...states].map(([page, state]) => ({
     folders: new URL(page).pathname.split("/").slice(1, -1),
     state,
   }));
-  return split("/", places, places.length, 0).sort(
-    (a, b) => b.error - a.error || b.copy - a.copy || b.warning - a.warning || sizeOf(b) - sizeOf(a),
+  return split("/", pages, pages.length, 0).sort(
+    (a, b) =>
+      b.error - a.error || b.duplicate - a.duplicate || b.warning - a.warning || sizeOf(b) - sizeOf(a),
   );
 }

@@ -1,12 +1,12 @@
-/** Long lists as a few lines: by their cause, and then by kind of URL. */
-import { groupBy } from "../../resolve/maps.ts";
+/** Turns long lists into a few lines: by their cause, and then by URL template. */
+import { entryOf, groupBy } from "../../resolve/maps.ts";
 import type { Finding } from "../checks/finding.ts";
 import { templateOf } from "../url/template.ts";
 
-export interface Kind<Row> {
+export interface TemplateGroup<Row> {
   /** As in `/products/*`. */
   name: string;
-  /** The settings that mend these rows, if any do. */
+  /** The settings that fix these rows, if any do. */
   setting: string | undefined;
   rows: Row[];
 }
@@ -15,9 +15,9 @@ export function largestFirst<Row>(rows: readonly Row[], keyOf: (row: Row) => str
   return [...groupBy(rows, keyOf)].sort(([, a], [, b]) => b.length - a.length);
 }
 
-/** A kind's name, with the segments filled in that all its URLs share: a list's pages are `/latest?page`. */
-function nameOf(kind: string, urls: readonly string[]): string {
-  const [path = "", query] = kind.split("?");
+/** Fills in the segments that all the URLs share: `/*?page` becomes `/latest?page`. */
+function nameOf(template: string, urls: readonly string[]): string {
+  const [path = "", query] = template.split("?");
   const [first = [], ...others] = urls.map((url) => new URL(url).pathname.split("/"));
   const segments = path
     .split("/")
@@ -27,33 +27,39 @@ function nameOf(kind: string, urls: readonly string[]): string {
   return segments.join("/") + (query ? `?${query}` : "");
 }
 
-export function byKind<Row extends { url: string; setting?: string }>(rows: readonly Row[]): Kind<Row>[] {
+export function byTemplate<Row extends { url: string; setting?: string }>(
+  rows: readonly Row[],
+): TemplateGroup<Row>[] {
   return largestFirst(rows, ({ url, setting }) => `${templateOf(url)} ${setting}`).map(([, group]) => {
     const { url, setting } = group[0] as Row;
-    return {
-      name: nameOf(
-        templateOf(url),
-        group.map((row) => row.url),
-      ),
-      setting,
-      rows: group,
-    };
+    const urls = group.map((row) => row.url);
+    return { name: nameOf(templateOf(url), urls), setting, rows: group };
   });
+}
+
+/** The findings on each page, with those that stand for it. */
+export function byPage(findings: readonly Finding[]): Map<string, Finding[]> {
+  const pages = new Map<string, Finding[]>();
+  for (const finding of findings) {
+    for (const url of new Set([finding.url, ...finding.standsFor]))
+      entryOf(pages, url, (): Finding[] => []).push(finding);
+  }
+  return pages;
 }
 
 export interface Cause {
   advice: string;
-  /** The settings that mend all its kinds, which then have none of their own. */
+  /** Set if the same settings fix all its templates, which then have none of their own. */
   setting: string | undefined;
-  kinds: Kind<Finding>[];
+  templates: TemplateGroup<Finding>[];
 }
 
 export function byAdvice(findings: readonly Finding[]): Cause[] {
   return largestFirst(findings, ({ advice }) => advice).map(([advice, rows]) => {
-    const kinds = byKind(rows);
-    const setting = kinds[0]?.setting;
-    return kinds.every((kind) => kind.setting === setting)
-      ? { advice, setting, kinds: kinds.map((kind) => ({ ...kind, setting: undefined })) }
-      : { advice, setting: undefined, kinds };
+    const templates = byTemplate(rows);
+    const setting = templates[0]?.setting;
+    return templates.every((template) => template.setting === setting)
+      ? { advice, setting, templates: templates.map((template) => ({ ...template, setting: undefined })) }
+      : { advice, setting: undefined, templates };
   });
 }

@@ -4,7 +4,7 @@ import type { Inspection } from "../audit/inspection.ts";
 import { count, paint, plain } from "../io/output.ts";
 import type { EarlyEnd } from "../page/early-end.ts";
 import type { Head, Page } from "../page/page.ts";
-import { publicFinding } from "./json.ts";
+import { publicFinding, publicNotice } from "./json.ts";
 
 export interface Inspected extends Inspection {
   /** The URL that was given, which may have redirected. */
@@ -13,20 +13,25 @@ export interface Inspected extends Inspection {
   linkHeader: string | null;
 }
 
-const LABEL = 12;
+const LABEL_WIDTH = 12;
 const GAP = "   ";
+const MIN_COLUMN_WIDTH = 20;
+/** Output to a file or a pipe has no width, and should rarely wrap. */
+const PIPE_WIDTH = 400;
 
-/** Whether something that a verdict of "sound" would vouch for was not seen. */
+/** What was not seen, and so keeps the page from being called "sound". */
 function whyUnsure({ page, target, unchecked }: Inspection): string | undefined {
   if (page.partlyRendered) return `the page was not fully rendered: ${page.partlyRendered}`;
   if (page.unread) return page.unread;
+  if (page.scriptErrors?.length) return "the page's scripts threw an error, so they may not have finished";
   if (unchecked) return `the page names ${page.canonical}, which was not fetched, because ${unchecked}`;
   if (target && page.isHtml && outcomeOf(target) !== "judged")
     return `the page names ${page.canonical}, whose content could not be compared`;
   return undefined;
 }
 
-function verdictOf(inspection: Inspection): string {
+/** Programs may match its first words: "sound", "not fully checked" or a number of faults. */
+function verdictText(inspection: Inspection): string {
   const { page, target, findings } = inspection;
   if (findings.length > 0) return count(findings.length, "fault");
   const unsure = whyUnsure(inspection);
@@ -34,7 +39,7 @@ function verdictOf(inspection: Inspection): string {
   if (page.noindex) return "sound: the page is noindex, and needs no canonical";
   if (!page.canonical) return "sound: it is not HTML, and needs no canonical";
   if (!target) return "sound: the page is its own canonical";
-  return `sound: the page names ${page.canonical}, which answers 200${page.isHtml ? " and does not say something else" : ""}`;
+  return `sound: the page names ${page.canonical}, which answers 200${page.isHtml ? " and has the same content" : ""}`;
 }
 
 function headFields({ canonical, links, robots, noindex, ogUrls, alternates }: Head): object {
@@ -56,6 +61,7 @@ export function jsonInspection(inspected: Inspected): object {
     ...(page.sent && { sent: headFields(page.sent) }),
     headEnded,
     linkHeader,
+    ...(page.scriptErrors && { scriptErrors: page.scriptErrors }),
     reason: page.reason ?? null,
     target: target
       ? {
@@ -67,7 +73,8 @@ export function jsonInspection(inspected: Inspected): object {
         }
       : null,
     findings: findings.map(publicFinding),
-    verdict: verdictOf(inspected),
+    notices: inspected.notices.map(publicNotice),
+    verdict: verdictText(inspected),
   };
 }
 
@@ -82,13 +89,18 @@ function headRows({ links, robots, ogUrls, alternates }: Head): [string, string[
 }
 
 function labelled(label: string, lines: readonly string[]): string[] {
-  return lines.map((line, at) => `  ${paint("dim", (at ? "" : label).padEnd(LABEL))} ${line}`.trimEnd());
+  return lines.map((line, at) =>
+    `  ${paint("dim", (at ? "" : label).padEnd(LABEL_WIDTH))} ${line}`.trimEnd(),
+  );
 }
 
-/** On a narrow terminal, a long value goes on in its own column. */
+/** On a narrow terminal, a long value wraps inside its own column. */
 function sideBySide(sent: Head, rendered: Head): string[] {
   const [left, right] = [headRows(sent), headRows(rendered)];
-  const room = Math.max(20, Math.floor(((process.stdout.columns || 400) - LABEL - 2 * GAP.length) / 2));
+  const room = Math.max(
+    MIN_COLUMN_WIDTH,
+    Math.floor(((process.stdout.columns || PIPE_WIDTH) - LABEL_WIDTH - 2 * GAP.length) / 2),
+  );
   const width = left
     .flatMap(([, values]) => values)
     .reduce((most, { length }) => Math.min(room, Math.max(most, length)), "as sent".length);
@@ -115,21 +127,23 @@ export function terminalInspection(inspected: Inspected): string[] {
   const { page, target, start, headEnded, linkHeader, findings } = inspected;
   const ended =
     headEnded &&
-    `line ${headEnded.line}, by ${headEnded.by}${headEnded.withoutScripting ? " (only without scripting)" : ""}`;
+    `early, on line ${headEnded.line}, because of ${headEnded.by}${headEnded.withoutScripting ? " (only without scripting)" : ""}`;
   const colour = whyUnsure(inspected) ? "yellow" : "green";
   return [
     paint("bold", page.url === start ? start : `${page.url} (redirected from ${start})`),
     ...(page.sent
       ? sideBySide(page.sent, page)
       : headRows(page).flatMap(([label, values]) => labelled(label, values))),
-    ...labelled("early end", [plain(ended ?? "none")]),
+    ...labelled("head ends", [plain(ended ?? "where it should")]),
     ...labelled("Link header", [plain(linkHeader ?? "none")]),
     ...(page.reason ? labelled("reason", [plain(page.reason)]) : []),
+    ...labelled("script error", (page.scriptErrors ?? []).map(plain)),
     ...(target ? labelled("target", [describeTarget(target)]) : []),
     ...findings.map(
       ({ severity, code, message }) =>
         `${paint(severity === "error" ? "red" : "yellow", code)}: ${plain(message)}`,
     ),
-    paint(findings.length > 0 ? "red" : colour, `Verdict: ${verdictOf(inspected)}`),
+    ...inspected.notices.map(({ code, message }) => `${paint("bold", `Notice ${code}`)}: ${plain(message)}`),
+    paint(findings.length > 0 ? "red" : colour, `Verdict: ${verdictText(inspected)}`),
   ];
 }

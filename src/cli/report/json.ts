@@ -1,29 +1,29 @@
-/** What `--json` prints. Its fields are public. */
-import type { Change } from "../analyse/changes.ts";
+/** What `--json` prints. Its fields are public, and `--baseline` reads them back. */
 import type { Report } from "../audit/report.ts";
 import type { Finding } from "../checks/finding.ts";
+import type { Notice } from "../checks/notices/notice.ts";
+import { changesOf, isRealChange } from "./preview.ts";
 
-export function publicFinding({ code, severity, url, message }: Finding): object {
-  return { code, severity, url, message };
+export function publicFinding({ code, severity, url, message, linkedFrom, new: isNew }: Finding): object {
+  return { code, severity, url, message, linkedFrom, ...(isNew !== undefined && { new: isNew }) };
 }
 
-/** Whether search engines would be told something else. */
-export function isRealChange({ kind }: Change): boolean {
-  return kind !== "respelled" && kind !== "unchanged";
+export function publicNotice({ code, message, pattern, urls, linkedFrom }: Notice): object {
+  return { code, message, ...(pattern && { pattern }), urls, linkedFrom };
 }
 
-function previewFields(changes: readonly Change[]): object {
-  const listed = (wanted: (change: Change) => boolean): object[] =>
-    changes.filter(wanted).map(({ url, from, to }) => ({ url, from, to }));
+function previewFields(report: Report): object {
+  const changes = changesOf(report);
   return {
-    changes: listed(isRealChange),
-    respelled: listed(({ kind }) => kind === "respelled"),
+    changes: changes.filter(isRealChange).map(({ url, from, to, hostOnly }) => ({ url, from, to, hostOnly })),
+    respelled: changes.flatMap(({ kind, url, from, to }) => (kind === "respelled" ? { url, from, to } : [])),
     unchanged: changes.flatMap(({ kind, url }) => (kind === "unchanged" ? url : [])),
   };
 }
 
 export function jsonReport(report: Report): object {
-  const { url, pages, stopped, coverage, notes, changes, unchecked, skipped, exempt, canonicals } = report;
+  const { url, pages, stopped, coverage, notes, fixed, ignored, listed, archive } = report;
+  const { unchecked, skipped, exempt, canonicals } = report;
   return {
     url,
     pages,
@@ -31,12 +31,17 @@ export function jsonReport(report: Report): object {
     coverage,
     notes,
     findings: report.findings.map(publicFinding),
+    ...(fixed && { fixed }),
+    ignored,
+    notices: report.notices.map(publicNotice),
     duplicates: report.duplicates.map(({ original, why, copies }) => ({
       original: original.url,
       why,
       urls: [original, ...copies].map((page) => page.url),
     })),
-    ...(changes && previewFields(changes)),
+    ...(report.changes && previewFields(report)),
+    ...(listed && { listed }),
+    archive: archive ?? null,
     unchecked,
     skipped,
     exempt,

@@ -1,31 +1,31 @@
 /** The sentences that the terminal and the HTML report share. */
-import type { Change } from "../analyse/changes.ts";
 import type { Counts } from "../analyse/coverage.ts";
 import type { Report } from "../audit/report.ts";
 import type { Finding } from "../checks/finding.ts";
 import type { Stopped } from "../fetch/stop.ts";
 import { count } from "../io/output.ts";
+import { hasBaseline } from "./baseline.ts";
+import { otherPageCount } from "./preview.ts";
 
 export const STOPPED: Record<Stopped, string> = {
-  interrupted: "The crawl was interrupted, so this covers only a part of the site.",
-  "max-time": "The crawl reached --max-time, so this covers only a part of the site.",
-  "max-pages": "The crawl reached --max-pages, so this covers only a part of the site.",
+  interrupted: "The crawl was interrupted, so this result covers only a part of the site.",
+  "retry-after":
+    "The crawl stopped because the server asked for a long wait, so this result covers only a part of the site.",
+  "max-time":
+    "The crawl reached --max-time, so this result covers only a part of the site. Raise the limit to see the rest.",
+  "max-pages":
+    "The crawl reached --max-pages, so this result covers only a part of the site. Raise the limit to see the rest.",
 };
 
-export const CHANGES: Record<Change["kind"], { title: string; meaning: string }> = {
-  replaced: {
-    title: "Replaced",
-    meaning: "The page has a canonical, and would get another. Read these first.",
-  },
-  removed: { title: "Removed", meaning: "The page has a canonical, and would have none." },
-  redirected: { title: "Redirected", meaning: "The page would answer with a redirect." },
-  added: { title: "Added", meaning: "The page has no canonical, and would get one." },
-  respelled: { title: "Respelled", meaning: "The canonical would be the same URL, written another way." },
-  unchanged: { title: "Unchanged", meaning: "The page would keep what it has." },
+const STOPPED_IN_SHORT: Record<Stopped, string> = {
+  interrupted: "Interrupted.",
+  "retry-after": "Stopped, because the server asked for a long wait.",
+  "max-time": "Stopped at --max-time.",
+  "max-pages": "Stopped at --max-pages.",
 };
 
-/** The gaps first. */
-export const NOT_JUDGED: [keyof Counts, string][] = [
+/** Those that may hide a fault come first. */
+export const NOT_CHECKED: [keyof Counts, string][] = [
   ["cutOff", "cut off by a limit"],
   ["failed", "failed"],
   ["skipped", "skipped"],
@@ -35,70 +35,87 @@ export const NOT_JUDGED: [keyof Counts, string][] = [
   ["files", "not HTML"],
 ];
 
-export type Verdict = "errors" | "warnings" | "blind" | "incomplete" | "clean";
+export type Verdict = "blind" | "errors" | "warnings" | "incomplete" | "clean";
 
 export function number(value: number): string {
   return value.toLocaleString("en");
 }
 
-export function errorsIn({ findings }: Report): number {
+export function errorsIn(findings: readonly Finding[]): number {
   return findings.filter(({ severity }) => severity === "error").length;
 }
 
+/** Under `--baseline`, only the new findings decide the verdict. */
+function decidingFindings(report: Report): Finding[] {
+  return hasBaseline(report) ? report.findings.filter((finding) => finding.new) : report.findings;
+}
+
 export function verdictOf(report: Report): Verdict {
-  if (report.findings.length > 0) return errorsIn(report) > 0 ? "errors" : "warnings";
   if (report.coverage.blind.length > 0) return "blind";
+  const findings = decidingFindings(report);
+  if (findings.length > 0) return errorsIn(findings) > 0 ? "errors" : "warnings";
   return report.coverage.complete ? "clean" : "incomplete";
 }
 
-/** As in "2 errors, 1 warning in the 40 pages judged". */
+/** As in "2 errors, 1 warning in the 40 pages checked". */
 export function headline(report: Report): string {
-  const { judged, partlyJudged, blind } = report.coverage;
-  const pages = `the ${count(judged + partlyJudged, "page")} judged`;
-  const errors = errorsIn(report);
+  const { judged, partlyJudged } = report.coverage;
+  const pages = `the ${count(judged + partlyJudged, "page")} checked`;
+  const findings = decidingFindings(report);
+  const errors = errorsIn(findings);
+  const age = hasBaseline(report) ? "new " : "";
+  const found = `${count(errors, `${age}error`)}, ${count(findings.length - errors, `${age}warning`)} in ${pages}`;
   switch (verdictOf(report)) {
-    case "clean":
-      return `no faults in ${pages}`;
-    case "incomplete":
-      return `incomplete, with nothing found in ${pages}`;
     case "blind":
-      return "no verdict, as the audit could not see the site";
+      return `no verdict, because the audit could not see the site${findings.length > 0 ? `. It found ${found}` : ""}`;
+    case "incomplete":
+      return `incomplete, with nothing ${age}found in ${pages}`;
+    case "clean":
+      return `no ${age}faults in ${pages}`;
     default:
-      return `${count(errors, "error")}, ${count(report.findings.length - errors, "warning")} in ${pages}${blind.length > 0 ? ", and the audit could not see the whole site" : ""}`;
+      return found;
   }
 }
 
-/** What was not covered, as sentences. Empty if all was. */
-export function notCovered({ coverage, unchecked, stopped }: Report): string {
-  const parts = NOT_JUDGED.flatMap(([key, label]) =>
-    coverage[key] > 0 ? `${number(coverage[key])} ${label}` : [],
-  );
+/** The preview's part of the verdict. Empty outside a preview. */
+export function previewVerdict(report: Report): string {
+  if (!report.changes) return "";
+  return `${count(otherPageCount(report), "page")} would name another page than today.`;
+}
+
+/** As "3 skipped, 1 noindex", without the counts that are 0. */
+function listCounts(counts: readonly [size: number, label: string][]): string {
+  return counts.flatMap(([size, label]) => (size > 0 ? `${number(size)} ${label}` : [])).join(", ");
+}
+
+/** The findings that the headline leaves out, as sentences. Empty if there are none. */
+export function notCounted({ findings, fixed, ignored }: Report): string {
+  const known = findings.filter((finding) => !finding.new).length;
+  const left = listCounts(Object.entries(ignored).map(([code, size]) => [size, code]));
   return [
-    coverage.partlyJudged > 0 && `Seen only in part: ${number(coverage.partlyJudged)}.`,
-    parts.length > 0 && `Not judged: ${parts.join(", ")}.`,
-    unchecked.length > 0 && `Canonicals not checked: ${number(unchecked.length)}.`,
-    stopped && (stopped === "interrupted" ? "Interrupted." : `Stopped at --${stopped}.`),
+    fixed && `From the baseline: ${number(known)} still there, ${number(fixed.length)} fixed.`,
+    left && `Ignored: ${left}.`,
   ]
     .filter(Boolean)
     .join(" ");
 }
 
-/** A wrong host is the very thing to show, so that one stays. */
-export function shortDetail({ code, detail }: Finding, report: Report): string {
-  return code === "wrong-site" ? detail : shorten(detail, report);
+/** What was not checked, as sentences. Empty if everything was. */
+export function notChecked({ coverage, unchecked, stopped }: Report): string {
+  const urls = listCounts(NOT_CHECKED.map(([key, label]) => [coverage[key], label]));
+  return [
+    coverage.partlyJudged > 0 && `Seen only in part: ${number(coverage.partlyJudged)}.`,
+    urls && `Not checked: ${urls}.`,
+    unchecked.length > 0 && `Canonicals not checked: ${number(unchecked.length)}.`,
+    stopped && STOPPED_IN_SHORT[stopped],
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
-/** One side of a change. The site's own host goes without saying, unless the spelling is the point. */
-export function shortTarget(target: string | null, kind: Change["kind"], { site }: Report): string {
-  if (target === null) return "none";
-  return kind === "respelled" ? target : shorten(target, { url: `${site}/`, site });
-}
-
-/** `text` with the URLs on the crawled host and on the site as paths. */
-export function shorten(text: string, { url, site }: Pick<Report, "url" | "site">): string {
-  const crawled = url.slice(0, url.indexOf("/", "https://".length));
-  // Only where a URL starts: a query may hold another.
-  return text.replace(/(?<=^|\s)https?:\/\/[^/\s]+(?=\/)/g, (origin) =>
-    origin === site || origin === crawled ? "" : origin,
-  );
+/** What became of the URLs of `--urls`. Empty without that option. */
+export function listedSummary({ listed }: Report): string {
+  if (!listed) return "";
+  const { fine, withFinding, redirected, gone, skipped } = listed;
+  return `Listed URLs: ${number(fine)} fine, ${number(withFinding)} with a finding, ${number(redirected)} redirected, ${number(gone)} gone, ${number(skipped)} skipped.`;
 }

@@ -1,25 +1,39 @@
-/** The pieces that the HTML report is built from. Crawled text enters it only through `text`, `prose` and `link`. */
+/**
+ * The pieces that the HTML report is built from. Crawled text enters only through `text`, `prose` and `link`.
+ * assets/lists.js relies on the classes and `data-` attributes that are written here.
+ */
 import { encodeValue } from "../../../head/encoding.ts";
-import { plain } from "../../io/output.ts";
+import { count, plain } from "../../io/output.ts";
 import { number } from "../wording.ts";
 
-export interface Box {
+/** How many rows a list has, and what one row is. */
+export interface Size {
+  size: number;
+  unit: string;
+}
+
+export interface Box extends Size {
   id: string;
   /** Markup. */
   title: string;
-  /** A word for the box's kind: a finding's code, say. */
-  tag?: string;
+  /** A finding's or a notice's code, shown beside the title. */
+  code?: string;
   tone?: string;
-  size: number;
+  /** The choices of the "Show" menu that include this box. */
+  topics?: readonly string[];
+  /** A `main` box opens when a folder is chosen. `main` and `minor` boxes are printed whole. */
+  rank: "main" | "minor" | "reference";
   isOpen: boolean;
 }
 
-/** Direction marks are shown as escapes, so that a URL cannot pass for another. */
+const RANK_CLASSES = { main: " main printed", minor: " printed", reference: "" };
+
+/** Direction marks are shown as escapes, so that one URL cannot be mistaken for another. */
 export function text(value: string): string {
   return encodeValue(plain(value));
 }
 
-/** Our own sentences, with their backticks and options as code. */
+/** Our own sentences, with their backticks and options shown as code. */
 export function prose(value: string): string {
   return text(value).replace(
     /`([^`]*)`|(?<=^|[\s(])--[a-z][a-z-]*/g,
@@ -27,43 +41,56 @@ export function prose(value: string): string {
   );
 }
 
-/** Escaped letters are shown as letters. Escaped ASCII stays, because it may mean something else unescaped. */
-export function readable(value: string): string {
-  return value.replace(/(?:%[89a-f][\da-f])+/gi, (escapes) => {
-    const letters = Buffer.from(escapes.replaceAll("%", ""), "hex").toString();
-    return /^[\p{L}\p{M}\p{N}]+$/u.test(letters) ? letters : escapes;
-  });
-}
-
-export function link(url: string | null, label = url ?? ""): string {
-  if (url === null) return '<span class="dim">none</span>';
+/** Only a web URL becomes a link. */
+export function link(url: string | null, label: string): string {
+  if (url === null) return `<span class="dim">${text(label)}</span>`;
   return /^https?:\/\/\S+$/.test(url)
-    ? `<a class="url" href="${text(url)}">${text(label)}</a>`
+    ? `<a href="${text(url)}">${text(label)}</a>`
     : `<span class="url">${text(label)}</span>`;
 }
 
-/** The cells are markup. The script shows the first rows, and more on request. */
-export function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
-  const body = rows.map((cells) => `<tr>${cells.map((cell) => `<td>${cell}</td>`).join(" ")}</tr>`);
-  return `<div class="list"><table><thead><tr>${headings.map((heading) => `<th>${heading}</th>`).join("")}</tr></thead><tbody>
-${body.join("\n")}
-</tbody></table><button type="button" hidden>Show more</button></div>`;
+/** The script shows the first children of a list, and more on request. */
+export function list(content: string, name = ""): string {
+  return `<div class="list group${name && ` ${name}`}">${content}<button type="button" hidden></button></div>`;
 }
 
-/** One line that opens on its rows, inside a box. `title` is markup. */
-export function fold(title: string, size: number, isOpen: boolean, content: string): string {
-  return `<details class="fold group"${isOpen ? " open" : ""}><summary><span class="title">${title}</span> <span class="count">${number(size)}</span></summary>${content}</details>`;
+/** `rows` are markup. On a phone the cells are stacked, and the style takes their labels from `--column-N`. */
+export function table(headings: readonly string[], rows: readonly string[]): string {
+  const labels = headings.map((heading, at) => `--column-${at + 1}:'${heading}'`).join(";");
+  const head = headings.map((heading) => `<th>${heading}</th>`).join("");
+  return list(
+    `<table style="${labels}"><thead><tr>${head}</tr></thead><tbody>\n${rows.join("\n")}\n</tbody></table>`,
+  );
 }
 
-export function box({ id, title, tag = "", tone = "", size, isOpen }: Box, content: string): string {
+function summary(title: string, { size, unit }: Size): string {
+  const noun = count(size, unit).slice(number(size).length);
+  return `<summary><span class="title">${title}</span> <span class="count"><b>${number(size)}</b>${noun}</span></summary>`;
+}
+
+/** One line inside a box, which opens to show its rows. `title` and `attributes` are markup. */
+export function subgroup(
+  title: string,
+  size: Size,
+  isOpen: boolean,
+  content: string,
+  attributes = "",
+): string {
+  return `<details class="subgroup group"${attributes}${isOpen ? " open" : ""}>${summary(title, size)}${content}</details>`;
+}
+
+/** `intro` and `content` are markup. A box without rows is left out. */
+export function box(options: Box, intro: string, content: string): string {
+  const { id, title, code, tone = "", topics = [], rank, size, isOpen } = options;
   if (size === 0) return "";
-  return `<details class="box group" id="${id}" data-tone="${tone}"${isOpen ? " open" : ""}>
-<summary><span class="title">${title}${tag && ` <span class="tag">${tag}</span>`}</span> <span class="count">${number(size)}</span></summary>
-<div class="inside">${content}</div></details>`;
+  const heading = code ? `${title} <span class="tag">${text(code)}</span>` : title;
+  return `<details class="box group${RANK_CLASSES[rank]}" id="${text(id)}" data-tone="${tone}" data-topics="${text(topics.join(" "))}"${isOpen ? " open" : ""}>
+${summary(heading, options)}${intro && `<p class="label">${intro}</p>`}
+${content}</details>`;
 }
 
 export function section(id: string, title: string, boxes: readonly string[]): string {
   return boxes.some(Boolean)
-    ? `<section class="group" id="${id}"><h2>${title}</h2>\n${boxes.join("\n")}</section>`
+    ? `<section class="group" id="${id}" tabindex="-1"><h2>${title}</h2>\n${boxes.join("\n")}</section>`
     : "";
 }

@@ -1,52 +1,83 @@
 /** An audit's result as one self-contained page. All crawled text is escaped, and no script but ours may run. */
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import type { Report } from "../../audit/report.ts";
-import { byCode } from "../../checks/registry.ts";
 import { VERSION } from "../../io/version.ts";
+import { foldersOf } from "../folders.ts";
+import { otherPageCount } from "../preview.ts";
+import { readable } from "../urls.ts";
+import { changeSection } from "./changes.ts";
+import { filters } from "./filters.ts";
+import { findingSections } from "./findings.ts";
 import { link, text } from "./markup.ts";
-import { SCRIPT } from "./script.ts";
-import { sections } from "./sections.ts";
-import { STYLE } from "./style.ts";
+import { fixedSection, noticeSection } from "./notices.ts";
+import { notCheckedSection, pagesSection } from "./reference.ts";
 import { summary } from "./summary.ts";
 
-function filters({ findings }: Report): string {
-  const codes = byCode(findings).map(([code]) => `<option>${code}</option>`);
-  return `<div class="filters" id="filters" role="search" hidden>
-<input id="text" type="search" placeholder="Filter the lists" aria-label="Filter by URL or text">
-<select id="kind" aria-label="Kind of finding"><option value="">Everything</option><option value="error">Errors</option>
-<option value="warning">Warnings</option>${codes.join("")}</select>
-</div>
-<p id="nothing" class="dim" role="status" hidden>Nothing matches the filter.</p>`;
+/** Each after those that it imports. */
+const MODULES = ["dom.js", "lookup.js", "lists.js", "main.js"];
+const STYLES = ["base.css", "summary.css", "lists.css"];
+
+function readAssets(names: readonly string[]): string {
+  const files = names.map((name) => readFileSync(new URL(`assets/${name}`, import.meta.url), "utf8"));
+  // A browser hashes the script after it has turned CRLF into LF.
+  return files.join("\n").replaceAll("\r\n", "\n");
+}
+
+/** An inline script cannot import, so the modules are joined into one. Their top-level names must differ. */
+function script(): string {
+  return readAssets(MODULES).replace(/^import [^;]+;\n/gm, "");
+}
+
+/** The most urgent first. */
+function lists(report: Report): string {
+  const { fresh, errors, warnings } = findingSections(report);
+  const [changes, fixed] = [changeSection(report), fixedSection(report)];
+  const findingsAndChanges =
+    otherPageCount(report) > 0 ? [changes, errors, warnings] : [errors, warnings, changes];
+  return [
+    fresh,
+    fixed,
+    ...findingsAndChanges,
+    noticeSection(report),
+    notCheckedSection(report),
+    pagesSection(report),
+  ].join("\n");
 }
 
 export function htmlReport(report: Report): string {
   const title = report.changes ? "Canonical audit: preview" : "Canonical audit";
   const { host } = new URL(report.site);
-  const how = `${report.changes ? " through the Worker" : ""}, ${report.rendered ? "as rendered in a browser" : "as sent, without scripts"}`;
-  const script = createHash("sha256").update(SCRIPT).digest("base64");
+  const how = `${report.changes ? " through the Worker" : ""}, ${report.rendered ? "with" : "without"} JavaScript`;
+  const time = new Date().toISOString().slice(0, 16).replace("T", " ");
+  const code = script();
+  const hash = createHash("sha256").update(code).digest("base64");
+  const folders = foldersOf(report);
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="referrer" content="no-referrer">
-<meta http-equiv="content-security-policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${script}'">
+<meta http-equiv="content-security-policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${hash}'">
 <title>${title} of ${text(host)}</title>
-<style>${STYLE}</style>
+<style>${readAssets(STYLES)}</style>
 </head>
 <body>
 <header>
 <p class="kicker">${title}</p>
 <h1>${text(host)}</h1>
-<p class="dim">Crawled from ${link(report.url)}${how} &middot; ${new Date().toISOString().slice(0, 16).replace("T", " ")} UTC</p>
+<p class="dim">Crawled from ${link(report.url, readable(report.url))}${how} &middot; ${time} UTC</p>
 </header>
 <main>
-${summary(report)}
-${filters(report)}
-${sections(report)}
+${summary(report, folders)}
+${filters(report, folders)}
+<div id="lists" tabindex="-1">
+${lists(report)}
+</div>
 </main>
-<footer class="dim">A page's canonical is the URL under which it asks search engines to index it. Made with edge-canonical ${VERSION}.</footer>
-<script>${SCRIPT}</script>
+<footer class="dim">A page's canonical is the URL that it asks search engines to show in their results. Made with edge-canonical ${VERSION}.</footer>
+<script type="module">${code}</script>
 </body>
 </html>
 `;

@@ -68,7 +68,7 @@ function searchable(text) {
 /** A group's headings, or a row's text without the pages that link to it. @param {Entry} entry */
 function partsOf({ element, path }) {
   if (path === undefined) return all(":scope > .label, :scope > summary > .title", element);
-  return element.matches("tr") ? all("td:not(.links)", element) : [element];
+  return all(":scope > :is(td:not(.links), a)", element);
 }
 
 /** @param {Entry} entry */
@@ -133,7 +133,7 @@ function showMore(list) {
   list.limit *= PAGE_GROWTH;
   draw(list);
   // The button may be gone now, so the keyboard continues at the first new row.
-  if (next) (all("summary, a", next)[0] ?? next).focus();
+  if (next) all("summary, a", next)[0]?.focus();
 }
 
 /**

@@ -21,10 +21,9 @@ function currentFilter() {
 function countFolder(folder) {
   countedFolder = folder;
   for (const counter of all("[data-counts]")) {
-    const size = all(counter.dataset.counts ?? "").filter((row) =>
-      row.dataset.path?.startsWith(folder),
-    ).length;
-    counter.textContent = number(size);
+    const { counts = "", unit } = counter.dataset;
+    const size = all(counts).filter((row) => row.dataset.path?.startsWith(folder)).length;
+    counter.textContent = unit ? `${number(size)} ${unit}${size === 1 ? "" : "s"}` : number(size);
     counter.parentElement?.style.setProperty("--size", `${size}`);
     counter.parentElement?.classList.toggle("zero", size === 0);
   }
