@@ -169,9 +169,14 @@ test("--preview crawls through the Worker, and lists what would change", async (
   const { json } = await audit(site, ["--preview"], folder);
   expect(summary(json, site)).toEqual(["different-content /list?page=2"]);
   expect(json.changes).toEqual([
-    { url: `${site.url}/list`, from: null, to: "https://example.com/list" },
-    { url: `${site.url}/list?page=2`, from: null, to: "https://example.com/list" },
-    { url: `${site.url}/old`, from: "https://example.com/wrong", to: "https://example.com/old" },
+    { url: `${site.url}/list`, from: null, to: "https://example.com/list", hostOnly: false },
+    { url: `${site.url}/list?page=2`, from: null, to: "https://example.com/list", hostOnly: false },
+    {
+      url: `${site.url}/old`,
+      from: "https://example.com/wrong",
+      to: "https://example.com/old",
+      hostOnly: false,
+    },
   ]);
   expect(site.asked().filter((path) => path === "/old")).toHaveLength(1);
 });

@@ -27,7 +27,7 @@ test("a whole run says no faults, and counts what was not judged", async () => {
   expect(result.stdout.match(/\/\w+$/gm)).toEqual(["/gone", "/secret", "/hidden"]);
   expect([result.code, lastLine(result)]).toEqual([
     0,
-    "5 URLs fetched: no faults in the 3 pages judged. Not judged: 1 skipped, 1 not found, 1 noindex.",
+    "5 URLs fetched: no faults in the 3 pages checked. Not checked: 1 skipped, 1 not found, 1 noindex.",
   ]);
   expect((await audit(site)).json).toMatchObject({
     coverage: { complete: true, judged: 3, skipped: 1, blind: [] },
@@ -74,7 +74,7 @@ test("a run that a limit cut short does not say no faults, and can list every UR
   ]);
   expect([result.code, lastLine(result)]).toEqual([
     0,
-    "5 URLs fetched: incomplete, with nothing found in the 5 pages judged. Not judged: 36 cut off by a limit. Stopped at --max-pages.",
+    "5 URLs fetched: incomplete, with nothing found in the 5 pages checked. Not checked: 36 cut off by a limit. Stopped at --max-pages.",
   ]);
   expect(result.stdout.match(/\/p\/\d+$/gm)).toHaveLength(36);
   expect(readFileSync(join(folder, "out.csv"), "utf8").match(/^skipped,/gm)).toHaveLength(36);
@@ -137,12 +137,7 @@ test("the preview keeps replaced, added, respelled and unchanged apart", async (
   ]);
   expect(json.unchanged).toEqual([`${site.url}/same`]);
   const { stdout } = await cli(withSettings(""), ["audit", site.url, "--preview"]);
-  expect(stdout.match(/\w+ \(\d+\)/g)).toEqual([
-    "Replaced (2)",
-    "Added (1)",
-    "Respelled (2)",
-    "Unchanged (1)",
-  ]);
+  expect(stdout.match(/\w+ \(\d+\)/g)).toEqual(["page (1)", "added (1)", "changes (3)", "Unchanged (1)"]);
 });
 
 test("a deployed Worker is previewed only where it shows the original", async () => {

@@ -39,7 +39,7 @@ function verdictText(inspection: Inspection): string {
   if (page.noindex) return "sound: the page is noindex, and needs no canonical";
   if (!page.canonical) return "sound: it is not HTML, and needs no canonical";
   if (!target) return "sound: the page is its own canonical";
-  return `sound: the page names ${page.canonical}, which answers 200${page.isHtml ? " and has the same content" : ""}`;
+  return `sound: the page names ${page.canonical}, which answers 200${page.isHtml ? " and does not show other content" : ""}`;
 }
 
 function headFields({ canonical, links, robots, noindex, ogUrls, alternates }: Head): object {

@@ -1,5 +1,6 @@
 /** Rows that are each about one URL, and their grouping by URL template. */
 import type { Report } from "../../audit/report.ts";
+import { MAX_LINKING_PAGES } from "../../gather/url-registry.ts";
 import { count } from "../../io/output.ts";
 import type { TemplateGroup } from "../groups.ts";
 import { display, readable, shorten } from "../urls.ts";
@@ -26,12 +27,12 @@ export function row(report: Report, url: string, cells: readonly string[] = [], 
   return `<tr${about(report, url, classes)}>${cell(pageLink(report, url))}${cells.join("")}</tr>`;
 }
 
+function sizeOf({ length }: readonly string[]): string {
+  return length < MAX_LINKING_PAGES ? count(length, "page") : `${length} or more pages`;
+}
+
 /** It starts closed, so that the pages that link are not mistaken for pages with the finding. */
-export function linkedFrom(
-  report: Report,
-  urls: readonly string[],
-  label = count(urls.length, "page"),
-): string {
+export function linkedFrom(report: Report, urls: readonly string[], label = sizeOf(urls)): string {
   const links = urls.map((url) => pageLink(report, url)).join(" ");
   return urls.length > 0 ? `<details class="sources"><summary>${label}</summary>${links}</details>` : "";
 }
