@@ -1,11 +1,13 @@
 /** The crawler's promises hold in the browser. "Elsewhere" is a second server on loopback. */
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
+import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { HttpClient } from "../../src/cli/fetch/client.ts";
-import { ruleOn } from "../../src/cli/render/rules.ts";
+import { decideOn } from "../../src/cli/render/rules.ts";
 import { Scope } from "../../src/cli/url/scope.ts";
+import { scratch } from "../support/cli.js";
 import { page } from "../support/http.js";
 import { inBrowser, js, rendering, requestsTo, scripted, startPaths } from "../support/rendering.js";
 
@@ -22,6 +24,26 @@ inBrowser("in the browser", () => {
     );
     expect((await load("/")).partlyRendered).toContain("answers 429");
     expect((await load("/")).partlyRendered).toBeUndefined();
+  });
+
+  test("an archive answers a page's GET requests on the given host, and the rest stay live", async () => {
+    const other = await startPaths({ "/lib.js": js("") });
+    const script = `fetch("/api").then((answer) => answer.text()).then(title); fetch("/log", { method: "POST" })`;
+    const site = await startPaths({
+      "/": {
+        headers: { "set-cookie": "id=1" },
+        body: scripted(script, `<script src="${other.url}/lib.js"></script>`),
+      },
+      "/api": (_, { headers }) => `for ${headers.cookie}`,
+    });
+    const options = { archive: join(scratch(), "crawl.warc.gz"), allowPost: true };
+    for (const _run of [1, 2]) expect((await (await rendering(site, options))("/")).title).toBe("for id=1");
+    expect(requestsTo(site).filter((request) => request !== "GET /")).toEqual([
+      "GET /api",
+      "POST /log",
+      "POST /log",
+    ]);
+    expect(requestsTo(other)).toEqual(["GET /lib.js", "GET /lib.js"]);
   });
 
   test("scripts load from elsewhere, and --header stays with the given host through redirects", async () => {
@@ -206,5 +228,5 @@ test.for([
 ])("the ruling on a public page's script $url is to $action it", ({ url, action }) => {
   const scope = new Scope(new URL("https://example.com"));
   const client = new HttpClient(scope, { timeout: 1, maxSize: 1 }, new AbortController().signal);
-  expect(ruleOn({ url, method: "GET", type: "Script", headers: {} }, client, false).action).toBe(action);
+  expect(decideOn({ url, method: "GET", type: "Script", headers: {} }, client, false).action).toBe(action);
 });

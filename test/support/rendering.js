@@ -1,9 +1,8 @@
 /** Renders pages in the test's own process. */
 import { describe, onTestFinished } from "vitest";
-import { HttpClient } from "../../src/cli/fetch/client.ts";
 import { openLoader } from "../../src/cli/load/loading.ts";
-import { Scope } from "../../src/cli/url/scope.ts";
 import { hasBrowser } from "./browser.js";
+import { clientFor } from "./client.js";
 import { page } from "./http.js";
 import { startSite } from "./sites.js";
 
@@ -33,13 +32,12 @@ export function startPaths(answers) {
   });
 }
 
-/** Gives a function from a path to its rendered Page, with `found` beside its fields. */
-export async function rendering(site, { publicSite, ...given } = {}) {
+/** Gives a function from a path to its rendered Page, with `found` beside its fields. `preview` is loaded settings. */
+export async function rendering(site, { preview, ...given } = {}) {
   const options = { render: true, timeout: 30, maxSize: 5, ...given };
-  const scope = new Scope(new URL(site.url), publicSite && new URL(publicSite));
-  const client = new HttpClient(scope, options, new AbortController().signal);
+  const client = clientFor(site, options);
   await client.readRobots(true);
-  const loading = await openLoader(client, options);
+  const loading = await openLoader(client, options, { preview });
   onTestFinished(loading.close);
   return async (path) => {
     const { page, found } = await loading.load(site.url + path);

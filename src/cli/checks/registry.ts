@@ -1,6 +1,7 @@
 /** Every check. To add one, write its file in `findings/`, list it here, and describe it in docs/findings.md. */
 import { groupBy } from "../../resolve/maps.ts";
 import type { Check } from "./check.ts";
+import { breaksPage } from "./findings/breaks-page.ts";
 import { chain } from "./findings/chain.ts";
 import { changedByScript } from "./findings/changed-by-script.ts";
 import { conflicting } from "./findings/conflicting.ts";
@@ -33,6 +34,7 @@ export type { Severity } from "./check.ts";
 
 /** In the order in which they are reported: the costliest first. */
 export const CHECKS = [
+  breaksPage,
   wrongSite,
   differentContent,
   conflicting,

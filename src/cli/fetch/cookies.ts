@@ -1,6 +1,6 @@
 /**
  * Search engines keep no cookies, and a crawl that did would see pages change with its own history. So a
- * site's cookies are sent only once they have got a request in that was turned away without them.
+ * site's cookies are sent only if it has a gate: a request that fails without them, and succeeds with them.
  */
 
 import { templateOf } from "../url/template.ts";
@@ -9,8 +9,8 @@ import type { Fetched } from "./http.ts";
 
 /** Browsers keep about as many for one site. */
 const MAX_COOKIES = 50;
-/** The tries in vain for one URL template, until the site sets another cookie. */
-const MAX_IN_VAIN = 3;
+/** If cookies have not helped this often, a URL template is not tried with them again until the site sets a new one. */
+const MAX_FAILED_TRIES = 3;
 /** A page that only sets a cookie and loads again is no larger. */
 const MAX_STUB_BYTES = 4096;
 
@@ -37,7 +37,7 @@ export class Cookies {
   readonly kept = new Set<string>();
   readonly #given: string[];
   readonly #offered = new Map<string, string>();
-  readonly #inVain = new Map<string, number>();
+  readonly #failedTries = new Map<string, number>();
   /** The URLs whose answers set a new cookie: on the site in this run, and in the archive. */
   readonly #sources = new Set<string>();
   readonly #archivedSources = new Set<string>();
@@ -98,11 +98,11 @@ export class Cookies {
     const names = new Set(this.#offered.keys());
     const cookie = this.#headerWith(names);
     const trial = [templateOf(url), ...names].join(" ");
-    const inVain = this.#inVain.get(trial) ?? 0;
-    if (cookie === sent || inVain >= MAX_IN_VAIN) return undefined;
+    const failedTries = this.#failedTries.get(trial) ?? 0;
+    if (cookie === sent || failedTries >= MAX_FAILED_TRIES) return undefined;
     const fetched = await get(cookie);
     if (fetched.status !== 200 || turnsAway(fetched)) {
-      this.#inVain.set(trial, inVain + 1);
+      this.#failedTries.set(trial, failedTries + 1);
       return undefined;
     }
     for (const name of names) this.kept.add(name);

@@ -28,7 +28,7 @@ export function givenHeaders(lines: readonly string[], { username, password }: U
       validateHeaderValue(name, value);
     } catch {
       throw new CannotRun(
-        `--header ${JSON.stringify(line)} is no header. Write it as "Name: value", in ASCII.`,
+        `--header ${JSON.stringify(line)} is not a header. Write it as "Name: value", in ASCII.`,
       );
     }
     headers[name] = name === "cookie" && headers.cookie ? `${headers.cookie}; ${value.trim()}` : value.trim();

@@ -12,7 +12,7 @@ export function redirectOf({ status, headers }: Fetched, url: string): string | 
   return location && URL.canParse(location, url) ? new URL(location, url).href : undefined;
 }
 
-/** Of two Workers in a row, one that edits is enough to hide the original. */
+/** A deployed Worker's answer to `Canonical-Original`. If two stand in a row and one still edits, it is "off". */
 export function originalOf(headers: Headers): "on" | "off" | undefined {
   const answers = headers
     .get("canonical-original")

@@ -1,4 +1,4 @@
-/** Ends a crawl early, on Ctrl-C or at its time limit, so that what it has found is still reported. */
+/** Ends a crawl early, on a signal or at its time limit, so that what it has found is still reported. */
 import { warn } from "../io/output.ts";
 
 export type Stopped = "interrupted" | "max-time" | "max-pages" | "retry-after";

@@ -1,6 +1,6 @@
 /**
- * Which URLs a crawl with limits reaches depends on the order in which pages arrive. Under `--archive` a second
- * run must reach the same ones, so pages are handed over in the order in which they were asked for.
+ * What is learned from one page decides which others are fetched. A second run from an archive must ask for
+ * the same URLs, so pages are handed over in the order in which they were asked for, whichever came first.
  */
 import { setImmediate as nextTurn } from "node:timers/promises";
 

@@ -4,13 +4,13 @@ import type { HttpClient } from "../fetch/client.ts";
 import type { Fetched } from "../fetch/http.ts";
 import type { Loader } from "../gather/crawl.ts";
 import { CannotRun } from "../io/cannot-run.ts";
-import { namedTargets, type PageWithLinks } from "../page/page.ts";
+import { namedTargets, type Page, type PageWithLinks } from "../page/page.ts";
 import { type Extent, readPage } from "../page/read-page.ts";
 import { type RenderOptions, startRenderer } from "../render/renderer.ts";
-import { inOrder } from "./in-order.ts";
-import { plainSource } from "./page-source.ts";
+import { BreakageFinder } from "./breakage.ts";
+import { type PageResponse, plainSource } from "./page-source.ts";
 import { startPreview } from "./preview.ts";
-import { readRendered } from "./rendered.ts";
+import { isRenderable, readRendered } from "./rendered.ts";
 
 export interface LoadOptions {
   /** The settings to put in front of the site. */
@@ -18,7 +18,7 @@ export interface LoadOptions {
   extent?: Extent;
 }
 
-export interface Loading {
+export interface PageLoader {
   load: Loader;
   /** As `load`, with the response as it was sent. */
   open(url: string): Promise<PageWithLinks & { fetched: Fetched }>;
@@ -29,7 +29,7 @@ export async function openLoader(
   client: HttpClient,
   options: RenderOptions,
   { preview, extent = "main" }: LoadOptions = {},
-): Promise<Loading> {
+): Promise<PageLoader> {
   if (options.allowPost && !options.render)
     throw new CannotRun(
       "--allow-post is for the scripts of a page, which run only under --render. Add --render.",
@@ -42,27 +42,44 @@ export async function openLoader(
       })
     : plainSource(client);
 
+  const breakages = new BreakageFinder();
+
+  async function read(url: string, sent: PageResponse): Promise<PageWithLinks & { asSent: Page }> {
+    const asSent = readPage(url, sent.fetched, sent.address, extent);
+    const result = renderer ? await readRendered(renderer, sent, asSent, extent) : asSent;
+    return { ...result, asSent: asSent.page };
+  }
+
   async function open(url: string): Promise<PageWithLinks & { fetched: Fetched }> {
     const sent = await source.get(url);
     const { fetched, address, fromOrigin } = sent;
-    const asSent = readPage(url, fetched, address, extent);
-    const read = renderer ? await readRendered(renderer, sent, asSent, extent) : asSent;
+    const { asSent, ...result } = await read(url, sent);
+    const { page } = result;
     if (fromOrigin?.status === 200) {
-      const { page } = readPage(url, fromOrigin, address, "nothing");
-      read.page.before = namedTargets(page);
-      read.page.originLinks = page.links;
+      const { page: original } = readPage(url, fromOrigin, address, "nothing");
+      page.before = namedTargets(original);
+      page.originLinks = original.links;
+      if (renderer && isRenderable(asSent) && !fetched.body.equals(fromOrigin.body)) {
+        const sides = { worker: sent, bare: { fetched: fromOrigin, address } };
+        const breakage = await breakages.find({
+          asSent,
+          behindWorker: page,
+          render: async (side) => (await read(url, sides[side])).page,
+        });
+        if (breakage) page.breakage = breakage;
+      }
     }
-    return { ...read, fetched };
+    return { ...result, fetched };
   }
 
   async function load(url: string): Promise<PageWithLinks> {
-    const { fetched: _, ...read } = await open(url);
-    return read;
+    const { fetched: _, ...result } = await open(url);
+    return result;
   }
 
   return {
     open,
-    load: client.archive ? inOrder(load) : load,
+    load,
     async close() {
       await Promise.all([renderer?.close(), source.close()]);
     },

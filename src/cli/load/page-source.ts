@@ -2,7 +2,7 @@
 import type { HttpClient } from "../fetch/client.ts";
 import type { Fetched } from "../fetch/http.ts";
 
-export interface Sent {
+export interface PageResponse {
   fetched: Fetched;
   /** The URL that a visitor would see. */
   address: string;
@@ -12,7 +12,7 @@ export interface Sent {
 
 export interface PageSource {
   /** Follows no redirect, and throws as `HttpClient.get` does. */
-  get(url: string): Promise<Sent>;
+  get(url: string): Promise<PageResponse>;
   close(): Promise<void>;
 }
 

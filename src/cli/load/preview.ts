@@ -1,4 +1,4 @@
-/** Gets pages through the real Worker on local workerd. Its every fetch comes back here, and goes out politely. */
+/** Gets pages through the real Worker on local workerd. The crawler's client makes each of its fetches. */
 import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { configFor } from "../../settings/hosts.ts";
@@ -9,17 +9,17 @@ import { BODILESS, type Fetched, TRANSFER_HEADER } from "../fetch/http.ts";
 import { localStorageOf } from "../overrides/local.ts";
 import type { Scope } from "../url/scope.ts";
 import { COMPATIBILITY, startWorkerd, workerScript } from "../workerd/local-worker.ts";
-import type { PageSource, Sent } from "./page-source.ts";
+import type { PageResponse, PageSource } from "./page-source.ts";
 
 /** The Worker's first fetch for a page is the page's own. A later one checks where it would redirect. */
-interface Slot {
+interface OriginFetch {
   first?: Promise<Fetched>;
 }
 
-/** The Worker passes it on, which tells whose fetch it is. The site never sees it. */
-const SLOT_HEADER = "canonical-preview";
+/** The Worker passes it on, which tells which page a fetch is for. The site never sees it. */
+const PAGE_ID_HEADER = "canonical-preview";
 
-/** Those of the host that is previewed, with the given origin in place of their own. `debug` gives the reasons. */
+/** The previewed host's settings, with the given URL as `origin`. `debug` makes the Worker give its reasons. */
 function previewedSettings({ settings, configs }: Loaded, { given, site }: Scope): Settings {
   const { hosts = {}, ...top } = settings;
   const previewed = configs.hosts.has(given.host) ? given.host : site.host;
@@ -28,14 +28,14 @@ function previewedSettings({ settings, configs }: Loaded, { given, site }: Scope
 }
 
 function responseOf({ status, headers, body }: Fetched): Response {
-  const kept = [...headers].filter(([name]) => !TRANSFER_HEADER.test(name));
-  return new Response(BODILESS.includes(status) ? null : new Uint8Array(body), { status, headers: kept });
+  const cached = [...headers].filter(([name]) => !TRANSFER_HEADER.test(name));
+  return new Response(BODILESS.includes(status) ? null : new Uint8Array(body), { status, headers: cached });
 }
 
 /** The client asks a deployed Worker for the original. The local one is not asked, or it would edit nothing. */
 export async function startPreview(client: HttpClient, loaded: Loaded): Promise<PageSource> {
   const storage = localStorageOf(loaded);
-  const slots = new Map<string | null, Slot>();
+  const originFetches = new Map<string | null, OriginFetch>();
 
   const miniflare = await startWorkerd({
     ...COMPATIBILITY,
@@ -47,31 +47,31 @@ export async function startPreview(client: HttpClient, loaded: Loaded): Promise<
     async outboundService(request) {
       const forwarded = [...request.headers].filter(([name]) => name.startsWith("x-forwarded-"));
       const fetching = client.get(request.url, { headers: Object.fromEntries(forwarded) });
-      const slot = slots.get(request.headers.get(SLOT_HEADER));
-      if (slot) slot.first ??= fetching;
+      const originFetch = originFetches.get(request.headers.get(PAGE_ID_HEADER));
+      if (originFetch) originFetch.first ??= fetching;
       return (await fetching.then(responseOf).catch(() => new Response(null, { status: 502 }))) as never;
     },
   });
 
-  async function get(url: string): Promise<Sent> {
+  async function get(url: string): Promise<PageResponse> {
     const address = client.scope.public(url);
     const id = randomUUID();
-    const slot: Slot = {};
-    slots.set(id, slot);
+    const originFetch: OriginFetch = {};
+    originFetches.set(id, originFetch);
     try {
       const response = await miniflare.dispatchFetch(address, {
         redirect: "manual",
-        headers: { accept: "text/html", [SLOT_HEADER]: id },
+        headers: { accept: "text/html", [PAGE_ID_HEADER]: id },
       });
       const body = Buffer.from(await response.arrayBuffer());
       // A fetch that failed throws here, as it does without the Worker.
-      const fromOrigin = await slot.first;
+      const fromOrigin = await originFetch.first;
       const headers = new Headers([...response.headers]);
       const { cut = false, cutShort } = fromOrigin ?? {};
       const fetched = { status: response.status, headers, body, cut, cutShort };
       return { fetched, address, fromOrigin };
     } finally {
-      slots.delete(id);
+      originFetches.delete(id);
     }
   }
   return { get, close: () => miniflare.dispose().catch(() => undefined) };

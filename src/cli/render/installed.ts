@@ -71,7 +71,7 @@ export function findBrowsers(playwright: BrowserType): string[] {
     const found = [resolve(named), ...onPath(named)].find(isFile);
     if (found) return [found];
     throw new CannotRun(
-      `CHROMIUM is ${JSON.stringify(named)}, which is no program. Set it to the file of Chrome, Edge or Chromium, or unset it. To install a browser, run: ${INSTALL_BROWSER}`,
+      `CHROMIUM is ${JSON.stringify(named)}, which is not a program. Set it to the file of Chrome, Edge or Chromium, or unset it. To install a browser, run: ${INSTALL_BROWSER}`,
     );
   }
   const found = [...usualPlaces(), playwright.executablePath()].filter(isFile);

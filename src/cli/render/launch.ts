@@ -21,10 +21,14 @@ const NO_NETWORK = [
   "--block-new-web-contents",
 ];
 
+/** A first start on a busy CI machine can take most of a minute. */
+const START_TIMEOUT_MS = 60_000;
+const MAX_REASON_LENGTH = 200;
+
 function reasonOf(error: unknown): string {
   const lines = stripVTControlCharacters((error as Error).message).split("\n");
   const said = lines.findLast((line) => line.includes("][err] "))?.replace(/.*?\]\[err\] /, "");
-  return (said ?? lines[0]?.replace(/^browserType\.launch: /, "") ?? "").slice(0, 200);
+  return (said ?? lines[0]?.replace(/^browserType\.launch: /, "") ?? "").slice(0, MAX_REASON_LENGTH);
 }
 
 /** `mixesContent` lets a page that is shown at its public https URL load from a staging host on http. */
@@ -40,7 +44,7 @@ export async function launch(mixesContent: boolean): Promise<Browser> {
           executablePath,
           chromiumSandbox,
           args: [...NO_NETWORK, ...(mixesContent ? ["--allow-running-insecure-content"] : [])],
-          timeout: 60_000,
+          timeout: START_TIMEOUT_MS,
           // Playwright would exit before the report is written. The browser ends with its pipe in any case.
           handleSIGINT: false,
           handleSIGTERM: false,

@@ -17,6 +17,7 @@ export interface Renderer {
   close(): Promise<void>;
 }
 
+/** Each tab is a process of some hundred MB. */
 const MAX_TABS = 4;
 
 const PROFILE = {
@@ -57,7 +58,7 @@ export async function startRenderer(client: HttpClient, given: RenderOptions): P
     running = running.then((browser) => (browser.isConnected() ? browser : start()));
     return running
       .then((browser) => renderIn(browser, options, address, fetched))
-      .catch(() => ({ troubles: ["the browser failed on it"] }));
+      .catch(() => ({ obstacles: ["the browser failed on it"], errors: [] }));
   }
 
   return {

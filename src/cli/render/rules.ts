@@ -4,7 +4,7 @@ import type { HttpClient } from "../fetch/client.ts";
 import { isPrivateAddress } from "../url/private-address.ts";
 import { isAnalytics } from "./analytics.ts";
 
-export interface Asked {
+export interface BrowserRequest {
   url: string;
   method: string;
   /** A resource type of the DevTools protocol, such as "Script". "Document" is a frame's. */
@@ -14,7 +14,7 @@ export interface Asked {
   body: Buffer | undefined;
 }
 
-export type Ruling =
+export type Decision =
   | { action: "fetch" }
   /** It adds nothing to the document. */
   | { action: "drop" }
@@ -31,10 +31,11 @@ const NO_CONTENT = [
   "CSPViolationReport",
   "Prefetch",
 ];
+/** Keeps a message to about one line. */
 const MAX_NAME_LENGTH = 100;
 
 /** Whether it is a script's call for data. */
-export function isCall({ type }: Asked): boolean {
+export function isCall({ type }: BrowserRequest): boolean {
   return type === "XHR" || type === "Fetch";
 }
 
@@ -44,21 +45,21 @@ export function nameOf(href: string, { scope }: HttpClient): string {
   return ((scope.local(href) ? "" : origin) + pathname).slice(0, MAX_NAME_LENGTH);
 }
 
-function isIdle({ type, headers }: Asked): boolean {
+function addsNoContent({ type, headers }: BrowserRequest): boolean {
   const isIcon = type === "Other" && headers.accept?.startsWith("image/");
   const isPrefetch =
     "next-router-prefetch" in headers || /prefetch/.test(headers["sec-purpose"] ?? headers.purpose ?? "");
   return NO_CONTENT.includes(type) || isIcon || isPrefetch;
 }
 
-export function ruleOn(asked: Asked, client: HttpClient, allowPost: boolean): Ruling {
+export function decideOn(asked: BrowserRequest, client: HttpClient, allowPost: boolean): Decision {
   const { method, type } = asked;
   const url = new URL(asked.url);
   const local = client.scope.local(asked.url);
   const name = nameOf(asked.url, client);
-  const block = (why: string): Ruling => ({ action: "block", why });
+  const block = (why: string): Decision => ({ action: "block", why });
 
-  if (isIdle(asked) || isAnalytics(url) || (type === "Document" && !local)) return { action: "drop" };
+  if (addsNoContent(asked) || isAnalytics(url) || (type === "Document" && !local)) return { action: "drop" };
   // It would never end. A paused EventSource has the type of any other call.
   if (asked.headers.accept === "text/event-stream") return block(`an event stream from ${name} was blocked`);
   if (method === "POST" && isCall(asked)) {

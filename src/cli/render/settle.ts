@@ -1,15 +1,15 @@
 /**
  * Waits until a loaded page has stopped changing. Its timers are run on the browser's virtual clock, which
- * leaps ahead whenever no request is open. So a tag that comes after three seconds is seen, at no cost in time.
+ * jumps ahead whenever no request is open. So a tag that comes after three seconds is seen, at no cost in time.
  */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CDPSession, Page } from "playwright-core";
 import type { Traffic } from "./traffic.ts";
 
-/** All by the page's own clock. Every timer up to the first runs, and then more while the page changes. */
-const FIRST_LEAP_MS = 5000;
-const LEAP_MS = 500;
-const MAX_LEAPS = 20;
+/** By the page's own clock: its first 5 seconds always run, and up to 10 more while it keeps changing. */
+const FIRST_STEP_MS = 5000;
+const STEP_MS = 500;
+const MAX_STEPS = 20;
 
 /** Real time, for what no timer drives: a frame, a database, a message. */
 const REST_MS = 25;
@@ -22,7 +22,7 @@ new MutationObserver(() => changes++).observe(document, {
   subtree: true, childList: true, characterData: true, attributeFilter: ["href", "rel", "content", "name"],
 })`;
 
-export interface Loaded {
+export interface OpenPage {
   page: Page;
   session: CDPSession;
   frameId: string;
@@ -31,7 +31,7 @@ export interface Loaded {
 }
 
 /** Returns whether it came to rest. */
-export async function settle({ page, session, frameId, traffic, signal }: Loaded): Promise<boolean> {
+export async function settle({ page, session, frameId, traffic, signal }: OpenPage): Promise<boolean> {
   // A world of our own, which the page's scripts can neither see nor alter.
   const { executionContextId: contextId } = await session.send("Page.createIsolatedWorld", { frameId });
   const run = async (expression: string): Promise<unknown> =>
@@ -47,7 +47,7 @@ export async function settle({ page, session, frameId, traffic, signal }: Loaded
     return `${await run("changes")} ${traffic.made}`;
   }
 
-  async function leap(budget: number): Promise<string> {
+  async function advanceClock(budget: number): Promise<string> {
     const expired = new Promise((resolve) => session.once("Emulation.virtualTimeBudgetExpired", resolve));
     await session.send("Emulation.setVirtualTimePolicy", {
       policy: "pauseIfNetworkFetchesPending",
@@ -61,10 +61,10 @@ export async function settle({ page, session, frameId, traffic, signal }: Loaded
 
   await run(COUNT_CHANGES);
   await rest();
-  let state = await leap(FIRST_LEAP_MS);
-  for (let leaps = 0; leaps < MAX_LEAPS; leaps++) {
+  let state = await advanceClock(FIRST_STEP_MS);
+  for (let steps = 0; steps < MAX_STEPS; steps++) {
     const earlier = state;
-    state = await leap(LEAP_MS);
+    state = await advanceClock(STEP_MS);
     if (state === earlier) return true;
   }
   return false;

@@ -1,19 +1,21 @@
-/** Makes the requests of all tabs: as the client on the given host, and as a stranger elsewhere. */
+/** Makes the requests of all tabs: through the crawler's client on the given host, and without its login elsewhere. */
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
 import type { HttpClient } from "../fetch/client.ts";
 import { type Fetched, type GetOptions, httpGet } from "../fetch/http.ts";
 import { givenHeaders, OWN_HEADERS } from "../fetch/request-headers.ts";
 import { originalOf } from "../fetch/response.ts";
-import { type Asked, isCall } from "./rules.ts";
+import { type BrowserRequest, isCall } from "./rules.ts";
 
+/** Above the largest bundles that apps ship. */
 const MAX_FILE_BYTES = 30 * 1024 * 1024;
-const MAX_KEPT_BYTES = 50 * 1024 * 1024;
-const MAX_KEPT_FILES = 2000;
+/** Room for a site's scripts and styles, and little beside the browser's own memory. */
+const MAX_CACHED_BYTES = 50 * 1024 * 1024;
+const MAX_CACHED_FILES = 2000;
 /** A call that is open for longer may be a long poll, and must not hold up other pages. */
 const LONG_CALL_MS = 2000;
 
-interface Kept {
+interface CachedFile {
   fetching: Promise<Fetched>;
   bytes: number;
 }
@@ -24,7 +26,7 @@ function isForOneUse(headers: Headers): boolean {
 }
 
 /** Whether the host failed or was busy, so that asking again may get the file. */
-export function isPassingFailure(status: number): boolean {
+export function isTemporaryFailure(status: number): boolean {
   return status >= 500 || status === 429;
 }
 
@@ -33,8 +35,8 @@ export class SubresourceFetcher {
   readonly #timeoutMs: number;
   readonly #onHost: PQueue;
   /** Scripts and styles, the least recently used first. */
-  readonly #kept = new Map<string, Kept>();
-  #keptBytes = 0;
+  readonly #cache = new Map<string, CachedFile>();
+  #cacheBytes = 0;
   readonly #closing = new AbortController();
 
   constructor(client: HttpClient, timeoutMs: number, concurrency: number) {
@@ -43,45 +45,45 @@ export class SubresourceFetcher {
     this.#onHost = new PQueue({ concurrency });
   }
 
-  /** Follows no redirect: the browser asks again, so that each hop is ruled on. */
-  fetch(asked: Asked, tab: AbortSignal): Promise<Fetched> {
+  /** Follows no redirect: the browser asks again, so that each hop is checked. */
+  fetch(asked: BrowserRequest, tab: AbortSignal): Promise<Fetched> {
     if (asked.type !== "Script" && asked.type !== "Stylesheet") return this.#send(asked, tab);
     // An answer to CORS may depend on the request's origin.
     const key = `${asked.url} ${asked.headers.origin}`;
-    const kept = this.#kept.get(key) ?? this.#keep(key, this.#send(asked, this.#closing.signal));
-    this.#kept.delete(key);
-    this.#kept.set(key, kept);
-    return kept.fetching;
+    const cached = this.#cache.get(key) ?? this.#store(key, this.#send(asked, this.#closing.signal));
+    this.#cache.delete(key);
+    this.#cache.set(key, cached);
+    return cached.fetching;
   }
 
   close(): void {
     this.#closing.abort();
   }
 
-  #keep(key: string, fetching: Promise<Fetched>): Kept {
-    const kept = { fetching, bytes: 0 };
+  #store(key: string, fetching: Promise<Fetched>): CachedFile {
+    const cached = { fetching, bytes: 0 };
     fetching.then(
       ({ status, headers, body }) => {
-        if (this.#kept.get(key) !== kept) return;
-        if (isPassingFailure(status) || isForOneUse(headers)) return this.#forget(key);
-        kept.bytes = body.length;
-        this.#keptBytes += body.length;
-        for (const oldest of this.#kept.keys()) {
-          if (this.#keptBytes <= MAX_KEPT_BYTES && this.#kept.size <= MAX_KEPT_FILES) break;
+        if (this.#cache.get(key) !== cached) return;
+        if (isTemporaryFailure(status) || isForOneUse(headers)) return this.#forget(key);
+        cached.bytes = body.length;
+        this.#cacheBytes += body.length;
+        for (const oldest of this.#cache.keys()) {
+          if (this.#cacheBytes <= MAX_CACHED_BYTES && this.#cache.size <= MAX_CACHED_FILES) break;
           this.#forget(oldest);
         }
       },
       () => this.#forget(key),
     );
-    return kept;
+    return cached;
   }
 
   #forget(key: string): void {
-    this.#keptBytes -= this.#kept.get(key)?.bytes ?? 0;
-    this.#kept.delete(key);
+    this.#cacheBytes -= this.#cache.get(key)?.bytes ?? 0;
+    this.#cache.delete(key);
   }
 
-  async #send(asked: Asked, signal: AbortSignal): Promise<Fetched> {
+  async #send(asked: BrowserRequest, signal: AbortSignal): Promise<Fetched> {
     const client = this.#client;
     const options: GetOptions = {
       method: asked.method,
@@ -108,8 +110,8 @@ export class SubresourceFetcher {
     });
   }
 
-  /** Without `--header`, and without cookies, among which the site may have repeated the login. */
-  #sendElsewhere(asked: Asked, options: GetOptions): Promise<Fetched> {
+  /** Another host gets no `--header`. It gets no cookies either, because the site may have put the login in one. */
+  #sendElsewhere(asked: BrowserRequest, options: GetOptions): Promise<Fetched> {
     const url = new URL(asked.url);
     const { cookie: _, ...own } = asked.headers;
     return httpGet(url, { ...options, headers: { ...own, ...OWN_HEADERS, ...givenHeaders([], url) } });

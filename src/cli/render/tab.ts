@@ -6,40 +6,46 @@ import type { Fetched } from "../fetch/http.ts";
 import { captureDom, type DomCapture } from "./dom-capture.ts";
 import { nameOf } from "./rules.ts";
 import { settle } from "./settle.ts";
-import { type Listener, type Surroundings, Traffic } from "./traffic.ts";
+import { type RenderContext, type TabListener, Traffic } from "./traffic.ts";
 
 export interface Rendered {
   /** Missing if the page did not get to its end, or could not be read. */
-  snapshot?: DomCapture | undefined;
+  dom?: DomCapture | undefined;
   /** Where a script sends the visitor. */
   leavesTo?: string | undefined;
   /** Why some of it may be missing, in the order of events. */
-  troubles: string[];
+  obstacles: string[];
+  /** What its scripts threw and did not catch. */
+  errors: string[];
 }
 
-export interface TabOptions extends Surroundings {
+export interface TabOptions extends RenderContext {
   timeoutMs: number;
   concurrency: number;
 }
 
 /** A browser that does not answer in this time is busy with the page's script. */
 const READ_MS = 3000;
-/** The wait for the crawler's pace is no fault of the page, for this many requests. */
+/** Waiting for `Crawl-delay` does not count against `--timeout`, for up to this many of a page's requests. */
 const MAX_PACED = 100;
+/** A page may throw without end, and its first errors tell the cause. */
+const MAX_ERRORS = 10;
+const MAX_ERROR_LENGTH = 200;
 
 /** Leaving for another scheme makes no request to pause, and could start another program. */
 const STAY_ON_THE_WEB = `globalThis.navigation?.addEventListener("navigate", (event) => {
   if (window === top && !/^https?:/.test(event.destination.url)) event.preventDefault();
 })`;
 
-export class Tab implements Listener {
+export class Tab implements TabListener {
   readonly #page: Page;
   readonly #session: CDPSession;
   readonly #options: TabOptions;
   readonly #traffic: Traffic;
   readonly #ending = new AbortController();
   readonly signal: AbortSignal = this.#ending.signal;
-  readonly #troubles = new Set<string>();
+  readonly #obstacles = new Set<string>();
+  readonly #errors = new Set<string>();
   #isParsed = false;
   #leavesTo: string | undefined;
 
@@ -52,7 +58,7 @@ export class Tab implements Listener {
   }
 
   note(why: string): void {
-    if (!this.signal.aborted) this.#troubles.add(why);
+    if (!this.signal.aborted) this.#obstacles.add(why);
   }
 
   giveUp(why: string): void {
@@ -69,8 +75,8 @@ export class Tab implements Listener {
       () => this.giveUp("the browser failed on it"),
     );
     await ended;
-    const snapshot = this.#isParsed && !this.#leavesTo ? await this.#read(address) : undefined;
-    return { snapshot, leavesTo: this.#leavesTo, troubles: [...this.#troubles] };
+    const dom = this.#isParsed && !this.#leavesTo ? await this.#read(address) : undefined;
+    return { dom, leavesTo: this.#leavesTo, obstacles: [...this.#obstacles], errors: [...this.#errors] };
   }
 
   async #keepTime(): Promise<void> {
@@ -126,6 +132,10 @@ export class Tab implements Listener {
       if (request.failure()?.errorText === "net::ERR_FAILED" && request.resourceType() !== "stylesheet")
         this.note(`${nameOf(request.url(), client)} is not shared with this origin (CORS)`);
     });
+    page.on("pageerror", ({ name, message }) => {
+      const text = [name, message.split("\n", 1)[0]].filter(Boolean).join(": ").slice(0, MAX_ERROR_LENGTH);
+      if (!this.signal.aborted && this.#errors.size < MAX_ERRORS) this.#errors.add(text);
+    });
     page.on("crash", () => this.giveUp("it crashed its tab"));
     page.on("close", () => this.giveUp("its tab was closed"));
     page.on("dialog", (dialog) => {
@@ -134,7 +144,7 @@ export class Tab implements Listener {
     });
   }
 
-  /** Their requests are no page's, so they are not paused, and go nowhere. */
+  /** A shared worker's requests belong to no page, so we cannot answer them, and they fail. */
   async #watchSharedWorkers(): Promise<void> {
     const session = this.#session;
     const { targetInfo: own } = await session.send("Target.getTargetInfo");
@@ -164,19 +174,19 @@ export class Tab implements Listener {
 
   async #read(address: string): Promise<DomCapture | undefined> {
     const { client, timeoutMs } = this.#options;
-    // A large page that has settled may take its time. One that has not has had it.
-    const limit = this.#troubles.size > 0 ? Math.min(READ_MS, timeoutMs) : timeoutMs;
+    // A large page may take long to copy. One that met an obstacle may be stuck, so it gets less time.
+    const limit = this.#obstacles.size > 0 ? Math.min(READ_MS, timeoutMs) : timeoutMs;
     const late = new AbortController();
     try {
-      const snapshot = await Promise.race([
+      const dom = await Promise.race([
         captureDom(this.#session),
         sleep(limit, undefined, { signal: late.signal }),
       ]);
-      if (!snapshot) throw new Error("a script keeps it busy");
-      if (!client.scope.local(snapshot.address)) throw new Error(`a script has left ${address}`);
-      return snapshot;
+      if (!dom) throw new Error("a script keeps it busy");
+      if (!client.scope.local(dom.address)) throw new Error(`a script has left ${address}`);
+      return dom;
     } catch (error) {
-      this.#troubles.add(
+      this.#obstacles.add(
         (error as Error).message.replace(/^cdpSession\.send: .*/s, "the browser failed on it"),
       );
       return undefined;

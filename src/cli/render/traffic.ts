@@ -2,11 +2,11 @@
 import type { CDPSession } from "playwright-core";
 import type { HttpClient } from "../fetch/client.ts";
 import { type Fetched, TRANSFER_HEADER } from "../fetch/http.ts";
-import { type Asked, isCall, nameOf, ruleOn } from "./rules.ts";
-import { isPassingFailure, type SubresourceFetcher } from "./subresource-fetcher.ts";
+import { type BrowserRequest, decideOn, isCall, nameOf } from "./rules.ts";
+import { isTemporaryFailure, type SubresourceFetcher } from "./subresource-fetcher.ts";
 
 /** The DevTools protocol's `Fetch.requestPaused`, as far as it is read. */
-export interface Paused {
+export interface PausedRequest {
   requestId: string;
   frameId: string;
   resourceType: string;
@@ -18,14 +18,14 @@ export interface Paused {
   };
 }
 
-export interface Surroundings {
+export interface RenderContext {
   client: HttpClient;
   fetcher: SubresourceFetcher;
   allowPost: boolean;
 }
 
 /** What the tab is told. */
-export interface Listener {
+export interface TabListener {
   /** Something that the page wanted did not happen. */
   note(why: string): void;
   /** Waiting for the page is of no more use. */
@@ -33,10 +33,12 @@ export interface Listener {
   signal: AbortSignal;
 }
 
+/** A development server's unbundled modules stay below this, and a script in a loop does not. */
 const MAX_REQUESTS = 2000;
+/** A page that calls one path more often is polling, and would never settle. */
 const MAX_CALLS_TO_ONE_PATH = 30;
 
-function askedBy({ request, resourceType }: Paused): Asked {
+function requestOf({ request, resourceType }: PausedRequest): BrowserRequest {
   const headers = Object.entries(request.headers).map(([name, value]) => [name.toLowerCase(), value]);
   const parts = request.postDataEntries?.map(({ bytes = "" }) => Buffer.from(bytes, "base64"));
   return {
@@ -55,8 +57,8 @@ function allowing(origin: string, headers: Headers): Headers {
   return allowed;
 }
 
-/** No OPTIONS is sent. The request that it announces is ruled on, and its answer must still pass CORS. */
-function preflightFor({ method, headers }: Asked): Fetched | undefined {
+/** No OPTIONS is sent. The request that it announces is checked, and its answer must still pass CORS. */
+function preflightFor({ method, headers }: BrowserRequest): Fetched | undefined {
   const announced = headers["access-control-request-method"];
   if (method !== "OPTIONS" || !announced) return undefined;
   const granted = new Headers({
@@ -72,14 +74,14 @@ function preflightFor({ method, headers }: Asked): Fetched | undefined {
 }
 
 /**
- * Whether a search engine may get more. The given host's refusal is what any visitor without a login gets.
- * Another host's may be for lack of the cookies and `--header` that we keep from it. A script that the given
- * host lacks may be missing from this copy of the site alone, and pages that it would tell apart look the same.
+ * Whether the page may lack something that a search engine would get. A 401 or 403 from the given host does not
+ * count, as any visitor gets it. From another host it does, because we send that host no cookies or `--header`.
+ * A missing script counts too: a staging copy alone may lack it, and without it different pages look the same.
  */
-function isFailure({ type }: Asked, { status }: Fetched, isOwn: boolean): boolean {
+function isFailure({ type }: BrowserRequest, { status }: Fetched, isOwn: boolean): boolean {
   if (type === "Stylesheet") return false;
   if (type === "Script" && isOwn) return status >= 400;
-  return isPassingFailure(status) || (!isOwn && (status === 401 || status === 403));
+  return isTemporaryFailure(status) || (!isOwn && (status === 401 || status === 403));
 }
 
 export class Traffic {
@@ -89,24 +91,24 @@ export class Traffic {
   onHost = 0;
   pending = 0;
   readonly #session: CDPSession;
-  readonly #around: Surroundings;
-  readonly #listener: Listener;
+  readonly #context: RenderContext;
+  readonly #listener: TabListener;
   readonly #calls = new Map<string, number>();
 
-  constructor(session: CDPSession, around: Surroundings, listener: Listener) {
+  constructor(session: CDPSession, context: RenderContext, listener: TabListener) {
     this.#session = session;
-    this.#around = around;
+    this.#context = context;
     this.#listener = listener;
   }
 
-  async answer(paused: Paused): Promise<void> {
-    const { client, allowPost } = this.#around;
-    const asked = askedBy(paused);
+  async answer(paused: PausedRequest): Promise<void> {
+    const { client, allowPost } = this.#context;
+    const asked = requestOf(paused);
     const preflight = preflightFor(asked);
     if (preflight) return this.fulfil(paused, preflight);
-    const ruling = ruleOn(asked, client, allowPost);
-    if (ruling.action === "block") this.#listener.note(ruling.why);
-    if (ruling.action !== "fetch" || this.#isTooMany(asked)) return this.refuse(paused);
+    const decision = decideOn(asked, client, allowPost);
+    if (decision.action === "block") this.#listener.note(decision.why);
+    if (decision.action !== "fetch" || this.#isTooMany(asked)) return this.refuse(paused);
 
     this.pending++;
     try {
@@ -121,7 +123,7 @@ export class Traffic {
     }
   }
 
-  async fulfil({ requestId }: Paused, { status, headers, body }: Fetched): Promise<void> {
+  async fulfil({ requestId }: PausedRequest, { status, headers, body }: Fetched): Promise<void> {
     const lines = [...headers].filter(([name]) => !TRANSFER_HEADER.test(name)).map((line) => line.join(": "));
     await this.#session
       .send("Fetch.fulfillRequest", {
@@ -138,14 +140,14 @@ export class Traffic {
   }
 
   /** An aborted navigation leaves the document in place, where any other failure shows an error page. */
-  async refuse({ requestId }: Paused): Promise<void> {
+  async refuse({ requestId }: PausedRequest): Promise<void> {
     await this.#session
       .send("Fetch.failRequest", { requestId, errorReason: "Aborted" })
       .catch(() => undefined);
   }
 
-  #isTooMany(asked: Asked): boolean {
-    const name = nameOf(asked.url, this.#around.client);
+  #isTooMany(asked: BrowserRequest): boolean {
+    const name = nameOf(asked.url, this.#context.client);
     const calls = isCall(asked) ? (this.#calls.get(name) ?? 0) + 1 : 0;
     if (calls > 0) this.#calls.set(name, calls);
     if (calls > MAX_CALLS_TO_ONE_PATH)
@@ -154,8 +156,8 @@ export class Traffic {
     return this.#listener.signal.aborted;
   }
 
-  async #fetch(asked: Asked): Promise<Fetched> {
-    const { client, fetcher } = this.#around;
+  async #fetch(asked: BrowserRequest): Promise<Fetched> {
+    const { client, fetcher } = this.#context;
     const isOwn = (href: string): boolean => URL.canParse(href) && client.scope.local(href) !== undefined;
     if (isOwn(asked.url)) this.onHost++;
     const fetched = await fetcher.fetch(asked, this.#listener.signal);

@@ -1,6 +1,6 @@
 /**
- * URLs that plainly do something when they are fetched. An article about doing it has more words, or
- * stands among other reading matter. In doubt a URL acts: a page that is left out is listed, and no harm is done.
+ * URLs that change something when they are fetched, such as `/logout`. An article about logging out has more words
+ * in its URL, or is under a folder like `/help`. In doubt a URL counts as unsafe: it is then only listed as skipped.
  */
 import { unescape as unescapeLeniently } from "node:querystring";
 import { isTracker } from "../../resolve/tracking.ts";
@@ -25,7 +25,7 @@ const READING =
 const VERB = /^(?:\w+ )?(?:action|act|do|op|task|mode|cmd|command|method|route)$/;
 const SEARCH = /^(?:q|s|search|query)$/;
 const ID = /^(?:\d+|(?=.*\d)[\da-f ]{8,})$/;
-/** Paths in which a verb is meant, and not explained. */
+/** Under these folders, "delete" is a command even below `/help`, as in `/help/account/delete`. */
 const OF_VISITOR = /^(?:my )?(?:account|admin|user|profile|settings|cart|basket|wishlist)s?$/;
 
 const LOGS_OUT = /\b(?:my|user|do|account)?(?:log ?(?:out|off)|sign ?out|signoff)\b|^(?:user )?sign off$/;
@@ -78,7 +78,7 @@ function says(pattern: RegExp, ...among: string[][]): boolean {
     .some((words) => pattern.test(words) && words.split(" ").length <= MAX_WORDS && !PROSE.test(words));
 }
 
-/** A help desk or a wiki has its own way to log out, so this holds among reading matter too. */
+/** A help desk or a wiki has its own way to log out, so this holds under `/help` and `/wiki` too. */
 function endsLogin({ segments, names, values }: Words): boolean {
   const parts = [...segments, ...names, ...values];
   const ending = segments.slice(-2).join(" ");
@@ -138,7 +138,8 @@ export function sideEffectOf(url: URL): string | undefined {
   if (changesCart(words)) return "changes a cart";
   if (unsubscribes(words)) return "unsubscribes";
   if (deletes(words)) return "deletes something";
-  if (says(NONCE, names) || (verbs.length > 0 && names.includes("token"))) return "acts, as it has a nonce";
+  if (says(NONCE, names) || (verbs.length > 0 && names.includes("token")))
+    return "changes something, as it has a nonce";
   return opensEditor(url) ? "opens an editor, which may lock a page or save a draft" : undefined;
 }
 

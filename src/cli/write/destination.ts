@@ -15,7 +15,7 @@ export interface Destination {
   settings: Settings | undefined;
 }
 
-export function refuseUnlessSound(project: Project, environments: Environment[], what: string): void {
+export function refuseUnlessValid(project: Project, environments: Environment[], what: string): void {
   const { problems } = checkProject(project, environments);
   if (problems.length === 0) return;
   const lines = problems.map((problem) => `  ${describeProblem(problem)}`);
@@ -37,13 +37,13 @@ export async function findDestination({ config, env }: CommonOptions): Promise<D
     throw new CannotRun(
       `${project.file} has settings only in environments. Choose one with --env: ${inUse.map(({ name }) => name).join(", ")}. For the top level, use --env "".`,
     );
-  refuseUnlessSound(project, inUse, `${project.file} does not pass check`);
+  refuseUnlessValid(project, inUse, `${project.file} does not pass check`);
   await checkWritable(project.file);
   const parsed: unknown = typeof settings === "string" ? JSON.parse(settings.trim()) : settings;
   return { project, environment, settings: parsed as Settings | undefined };
 }
 
-/** The key in `hosts` whose settings speak for one of these hosts, the first if both have one. */
+/** The key in `hosts` whose settings apply to one of these hosts, the first if both have one. */
 export function hostKeyFor({ hosts = {} }: Settings, wanted: readonly URL[]): string | undefined {
   const names = wanted.flatMap(({ host, hostname }) => [host, hostname]);
   const keys = new Map(Object.keys(hosts).map((key) => [new URL(`http://${key}`).host, key]));

@@ -8,7 +8,7 @@ import { parseProject, pickEnvironment } from "../config/project.ts";
 import { CannotRun } from "../io/cannot-run.ts";
 import { writeText } from "../io/files.ts";
 import { type Addition, additionsTo, addTo, type Path } from "./additions.ts";
-import { type Destination, inForce, refuseUnlessSound } from "./destination.ts";
+import { type Destination, inForce, refuseUnlessValid } from "./destination.ts";
 import { editJson } from "./edit-json.ts";
 import { editToml } from "./edit-toml.ts";
 
@@ -87,7 +87,7 @@ export async function writeSettings(
   if (edited === undefined)
     throw new CannotRun(`${file} is laid out in a way that cannot be edited safely, so nothing was written.`);
   const result = parseProject(file, edited);
-  refuseUnlessSound(result, result.environments, `With these settings, ${file} would not pass check`);
+  refuseUnlessValid(result, result.environments, `With these settings, ${file} would not pass check`);
   await writeText(file, mark + edited);
   const patch = createTwoFilesPatch(file, file, text.replaceAll("\r", ""), edited.replaceAll("\r", ""));
   return { file, diff: patch.slice(patch.indexOf("--- ")) };

@@ -44,7 +44,7 @@ export function requestFacts(own: Lines): Pick<Facts, "variant" | "forwarded"> {
 }
 
 /** Whether it tells of the moment and not of the URL. A Cloudflare challenge ends once the crawler is let through. */
-function isPassing({ status, headers }: Fetched): boolean {
+function isTemporary({ status, headers }: Fetched): boolean {
   return status >= 500 || status === 429 || status === 408 || headers.has("cf-mitigated");
 }
 
@@ -68,7 +68,7 @@ export function answerFacts(fetched: Fetched, options: GetOptions, askedForOrigi
   return {
     worker: workerIn(fetched, askedForOriginal),
     body: bodyOf(fetched, options),
-    failed: isPassing(fetched) || undefined,
+    failed: isTemporary(fetched) || undefined,
   };
 }
 
