@@ -45,7 +45,7 @@ describe("on the URL that was loaded", () => {
   });
 
   test("a link that becomes canonical later, and og:url as a name, are seen", async (context) => {
-    const { tab, after } = await open(context);
+    const { tab, after } = await open(context, { head: OG });
     await after(addToHead, `<link id="late" href="/x"><meta name="og:url" content="${THEIRS}">`);
     const { head } = await after(() => document.querySelector("#late").setAttribute("rel", "canonical"));
     expect(head).toEqual([OURS]);
@@ -88,7 +88,7 @@ describe("on the URL that was loaded", () => {
     const links = await tab.$$eval("link", (all) =>
       all.map((link) => `${link.rel} ${link.getAttribute("href")}`),
     );
-    expect(links).toEqual([`canonical ${OURS}`, "was-canonical /x", "amp-canonical /y"]);
+    expect(links).toEqual([`canonical ${OURS}`, `was-canonical ${OURS}`, "amp-canonical /y"]);
   });
 
   test("a set that is not in normal form stands as it is, and goes on navigation", async (context) => {

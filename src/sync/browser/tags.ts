@@ -11,7 +11,7 @@ interface TagState {
   ownUrl?: string;
   /**
    * - `own`: without the Worker, the page would have this tag too.
-   * - `altered`: the same, but we change it before the page's framework has seen it, which may then not recognize it.
+   * - `altered`: the same, but we changed it, so the page's framework may not recognize it as its own.
    * - `unclaimed`: nothing in the page looks after it, so it would go on naming the loaded page.
    */
   status: "own" | "altered" | "unclaimed";
@@ -22,7 +22,7 @@ export interface Tags {
   noteChanges(records: MutationRecord[]): void;
   /** The tags that the page has added or given a URL since the last call, in document order. */
   takeChanged(): Element[];
-  /** Gives `url` to the first tag in the head and to those in the body, and switches the others off. */
+  /** Gives `url` to every tag. In the head, it switches all but the first off. */
   impose(url: string): void;
   /** Makes the tags say what they would say without the Worker. */
   handBack(): void;
@@ -62,6 +62,7 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
     if (isOff(kind, tag)) return { status: "unclaimed" };
     changed.add(tag);
     if (isInHead(tag)) abandonAlteredTags();
+    // A tag in the body came with the HTML, and may get our URL before the framework has seen it.
     return { ownUrl: urlOf(kind, tag), status: isInHead(tag) ? "own" : "altered" };
   }
 
@@ -117,9 +118,8 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
         const state = stateOf(tag);
         // React leaves a streamed tag in the body behind if we change it, or if it adopts our link instead.
         if (!isInHead(tag) && state.status === "altered") state.status = "unclaimed";
-        const isOn = tag === first || !isInHead(tag);
-        switchTag(kind, tag, isOn);
-        if (isOn) setUrl(kind, tag, url);
+        switchTag(kind, tag, tag === first || !isInHead(tag));
+        setUrl(kind, tag, url);
       }
       if (!first && kind.isRequired) addLink(url);
     },
