@@ -1,6 +1,7 @@
 /** The commands that need only the settings, and fetch nothing. */
 import type { Command } from "commander";
 import { addCommand, withEncoding } from "./command.ts";
+import { withListReading } from "./url-lists.ts";
 
 export function addSettingsCommands(program: Command): void {
   addCommand(
@@ -19,12 +20,14 @@ export function addSettingsCommands(program: Command): void {
     "check --config wrangler.toml",
     async () => (await import("../commands/check.ts")).check,
   ).option("--settings <file>", "read the settings from this file instead of the CANONICAL var");
-  addCommand(
-    program,
-    "explain [url...]",
-    "show a URL's canonical and the reason for it, without fetching it (with no URL, reads standard input)",
-    'explain "/shop?sort=price&utm_source=x"',
-    async () => (await import("../commands/explain.ts")).explain,
+  withListReading(
+    addCommand(
+      program,
+      "explain [url...]",
+      "show a URL's canonical and the reason, offline; without a URL, read a list, export or log from standard input",
+      'explain "/shop?sort=price&utm_source=x"',
+      async () => (await import("../commands/explain.ts")).explain,
+    ),
   );
   withEncoding(
     addCommand(
