@@ -169,7 +169,8 @@ export function shinglesOf(
     for (const raw of words) {
       if (raw === VOLATILE) continue;
       const word = read(raw);
-      shingles.push(mix(mix(first, second), word));
+      // Signed, because a Set holds a 32-bit integer without allocating only if it is signed.
+      shingles.push(mix(mix(first, second), word) | 0);
       first = second;
       second = word;
     }

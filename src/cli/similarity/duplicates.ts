@@ -1,6 +1,5 @@
 /** Finds the groups of pages that have the same content, without comparing every pair. */
 import { entryOf, groupBy } from "../../resolve/maps.ts";
-import { mix } from "../page/hash.ts";
 import { pathOf } from "../page/page.ts";
 import type { Boilerplate } from "./boilerplate.ts";
 import { type Compared, isSeenWhole, LABEL_WORDS } from "./compared.ts";
@@ -27,22 +26,33 @@ export class DuplicateFinder<Page extends Compared> {
   readonly #pages: readonly Page[];
   readonly #boilerplate: Boilerplate;
   readonly #volatile: VolatileWords;
-  readonly #titlesByHeading = new Map<number, Set<number>>();
 
   constructor(pages: readonly Page[], boilerplate: Boilerplate, volatile: VolatileWords) {
     this.#pages = pages;
     this.#boilerplate = boilerplate;
     this.#volatile = volatile;
-    for (const { content } of pages)
-      entryOf(this.#titlesByHeading, content.heading, () => new Set()).add(content.title);
   }
 
   groups(): Page[][] {
+    // Near-duplicates have one heading, and most pages share theirs with no other.
+    const byHeading = groupBy(this.#exactCopies(), ([page]) => page?.content.heading);
+    return [...byHeading.values()]
+      .flatMap((texts) => (texts.length > 1 ? this.#joinNearDuplicates(texts) : texts))
+      .filter((group) => group.length > 1);
+  }
+
+  /** `texts` are groups of exact copies, all with one heading. */
+  #joinNearDuplicates(texts: readonly Page[][]): Page[][] {
+    // A heading under many titles is the site's name, so the titles must agree as well.
+    const titles = new Set(texts.flat().map(({ content }) => content.title));
+    const needsOneTitle = texts[0]?.[0]?.content.heading === 0 || titles.size > MAX_TITLES;
     const groups: Page[][] = [];
     const byKey = new Map<number, Page[][]>();
-    for (const copies of this.#exactCopies()) {
+    for (const copies of texts) {
       const buckets = this.#keysOf(copies[0] as Page).map((key) => entryOf(byKey, key, (): Page[][] => []));
-      const near = [...new Set(buckets.flat())].find((group) => this.#isNearDuplicate(copies, group));
+      const near = [...new Set(buckets.flat())].find((group) =>
+        this.#isNearDuplicate(copies, group, needsOneTitle),
+      );
       if (near) {
         for (const copy of copies) near.push(copy);
         continue;
@@ -50,7 +60,7 @@ export class DuplicateFinder<Page extends Compared> {
       groups.push(copies);
       for (const bucket of buckets) if (bucket.length < MAX_GROUPS_PER_KEY) bucket.push(copies);
     }
-    return groups.filter((group) => group.length > 1);
+    return groups;
   }
 
   /** Pages with one text. They are kept apart where their titles or random text may be all their content. */
@@ -74,17 +84,16 @@ export class DuplicateFinder<Page extends Compared> {
   #keysOf(page: Page): number[] {
     const shingles = [...this.#boilerplate.shinglesOf(page)];
     const rare = Uint32Array.from(shingles.filter((one) => this.#boilerplate.pagesWith(one) <= RARE_PAGES));
-    return [...rare.sort().subarray(0, KEYS_PER_PAGE)].map((shingle) => mix(shingle, page.content.heading));
+    return [...rare.sort().subarray(0, KEYS_PER_PAGE)];
   }
 
-  #isNearDuplicate(copies: readonly Page[], group: readonly Page[]): boolean {
+  #isNearDuplicate(copies: readonly Page[], group: readonly Page[], needsOneTitle: boolean): boolean {
     const [page, first] = [copies[0] as Page, group[0] as Page];
     if (unseenQuery(page) !== unseenQuery(first)) return false;
     // On one path, even a small difference is what a parameter selected: a colour, a price, an order.
     const paths = new Set(group.map(pathOf));
     if (copies.some((copy) => paths.has(pathOf(copy)))) return false;
-    // A heading that many pages share is the site's name, so the title must agree as well.
-    if (page.content.title !== first.content.title && !this.#isOwnHeading(page.content.heading)) return false;
+    if (needsOneTitle && page.content.title !== first.content.title) return false;
     const { shared, missing, added } = this.#boilerplate.overlapOf(page, first);
     if (shared < LABEL_WORDS || shared / (shared + Math.max(missing, added)) < MIN_SHARE_COMMON) return false;
     // Two pages of a list may share a long introduction, and little else.
@@ -93,9 +102,5 @@ export class DuplicateFinder<Page extends Compared> {
 
   #isDifferent(page: Page, target: Page): boolean {
     return isDifferent(page, target, this.#boilerplate, this.#volatile);
-  }
-
-  #isOwnHeading(heading: number): boolean {
-    return heading !== 0 && (this.#titlesByHeading.get(heading)?.size ?? 0) <= MAX_TITLES;
   }
 }
