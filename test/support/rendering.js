@@ -1,10 +1,28 @@
 /** Renders pages in the test's own process. */
-import { describe, onTestFinished } from "vitest";
+import { afterAll, describe, onTestFinished, vi } from "vitest";
 import { openLoader } from "../../src/cli/load/loading.ts";
 import { hasBrowser } from "./browser.js";
 import { clientFor } from "./client.js";
 import { page } from "./http.js";
 import { startSite } from "./sites.js";
+
+/** The tests of a file share one real browser, since each page gets a profile of its own anyway. */
+const shared = vi.hoisted(() => ({}));
+vi.mock("../../src/cli/render/launch.ts", async (importOriginal) => {
+  const { launch } = await importOriginal();
+  return {
+    async launch(mixesContent) {
+      if (!shared.browser?.isConnected()) shared.browser = await launch(mixesContent);
+      const { browser } = shared;
+      return {
+        newContext: (options) => browser.newContext(options),
+        isConnected: () => browser.isConnected(),
+        close: () => Promise.all(browser.contexts().map((context) => context.close())),
+      };
+    },
+  };
+});
+afterAll(() => shared.browser?.close());
 
 /** A suite that needs a browser, which is slow on a loaded machine. */
 export function inBrowser(name, suite) {
