@@ -1,7 +1,8 @@
 /** The content comparison, through whole audits. */
 import { randomInt } from "node:crypto";
 import { expect, test } from "vitest";
-import { cli, scratch } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { NO_PAGES, realPages } from "../support/shared.js";
 import {
   article,
@@ -15,7 +16,7 @@ import {
 } from "../support/sites.js";
 
 async function contentFindings(site) {
-  const { json } = await cli(scratch(), ["audit", site.url, "--json"]);
+  const { json } = await inProcess(scratch(), ["audit", site.url, "--json"]);
   return summary(json, site).filter((line) => line.includes("-content"));
 }
 
@@ -202,10 +203,10 @@ test("the real pages are told apart, and each is matched with its own copy", asy
   const toNext = await contentFindings(await serve(["a"], (n) => (n + 1) % pages.length));
   expect(toNext).toEqual(pages.map((_, n) => `different-content /a/${n}`).sort());
   const site = await serve(["a", "b"], (n) => n);
-  const { json } = await cli(scratch(), ["audit", site.url, "--json"]);
+  const { json } = await inProcess(scratch(), ["audit", site.url, "--json"]);
   const pairs = json.findings
     .filter(({ code }) => code === "duplicate-content")
-    .map(({ url, message }) => [url, /same as (\S+),/.exec(message)[1], /in all/.test(message)]);
+    .map(({ url, message }) => [url, / as (http\S+\d)/.exec(message)[1], /in all/.test(message)]);
   expect(pairs).toHaveLength(2 * pages.length);
   for (const [url, other, more] of pairs)
     expect([other.split("/").pop(), more]).toEqual([url.split("/").pop(), false]);
