@@ -31,7 +31,7 @@ test("explain reads a list, goes on past a bad line, and takes an environment", 
   });
   expect([code, json.results.map((result) => result.canonical ?? result.error)]).toEqual([
     2,
-    ["https://example.org/a", expect.stringContaining('"b" is no path'), "https://example.org/c?a&b"],
+    ["https://example.org/a", expect.stringContaining('"b" is not a path'), "https://example.org/c?a&b"],
   ]);
 });
 

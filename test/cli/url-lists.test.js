@@ -62,6 +62,10 @@ test.each([
   { format: "lines under a title with a comma", content: `Old URLs, January\n${each((url) => url)}` },
   { format: "lines without a scheme", content: each((_, path) => `www.example.com${path}`) },
   { format: "Search Console's table", content: TABLE, said: 'a table with 3 URLs in the column "URL"' },
+  {
+    format: "a table with semicolons in its cells",
+    content: `Page,Type\n${each((url) => `${url.includes(",") ? `"${url}"` : url},text/html; charset=utf-8`)}`,
+  },
   { format: "a table without quotes", content: TABLE.replaceAll('"', "") },
   { format: "a table without its header", content: TABLE.replace(/.*\n/, ""), said: "in column 1" },
   {
@@ -123,11 +127,10 @@ test.each([
   expect(lists.said).toContain(said);
 });
 
-test("a comma in every line does not make a table", async () => {
-  expect((await read("/map/52.1,13.4\n/story,7,a.html")).paths).toEqual([
-    "/map/52.1,13.4",
-    "/story,7,a.html",
-  ]);
+test("a comma in every line does not make a table, but is pointed out", async () => {
+  const { paths, said } = await read("/map/52.1,13.4\n/story,7,a.html");
+  expect(paths).toEqual(["/map/52.1,13.4", "/story,7,a.html"]);
+  expect(said).toContain("If the file has columns, add a header.");
 });
 
 test("the site's twins are looked for on the crawled host, once each, and other hosts are counted", async () => {
@@ -136,7 +139,7 @@ test("the site's twins are looked for on the crawled host, once each, and other 
     "https://example.com.other.example/x\n//cdn.example.com/x\nhttps://example.com@other.example/x\n/b",
   ]);
   expect(paths.toSorted()).toEqual(["//d", "/a", "/b", "/c"]);
-  expect(said).toMatch(/3 URLs on other hosts.*cdn\.example\.com/);
+  expect(said).toMatch(/3 lines for hosts other.*cdn\.example\.com/);
   expect(said).toMatch(/1 line without a valid URL.*list0, line 6/);
 });
 

@@ -1,4 +1,5 @@
 /** Cells that pass for a URL, but were not meant as one. `--literal` turns these checks off. */
+import { MAX_URL_LENGTH } from "../../resolve/decision.ts";
 import { IS_URL } from "../sheets/lines.ts";
 import { shown } from "./messages.ts";
 
@@ -32,7 +33,8 @@ export function patternProblem(text: string): string | undefined {
 
 /** Why `canonical` seems to be more than one URL. `url` is that of its row. */
 export function canonicalProblem(canonical: string, url: string): string | undefined {
-  if (!IS_URL.test(canonical)) return undefined;
+  // These are refused later, as no valid canonical.
+  if (!IS_URL.test(canonical) || canonical.length > MAX_URL_LENGTH) return undefined;
   const orLiteral = "If that is the page's own URL, add --literal.";
   if (SECOND_URL.test(canonical))
     return `${shown(canonical)} has the start of a second URL in it. Leave one URL in the cell. ${orLiteral}`;

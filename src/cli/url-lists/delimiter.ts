@@ -10,9 +10,9 @@ function hasUrl({ cells }: Line): boolean {
 }
 
 /** A title may have a comma too, so the rows or a known heading must confirm the header. */
-function hasHeader(lines: readonly Line[]): boolean {
+function hasHeader(lines: readonly Line[], firstRow: number): boolean {
   const rows = lines.filter(hasUrl);
-  const header = lines.slice(0, lines.findIndex(hasUrl)).findLast(({ cells }) => cells.length > 1);
+  const header = lines.findLast(({ line, cells }) => line < firstRow && cells.length > 1);
   if (!header || rows.length === 0) return false;
   const wide = rows.filter(({ cells }) => cells.length > 1);
   return wide.length > rows.length / 2 || header.cells.some((cell) => PAGE_HEADING.test(cell));
@@ -30,8 +30,10 @@ function hasColumnsWithoutHeader(lines: readonly Line[], delimiter: string): boo
 /** The delimiter of a table, or `undefined` if each line is one URL. */
 export function delimiterOf(text: string): string | undefined {
   const tries = DELIMITERS.map((delimiter) => ({ delimiter, lines: firstLines(text, delimiter) }));
+  // The wrong delimiter may hide the URL of the first row, which then must not pass for a header.
+  const firstRow = Math.min(...tries.flatMap(({ lines }) => lines.find(hasUrl)?.line ?? []));
   const found =
-    tries.find(({ lines }) => hasHeader(lines)) ??
+    tries.find(({ lines }) => hasHeader(lines, firstRow)) ??
     tries.find(({ lines, delimiter }) => hasColumnsWithoutHeader(lines, delimiter));
   const afterQuotedUrl = /^"(?:\/|http)[^"\n]*"([,;|])/m.exec(text)?.[1];
   return declaredDelimiter(text) ?? found?.delimiter ?? afterQuotedUrl;

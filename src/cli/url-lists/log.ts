@@ -21,7 +21,7 @@ const ASSET =
 const LEFT_OUT = {
   format: "in another format",
   agent: "from visitors other than search crawlers (--any-agent takes them too)",
-  answer: "with another method than GET, or another status than 200 or 304",
+  answer: "with a method other than GET, or a status other than 200 or 304",
   asset: "for assets",
 };
 type LeftOut = keyof typeof LEFT_OUT;

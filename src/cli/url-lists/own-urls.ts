@@ -49,7 +49,7 @@ export class OwnUrls {
     const hosts = [...this.#otherHosts].join(", ");
     return [
       otherHost > 0 &&
-        `Left out ${count(otherHost, "URL")} on other hosts than ${this.#site}, such as ${hosts}. If that is your public site, name it with --site.`,
+        `Left out ${count(otherHost, "line")} for hosts other than ${this.#site}, such as ${hosts}. If one of them is your public site, name it with --site.`,
       secret > 0 && describePrivate(secret),
       unreadable > 0 &&
         `Left out ${count(unreadable, "line")} without a valid URL or path. The first: ${this.#firstUnreadable}.`,

@@ -2,7 +2,7 @@
  * Recognises a URL that belongs to one person, such as a link to reset a password. Fetching it may
  * use it up, and a report would pass it on. In doubt a URL is private: leaving a page out costs little.
  */
-import { unescape as unescapeLeniently } from "node:querystring";
+import { decode } from "../../resolve/escapes.ts";
 import { isSessionId, isTracker } from "../../resolve/tracking.ts";
 import { count } from "../io/output.ts";
 import type { KnownTo, Listed } from "./listed.ts";
@@ -64,7 +64,7 @@ function hasSecretSegment(text: string, knownTo: KnownTo): boolean {
 
 export function isPrivate({ text: written, knownTo }: Omit<Listed, "line">): boolean {
   // Decoded twice, to see into a URL that a parameter holds, as in `/login?next=%2Fconfirm%3Ftoken%3D…`.
-  const text = unescapeLeniently(unescapeLeniently(written.replace(/^https?:\/\/[^/?#]*/i, "")));
+  const text = decode(decode(written.replace(/^https?:\/\/[^/?#]*/i, "")));
   if (JSON_WEB_TOKEN.test(text) || (knownTo !== "list" && EMAIL_ADDRESS.test(text))) return true;
   for (const [, name = "", value = ""] of text.matchAll(PARAMETER)) {
     if (isSecretParameter(name, value, knownTo)) return true;

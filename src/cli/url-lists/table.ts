@@ -1,6 +1,6 @@
 /** Finds the column of page URLs in a table. Headings come in any language, so the cells decide. */
 import { count } from "../io/output.ts";
-import { type Line, LOOKS_LIKE_URL, SAMPLE_LINES } from "../sheets/lines.ts";
+import { type Line, SAMPLE_LINES } from "../sheets/lines.ts";
 import type { Listed } from "./listed.ts";
 
 export const PAGE_HEADING = /^(?:address|urls?|page|page url)$/i;
@@ -50,30 +50,44 @@ function describeColumn(heading: string | undefined, column: number): string {
   return heading && !/[=/]/.test(heading) ? `the column ${JSON.stringify(heading)}` : `column ${column + 1}`;
 }
 
+function describeList(name: string, urls: readonly Listed[]): string {
+  const mayBeTable = urls.length > 1 && urls.every(({ text }) => /[,;]/.test(text));
+  const doubt =
+    " Each has a comma or semicolon, which is read as part of it. If the file has columns, add a header.";
+  return `${name} is a list of ${count(urls.length, "URL")}.${mayBeTable ? doubt : ""}`;
+}
+
+function filledCells({ cells }: Line): number {
+  return cells.filter(Boolean).length;
+}
+
 /** The URLs of a table or a plain list, or `undefined` if its first lines have none. */
 export function readTable(name: string, lines: readonly Line[], delimiter = ""): Table | undefined {
   const sample = lines.slice(0, SAMPLE_LINES);
   const start = sample.findIndex(({ cells }) => cells.some(isListedUrl));
   if (start < 0) return undefined;
-  const above = sample.slice(0, start).map(({ cells }) => cells);
-  const filled = (cells: readonly string[]): number => cells.filter(Boolean).length;
-  const header = above.toSorted((a, b) => filled(a) - filled(b)).at(-1) ?? [];
+  // Titles and hints have fewer cells than the header.
+  const header =
+    sample
+      .slice(0, start)
+      .sort((a, b) => filledCells(a) - filledCells(b))
+      .at(-1)?.cells ?? [];
   const column = pageColumn(header, sample.slice(start));
   if (column === undefined) return undefined;
   const widths = sample.flatMap(({ cells }) => (isListedUrl(cells[column] ?? "") ? cells.length : []));
-  const width = Math.max(header.length, header.length > 0 ? Math.min(...widths) : Number.POSITIVE_INFINITY);
+  const width = Math.max(header.length, Math.min(...widths));
   const knownTo = header.some((heading) => LOG_HEADING.test(heading)) ? "visitor" : "list";
   const listed = lines.flatMap(({ line, cells }, index): Listed | [] => {
     const text = urlIn(cells, column, width, delimiter);
-    const isHeader = text === header[column];
-    const isTitle = index < start && !(LOOKS_LIKE_URL.test(text) && text.includes("/"));
-    return text === "" || isTitle || (isHeader && index >= start) ? [] : { text, line, knownTo };
+    // Above the first URL, `shop/tea` is a path that lacks its start. Below it, the header may come again.
+    const isRow = index < start ? /^\S*[a-z]\/\S/i.test(text) : text !== "" && text !== header[column];
+    return isRow ? { text, line, knownTo } : [];
   });
-  const urls = listed.filter(({ text }) => isListedUrl(text)).length;
+  const urls = listed.filter(({ text }) => isListedUrl(text));
   const isWide = sample.some(({ cells }) => cells.length > 1);
-  const otherRows = lines.filter(({ cells }) => !isWide || filled(cells) > 1).length - urls - 1;
+  const rows = lines.filter((line) => !isWide || filledCells(line) > 1).length - Math.min(start, 1);
   const note = isWide
-    ? `${name} is a table with ${count(urls, "URL")} in ${describeColumn(header[column], column)}.`
-    : `${name} is a list of ${count(urls, "URL")}.`;
-  return { listed, isMostlyUrls: urls > otherRows, note };
+    ? `${name} is a table with ${count(urls.length, "URL")} in ${describeColumn(header[column], column)}.`
+    : describeList(name, urls);
+  return { listed, isMostlyUrls: urls.length > rows / 2, note };
 }
