@@ -76,7 +76,7 @@ test("export and import --prune re-key the rows, and none takes over another pag
     "/home/news/5?z=1": "/t/news",
     [`/home/long?${LONG}`]: "/t/long",
     "/book/edit/7": "/t/edit",
-    "/client/9": "/t/client",
+    "/guest/9": "/t/guest",
     "/c?itm_term=x": "/t/same",
     "/team": "/team",
     "/": "/",

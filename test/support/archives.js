@@ -64,6 +64,8 @@ export function workbook(sheets) {
     (_, n) =>
       `<Relationship Id="r${n}" Type="${RELATIONSHIPS}/worksheet" Target="worksheets/sheet${n}.xml"/>`,
   );
+  names.push('<sheet name="Only a chart" sheetId="99" r:id="c"/>');
+  links.push(`<Relationship Id="c" Type="${RELATIONSHIPS}/chartsheet" Target="chartsheets/sheet.xml"/>`);
   links.push(`<Relationship Id="s" Type="${RELATIONSHIPS}/sharedStrings" Target="sharedStrings.xml"/>`);
   return zip({
     "xl/workbook.xml": `<workbook ${MAIN} xmlns:r="${RELATIONSHIPS}"><sheets>${names.join("")}</sheets></workbook>`,

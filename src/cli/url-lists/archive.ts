@@ -34,7 +34,8 @@ function linesOf(rows: readonly (readonly unknown[])[]): Line[] {
 
 async function readSheets(name: string, packed: Buffer): Promise<(Table | undefined)[]> {
   const { default: readWorkbook } = await import("read-excel-file/node");
-  return (await readWorkbook(packed)).map(({ sheet, data }) =>
+  // A sheet that holds only a chart has no data.
+  return (await readWorkbook(packed)).map(({ sheet, data = [] }) =>
     readTable(`${name} (sheet ${sheet})`, linesOf(data)),
   );
 }
