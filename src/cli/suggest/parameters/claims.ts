@@ -6,6 +6,7 @@ import { groupBy } from "../../../resolve/maps.ts";
 import { count } from "../../io/output.ts";
 import { pathOf } from "../../page/page.ts";
 import { pathAndQuery } from "../../url/key.ts";
+import { segmentsOf } from "../../url/page-name.ts";
 import { isChange, isOtherView, isSame, type Trial } from "../probe/trial.ts";
 import { pairsNamed, valueOn } from "../probe/urls.ts";
 import type { Parameter } from "./examine.ts";
@@ -39,15 +40,18 @@ function selectsElsewhere({ name, trials: all }: Parameter, values: ReadonlySet<
 
 /** It changes nothing, whatever its value. */
 export function exclusion(parameter: Parameter, trials: readonly Trial[]): Claim | undefined {
-  const { name, madeUp, mayBeReadByScript } = parameter;
+  const { name, madeUp } = parameter;
   const values = valuesIn(name, trials);
   const isIdle = trials.length >= ENOUGH && trials.every(isSame) && madeUp.length === 0;
   if (!isIdle || values.size === 0 || namesPages(name) || selectsElsewhere(parameter, values))
     return undefined;
   const reason = `${name} changed nothing on ${count(trials.length, "URL")}, with ${count(values.size, "value")}.`;
   if (values.size < ENOUGH && oftenSelects(name)) return undefined;
-  if (mayBeReadByScript)
-    return { reason, question: `Does ${name} leave the content as it is in a browser too?` };
+  if (trials.some(({ mayUseScript }) => mayUseScript))
+    return {
+      reason,
+      question: `In a browser, does ${name} leave the content as it is, or change only its layout?`,
+    };
   if (oftenSelects(name))
     return { reason, question: `Will ${name} still change nothing when the site has more content?` };
   if (values.size >= ENOUGH || isReferralName(name)) return { reason };
@@ -97,21 +101,35 @@ export function shownDefault({ name, contrasts }: Parameter, trials: readonly Tr
   };
 }
 
+/** Whether the value changes the content of other pages in these trials' section. */
+function selectsNearby({ name, trials: all }: Parameter, value: string, trials: readonly Trial[]): boolean {
+  const sections = new Set(trials.map(({ url }) => segmentsOf(url)[0]));
+  return all.some(
+    (trial) =>
+      isChange(trial) && valueOn(trial.url, name) === value && sections.has(segmentsOf(trial.url)[0]),
+  );
+}
+
 /** The most linked of the values that changed nothing. It may be a filter that matches everything today. */
 export function likelyDefault(parameter: Parameter, trials: readonly Trial[]): Claim | undefined {
-  const { name, urls, contrasts } = parameter;
-  const uses = groupBy(urls, (url) => valueOn(url, name));
-  const usesOf = (value: string): number => uses.get(value)?.length ?? 0;
+  const { name, contrasts } = parameter;
+  const paths = new Set(trials.map(pathOf));
+  const uses = groupBy(
+    parameter.urls.filter((url) => paths.has(pathOf({ url }))),
+    (url) => valueOn(url, name),
+  );
+  const usesOf = (value: string): string[] => uses.get(value) ?? [];
   const settled = convention(parameter, trials)?.defaults ?? [];
   const [value, ...rivals] = idleValuesIn(name, trials)
     .filter((one) => !settled.includes(one))
-    .sort((a, b) => usesOf(b) - usesOf(a));
-  if (value === undefined || willExpire(name, value)) return undefined;
-  // Of two languages with the same text, either may be translated next.
-  const isTied = rivals.some((rival) => isLanguageName(name) || usesOf(rival) === usesOf(value));
+    .sort((a, b) => usesOf(b).length - usesOf(a).length);
+  if (value === undefined || willExpire(name, value) || selectsNearby(parameter, value, trials))
+    return undefined;
+  // Each list may have a default of its own, and of two languages with one text, either may be translated next.
+  const isOnMostPaths = new Set(usesOf(value).map((url) => pathOf({ url }))).size > paths.size / 2;
+  if (!isOnMostPaths || (isLanguageName(name) && rivals.length > 0)) return undefined;
   // Where another value is shown to be the default, this one has only met a short list.
-  const isChance = contrasts.some(({ idle }) => rivals.includes(valueOn(idle.url, name)));
-  if (isTied || isChance) return undefined;
+  if (contrasts.some(({ idle }) => rivals.includes(valueOn(idle.url, name)))) return undefined;
   const pair = value === "" ? name : `${name}=${value}`;
   return {
     defaults: [value],

@@ -22,8 +22,6 @@ export interface Parameter {
   madeUp: Trial[];
   /** Where a default is shown: the trial of the default, and that of a value which shows other content. */
   contrasts: { idle: Trial; other: Trial }[];
-  /** It is on pages with an empty element that a script may fill, and the scripts were not run. */
-  mayBeReadByScript: boolean;
   /** Pages that were fetched for it, and that no link led to. */
   probePages: Page[];
 }
@@ -133,9 +131,8 @@ async function examine(prober: Prober, name: string, linked: readonly Page[]): P
   const urls = pages.map(({ url }) => url);
   const firstPages = await findFirstPages(prober, name, pages);
   const beside = await tryWithout(prober, name, [...pages, ...firstPages]);
-  const mayBeReadByScript = pages.some(({ fillsFromQuery, sent }) => fillsFromQuery && !sent);
   if (isTracker(name.toLowerCase()))
-    return { name, urls, trials: beside, madeUp: [], contrasts: [], mayBeReadByScript, probePages: [] };
+    return { name, urls, trials: beside, madeUp: [], contrasts: [], probePages: [] };
 
   const trials = [...(await tryAlone(prober, name, beside)), ...beside];
   const madeUp = trials.some(isChange) ? [] : await tryMadeUp(prober, name, pages);
@@ -145,7 +142,7 @@ async function examine(prober: Prober, name: string, linked: readonly Page[]): P
     contrasts.map(({ idle }) => idle),
   );
   const probePages = [...firstPages, ...(await tryDefaultsElsewhere(prober, name, pages, defaults))];
-  return { name, urls, trials, madeUp, contrasts, mayBeReadByScript, probePages };
+  return { name, urls, trials, madeUp, contrasts, probePages };
 }
 
 export async function examineAll(prober: Prober, pages: readonly Page[]): Promise<Parameter[]> {

@@ -1,16 +1,13 @@
 /** The cases in which two URLs that look the same prove nothing. */
 import { decode } from "../../../resolve/escapes.ts";
-import { entryOf, groupBy } from "../../../resolve/maps.ts";
-import { decodeQueryText, type Pair } from "../../../resolve/query.ts";
-import { isTracker } from "../../../resolve/tracking.ts";
+import { entryOf } from "../../../resolve/maps.ts";
+import { decodeQueryText } from "../../../resolve/query.ts";
 import type { Crawl } from "../../gather/crawl.ts";
-import { type ContentPage, hasContent, type Page, pathOf } from "../../page/page.ts";
+import { type ContentPage, hasContent, type Page } from "../../page/page.ts";
 import type { Comparison } from "../../similarity/compare.ts";
 import type { Snapshot } from "../../snapshot/snapshot.ts";
 import { nameOf, segmentsOf, shareName } from "../../url/page-name.ts";
-import { hasNumber } from "./identifiers.ts";
-import { Scripts } from "./scripts.ts";
-import { madeUpLike, pairsLost, pairsOf, withPath } from "./urls.ts";
+import { madeUpLike, pairsLost, pairsOf, selectorsLost, withPath } from "./urls.ts";
 
 /** One text under this many names is a notice, such as "please log in". */
 const MANY_NAMES = 6;
@@ -41,31 +38,14 @@ function shareId(a: string, b: string): boolean {
   return idOf(a) !== undefined && idOf(a) === idOf(b);
 }
 
-/** The parameters that may select something on `page`, and that `other` lacks. */
-function selectorsLost(page: Page, other: Page): Pair[] {
-  return pairsLost(page.url, other.url).filter(
-    ({ name, text }) => !isTracker(name.toLowerCase()) && !text.endsWith("="),
-  );
-}
-
-/** Equal for `/issues/1` and `/issues/2`. */
-function withoutIds({ url }: Page): string {
-  return segmentsOf(url)
-    .map((segment) => (hasNumber(segment) ? "*" : segment))
-    .join("/");
-}
-
 export class BlindSpots {
   readonly #crawl: Crawl;
   readonly #comparison: Comparison<ContentPage>;
-  readonly #scripts: Scripts;
   readonly #pageAt: (url: string) => Promise<Page | undefined>;
   /** The names of the pages that have each text. */
   readonly #names = new Map<string, Set<string>>();
   /** The sitemap's values, by parameter. */
   readonly #listed = new Map<string, Set<string>>();
-  /** The paths, without their ids, on which the server sent other content or markup for another query. */
-  readonly #renderedByServer = new Set<string>();
 
   constructor(
     crawl: Crawl,
@@ -76,24 +56,17 @@ export class BlindSpots {
     this.#crawl = crawl;
     this.#comparison = comparison;
     this.#pageAt = pageAt;
-    this.#scripts = new Scripts(crawl.client);
     const { volatile } = comparison;
     const pages = [...crawl.pages.values()].filter(hasContent);
     for (const { url, content } of pages)
       entryOf(this.#names, volatile.digest(content), () => new Set()).add(nameOf(url));
-    const markupOf = ({ content }: ContentPage): string =>
-      `${volatile.digest(content)} ${volatile.mask(content).map(({ place }) => place)}`;
-    for (const onPath of groupBy(pages, pathOf).values()) {
-      if (onPath.length > 1 && new Set(onPath.map(markupOf)).size > 1)
-        this.#renderedByServer.add(withoutIds(onPath[0] as Page));
-    }
     for (const { name, value } of [...sitemaps.listed].flatMap(pairsOf))
       entryOf(this.#listed, name.toLowerCase(), () => new Set()).add(value);
   }
 
   /** Why the two may be different pages after all, if there is a reason. */
   async between(page: Page, other: Page): Promise<string | undefined> {
-    const reason = unseenPart(page) ?? unseenPart(other) ?? (await this.#inQuery(page, other));
+    const reason = unseenPart(page) ?? unseenPart(other) ?? this.#inSitemap(page, other);
     if (reason) return reason;
     const { scope } = this.#crawl.client;
     const languagesOf = (one: Page): string[] =>
@@ -108,26 +81,8 @@ export class BlindSpots {
       : undefined;
   }
 
-  /** Whether scripts may fill the page by a parameter that `other` lacks. */
-  async #isFilledFromQuery(page: Page, other: Page): Promise<boolean> {
-    const lost = selectorsLost(page, other);
-    if (lost.length === 0) return false;
-    // An empty element beside a script is only a hint. It counts unless the server is seen to read the query.
-    const heedsHints = !this.#renderedByServer.has(withoutIds(page));
-    if (heedsHints && [page, other].some(({ sent, fillsFromQuery }) => !sent && fillsFromQuery)) return true;
-    if (page.sent) return false;
-    if (heedsHints && (await this.#scripts.hasSlotToFill(page.url))) return true;
-    if (await this.#scripts.readAny(page.url, lost)) return true;
-    // A framework that hydrates is handed the whole query, whether it uses it or not.
-    if (page.hydrates || pathOf(page) !== pathOf(other)) return false;
-    for (const pair of lost) if (await this.#scripts.areHandedData(page.url, other.url, pair)) return true;
-    return false;
-  }
-
-  async #inQuery(page: Page, other: Page): Promise<string | undefined> {
-    if ((await this.#isFilledFromQuery(page, other)) || (await this.#isFilledFromQuery(other, page)))
-      return "a script may fill it from the query, and only --render runs scripts";
-    const listed = selectorsLost(page, other).find(
+  #inSitemap(page: Page, other: Page): string | undefined {
+    const listed = selectorsLost(page.url, other.url).find(
       ({ name, value }) =>
         (this.#listed.get(name.toLowerCase())?.size ?? 0) > 1 &&
         !this.#isCarried(decodeQueryText(value), page, other),

@@ -4,13 +4,15 @@ import type { Crawl } from "../../gather/crawl.ts";
 import { type ContentPage, hasContent, type Page } from "../../page/page.ts";
 import { Comparison } from "../../similarity/compare.ts";
 import type { Snapshot } from "../../snapshot/snapshot.ts";
-import { BlindSpots } from "./blind-spots.ts";
+import { BlindSpots, unseenPart } from "./blind-spots.ts";
+import { ScriptUses } from "./script-use.ts";
 import type { Outcome, Trial } from "./trial.ts";
 
 /** After this many changes in one experiment have outlasted a second fetch, the rest are believed. */
 const CONFIRMED = 2;
 /** Text that is drawn from a few choices may come twice by chance, so such a page is fetched more often. */
 const MAX_ROUNDS = 5;
+const FILLED_BY_SCRIPT = "a script may fill it from the query, and only --render runs scripts";
 
 /** Every fetch of the two URLs of a trial. */
 type FetchesOfBoth = readonly [[ContentPage, ...ContentPage[]], [ContentPage, ...ContentPage[]]];
@@ -38,6 +40,7 @@ export class Prober {
   /** How many requests the experiments have made. */
   fetches = 0;
   readonly #blindSpots: BlindSpots;
+  readonly #scriptUses: ScriptUses;
   readonly #onFetch: (fetches: number) => void;
   readonly #fetched = new Map<string, Promise<Page | undefined>>();
   readonly #trials = new Map<string, Promise<Trial>>();
@@ -49,6 +52,7 @@ export class Prober {
     this.samples = samples;
     this.#onFetch = onFetch;
     this.comparison = new Comparison([...crawl.pages.values()].filter(hasContent), crawl.noise.volatile);
+    this.#scriptUses = new ScriptUses(crawl);
     this.#blindSpots = new BlindSpots(crawl, snapshot, this.comparison, (url) => this.pageAt(url));
   }
 
@@ -107,9 +111,12 @@ export class Prober {
       if (obstacle) return { url, other, outcome: obstacle };
       const { outcome, extent } = await this.#compareContent(page, target, tally);
       const looksSame = outcome === "same" || (outcome === "unknown" && page.isHtml);
-      const blindSpot = looksSame ? await this.#blindSpots.between(page, target) : undefined;
+      if (!looksSame) return { url, other, outcome, ...(extent && { extent }) };
+      const scriptUse = unseenPart(page) ? undefined : await this.#scriptUses.between(page, target);
+      const blindSpot =
+        scriptUse === "likely" ? FILLED_BY_SCRIPT : await this.#blindSpots.between(page, target);
       if (blindSpot) return { url, other, outcome: "unknown", blindSpot };
-      return { url, other, outcome, ...(extent && { extent }) };
+      return { url, other, outcome, ...(scriptUse && { mayUseScript: true }) };
     });
   }
 

@@ -8,7 +8,7 @@ import { parseTree, textOf } from "../../page/document.ts";
 import { attributeOf, elementsIn, textBelow } from "../../page/elements.ts";
 import { fillingOf, MAX_OWN_SCRIPT } from "../../page/filling.ts";
 import { segmentsOf } from "../../url/page-name.ts";
-import { templateOf } from "../../url/template.ts";
+import { pathTemplateOf, templateOf } from "../../url/template.ts";
 import { awaitsData, dataIn, type ParsedPage, writesFrom } from "./script-signs.ts";
 
 /** A page's own scripts come after its libraries, so the last ones are read. */
@@ -23,8 +23,9 @@ interface Template {
   scripts: string[];
 }
 
-function scriptTemplateOf(url: string): string {
-  return `${segmentsOf(url)[0]} ${templateOf(url)}`;
+/** The first segment is added, because `/search` and `/about` have one template but not the same scripts. */
+export function scriptTemplateOf(url: string): string {
+  return `${segmentsOf(url)[0]} ${pathTemplateOf(url)}`;
 }
 
 export class Scripts {
@@ -76,7 +77,9 @@ export class Scripts {
   }
 
   #templateAt(url: string): Promise<Template | undefined> {
-    return entryOf(this.#templates, scriptTemplateOf(url), () => this.#read(url).catch(() => undefined));
+    return entryOf(this.#templates, `${scriptTemplateOf(url)} ${templateOf(url)}`, () =>
+      this.#read(url).catch(() => undefined),
+    );
   }
 
   /** Judges the page as the crawl would have, had its files been written into it. */

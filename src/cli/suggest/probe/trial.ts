@@ -25,6 +25,8 @@ export interface Trial {
   blindSpot?: string;
   /** With `different`: the difference is small. `layout` means that both pages have the same words. */
   extent?: "slight" | "layout";
+  /** With `same`: it is unlikely, but a script that was not run may use the parameter. */
+  mayUseScript?: true;
 }
 
 /** What was tried for one parameter or setting, and what follows from it. */

@@ -1,6 +1,7 @@
 /** The parts of a URL that experiments change or sort by. */
 import { decode } from "../../../resolve/escapes.ts";
 import { decodeQueryText, type Pair, readPair, splitQuery, writeQuery } from "../../../resolve/query.ts";
+import { isTracker } from "../../../resolve/tracking.ts";
 
 export function pairsOf(url: string): Pair[] {
   return splitQuery(new URL(url).search.slice(1));
@@ -33,6 +34,13 @@ export function pairsLost(url: string, other: string): Pair[] {
   const textOf = ({ name, value }: Pair): string => `${name.toLowerCase()}=${decodeQueryText(value)}`;
   const kept = new Set(pairsOf(other).map(textOf));
   return pairsOf(url).filter((pair) => !kept.has(textOf(pair)));
+}
+
+/** Those of them that may select something: not trackers, and not empty ones. */
+export function selectorsLost(url: string, other: string): Pair[] {
+  return pairsLost(url, other).filter(
+    ({ name, text }) => !isTracker(name.toLowerCase()) && !/^[^=]*=$/.test(text),
+  );
 }
 
 /** A parameter's decoded value. If it is repeated, its values are joined. */

@@ -1,4 +1,6 @@
 /** What became of a rule, in words. It is asked last, as a later replay may still withdraw the rule. */
+
+import { pathAndQuery } from "../../url/key.ts";
 import { describeOther, type Evidence, evidenceOf, type Trial } from "../probe/trial.ts";
 import type { Draft } from "../verify/draft.ts";
 import type { Rule } from "../verify/rule.ts";
@@ -23,7 +25,7 @@ export function outcomeOf(draft: Draft, rule: Rule): Pick<Evidence, "verdict" | 
   if (!trial) return { verdict: "kept", reason: "Not set: the settings would not pass check." };
   return {
     verdict: trial.outcome === "unknown" ? "thin" : "kept",
-    reason: `Not set: a page would name ${describeOther(trial)}.`,
+    reason: `Not set: ${pathAndQuery(trial.url)} would name ${describeOther(trial)}.`,
   };
 }
 

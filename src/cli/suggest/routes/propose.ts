@@ -1,9 +1,11 @@
 /** Proposes routes: patterns for copies that differ in the same way, and literal ones for lone pairs. */
+import { groupBy } from "../../../resolve/maps.ts";
 import { writeQuery } from "../../../resolve/query.ts";
 import { count } from "../../io/output.ts";
 import type { Page } from "../../page/page.ts";
 import { pathAndQuery } from "../../url/key.ts";
 import { segmentsOf } from "../../url/page-name.ts";
+import { pathTemplateOf } from "../../url/template.ts";
 import { isSame } from "../probe/trial.ts";
 import { oddnessOf, spread } from "../probe/urls.ts";
 import { findDuplicates } from "../propose/duplicates.ts";
@@ -20,7 +22,7 @@ import { isAboutScheme } from "./scheme.ts";
 /** How many other pages are checked for a copy of the same kind. */
 const FURTHER = 8;
 const MAX_PATTERNS = 40;
-/** More would make the settings too long to read. Overrides take them. */
+/** Each is a question for the owner. Overrides take the rest. */
 const MAX_LITERALS = 10;
 
 /** Fetches the URLs that the pages beside an example's original would have as copies. */
@@ -112,13 +114,17 @@ export async function proposePatterns(
 /** One pair cannot show that its pages must be the same, so these routes are always for review. */
 export async function proposeLonePairs(draft: Draft, preferences: Preferences): Promise<Note[]> {
   const { pages } = draft;
-  const lone = (await findDuplicates(draft, preferences)).filter(
-    (duplicate) =>
-      duplicate.isToBest && draft.prober.isGiven(duplicate.page.url) && isRoutable(draft, duplicate),
-  );
-  const lasting = lone.filter(({ from, to }) => !isMovingAlias(from, to, pages));
+  const examples = (await findDuplicates(draft, preferences))
+    .filter(({ isToBest, page }) => isToBest && draft.prober.isGiven(page.url))
+    .filter(
+      (duplicate) => isRoutable(draft, duplicate) && !isMovingAlias(duplicate.from, duplicate.to, pages),
+    )
+    .flatMap((duplicate) => exampleOf(draft, duplicate));
+  // Many pairs of one kind that no pattern fits are better served by overrides.
+  const kinds = groupBy(examples, ({ from, to }) => `${pathTemplateOf(from)} ${pathTemplateOf(to)}`);
+  const lone = [...kinds.values()].filter((kind) => setsIn(kind) < MIN_SETS).flat();
   const notes: Note[] = [];
-  for (const { from, to } of lasting.length > MAX_LITERALS ? [] : lasting) {
+  for (const { from, to } of lone.sort((a, b) => a.from.length - b.from.length).slice(0, MAX_LITERALS)) {
     const route = literalRoute(draft.replay, from, to);
     if (!route) continue;
     const rule: Rule = {
