@@ -11,7 +11,7 @@ import { isChange, isOtherView, isSame, type Trial } from "../probe/trial.ts";
 import { pairsNamed, valueOn } from "../probe/urls.ts";
 import type { Parameter } from "./examine.ts";
 import { isLanguageName, isOrderName, isReferralName, namesPages, oftenSelects } from "./names.ts";
-import { idleValuesIn, isConventional, willExpire } from "./values.ts";
+import { idleValuesIn, isConventional, mayBeOffered } from "./values.ts";
 
 export interface Claim {
   /** The default values. Without any, the parameter is excluded. */
@@ -34,7 +34,7 @@ function valuesIn(name: string, trials: readonly Trial[]): Set<string> {
 
 /** `?state=closed` does nothing on an empty list. It shows what it is for on the list that has rows. */
 function selectsElsewhere({ name, trials: all }: Parameter, values: ReadonlySet<string>): boolean {
-  const changes = all.filter(isChange);
+  const changes = all.filter((trial) => isChange(trial) || trial.blindSpot);
   return changes.some(({ url }) => oftenSelects(name) || values.has(valueOn(url, name)));
 }
 
@@ -123,7 +123,7 @@ export function likelyDefault(parameter: Parameter, trials: readonly Trial[]): C
   const [value, ...rivals] = idleValuesIn(name, trials)
     .filter((one) => !settled.includes(one))
     .sort((a, b) => usesOf(b).length - usesOf(a).length);
-  if (value === undefined || willExpire(name, value) || selectsNearby(parameter, value, trials))
+  if (value === undefined || !mayBeOffered(name, value) || selectsNearby(parameter, value, trials))
     return undefined;
   // Each list may have a default of its own, and of two languages with one text, either may be translated next.
   const isOnMostPaths = new Set(usesOf(value).map((url) => pathOf({ url }))).size > paths.size / 2;

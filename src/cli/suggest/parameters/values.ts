@@ -21,10 +21,15 @@ export function isConventional(name: string, value: string): boolean {
 }
 
 /** The newest commit, today's date and a later page of a short list equal the plain URL only for now. */
-export function willExpire(name: string, value: string): boolean {
+function willExpire(name: string, value: string): boolean {
   const isNumbered =
     /\d/.test(value) && (isPageParameter(name) || isIdentifierName(name) || isMovingName(name));
   return isNumbered || isDate(value) || hashesIn(value).length > 0;
+}
+
+/** Whether to ask about this value as a default. One such as `-1`, `(none)` or a path is a filter or an address. */
+export function mayBeOffered(name: string, value: string): boolean {
+  return /^(?:$|[\p{L}\p{N}])/u.test(value) && !willExpire(name, value);
 }
 
 /** Whether contrast is enough to make this value a default. Two orders of a list can agree by chance. */

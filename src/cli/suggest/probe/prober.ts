@@ -5,6 +5,7 @@ import { type ContentPage, hasContent, type Page } from "../../page/page.ts";
 import { Comparison } from "../../similarity/compare.ts";
 import type { Snapshot } from "../../snapshot/snapshot.ts";
 import { BlindSpots, unseenPart } from "./blind-spots.ts";
+import { inOrder } from "./in-order.ts";
 import { ScriptUses } from "./script-use.ts";
 import type { Outcome, Trial } from "./trial.ts";
 
@@ -41,6 +42,7 @@ export class Prober {
   fetches = 0;
   readonly #blindSpots: BlindSpots;
   readonly #scriptUses: ScriptUses;
+  readonly #fetchInOrder: Crawl["fetch"];
   readonly #onFetch: (fetches: number) => void;
   readonly #fetched = new Map<string, Promise<Page | undefined>>();
   readonly #trials = new Map<string, Promise<Trial>>();
@@ -51,6 +53,7 @@ export class Prober {
     this.snapshot = snapshot;
     this.samples = samples;
     this.#onFetch = onFetch;
+    this.#fetchInOrder = inOrder((url: string) => crawl.fetch(url));
     this.comparison = new Comparison([...crawl.pages.values()].filter(hasContent), crawl.noise.volatile);
     this.#scriptUses = new ScriptUses(crawl);
     this.#blindSpots = new BlindSpots(crawl, snapshot, this.comparison, (url) => this.pageAt(url));
@@ -121,7 +124,7 @@ export class Prober {
   }
 
   async #read(url: string): ReturnType<Crawl["fetch"]> {
-    const read = await this.crawl.fetch(url);
+    const read = await this.#fetchInOrder(url);
     if (read) this.#onFetch(++this.fetches);
     return read;
   }

@@ -13,6 +13,8 @@ export interface ParsedPage {
 const READS_QUERY = /searchParams|location\s*\.\s*search/i;
 const WRITES =
   /innerHTML|innerText|textContent|insertAdjacent|document\.write|\.src\s*=|\b(?:append(?:Child)?|replaceChildren|html|text|fetch)\(/;
+/** A long run with a digit. Its dashes would split it into other words on every request. */
+const TOKEN = /(?<![\w-])(?=[\w-]*\d)[\w-]{20,}/g;
 const GETTER = /\.get\(\s*["'`]([^"'`]+)/g;
 const CALL = /\(\s*["'`]([^"'`]+)["'`]/g;
 
@@ -52,11 +54,12 @@ export function dataIn({ body, elements }: ParsedPage, url: string, { value }: P
   );
   const end = new URL(url).pathname.split("/").at(-1);
   const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}]+/gu) ?? [];
+  const inValue = wordsOf(decodeQueryText(value));
   const words = [...inline, ...attributes]
+    .map((text) => text.replace(TOKEN, (token) => (token === value ? token : "0")))
     .flatMap((text) => text.split(/[\s"'`]+/))
     .map((piece) => piece.replace(/%2F/gi, "/").replace(/%3F/gi, "?"))
     .flatMap((piece) => (piece.includes(`/${end}?`) || piece.startsWith("?") ? [] : wordsOf(piece)));
-  const inValue = wordsOf(decodeQueryText(value));
   const steady = words.filter((word) => !/\d/.test(word) || inValue.includes(word));
   return new Set(steady.map((word, at) => `${steady[at - 1]} ${word}`));
 }

@@ -2,33 +2,43 @@
 import { groupBy } from "../../../resolve/maps.ts";
 import type { Pair } from "../../../resolve/query.ts";
 import type { Crawl } from "../../gather/crawl.ts";
-import { hasContent, type Page, pathOf } from "../../page/page.ts";
+import { type ContentPage, hasContent, type Page, pathOf } from "../../page/page.ts";
 import { Scripts, scriptTemplateOf } from "./scripts.ts";
-import { pairsOf, selectorsLost } from "./urls.ts";
+import { pairsOf, replaced, selectorsLost } from "./urls.ts";
 
 /**
  * `likely`: the comparison proves nothing.
- * `possible`: the page has an empty element beside a script, but the server renders such pages from their query.
+ * `possible`: there are signs of it, but the server is seen to render such pages from their query.
  */
 export type ScriptUse = "likely" | "possible" | undefined;
 
-function keyOf(url: string, { name }: Pair): string {
+function keyOf(url: string, name: string): string {
   return `${scriptTemplateOf(url)} ${name.toLowerCase()}`;
 }
 
 export class ScriptUses {
-  readonly #crawl: Crawl;
   readonly #scripts: Scripts;
-  /** By URL template: the parameters of paths on which the server sent other text or markup for another query. */
-  readonly #renderedByServer = new Set<string>();
+  /** By URL template: the parameters for which the server sent other text or markup. */
+  readonly #rendered = new Set<string>();
+  /** The same, with the parameters that stood beside those. */
+  readonly #onRenderedPaths = new Set<string>();
 
   constructor(crawl: Crawl) {
-    this.#crawl = crawl;
     this.#scripts = new Scripts(crawl.client);
+    const { volatile } = crawl.noise;
+    const markupOf = ({ content }: ContentPage): string =>
+      `${volatile.digest(content)} ${volatile.mask(content).map(({ place }) => place)}`;
     for (const pages of groupBy([...crawl.pages.values()].filter(hasContent), pathOf).values()) {
-      if (pages.length === 1 || new Set(pages.map((page) => this.#markupOf(page))).size === 1) continue;
-      for (const { url } of pages)
-        for (const pair of pairsOf(url)) this.#renderedByServer.add(keyOf(url, pair));
+      const markups = new Map(pages.length > 1 ? pages.map((page) => [page, markupOf(page)]) : []);
+      const vary = (some: readonly ContentPage[]): boolean =>
+        new Set(some.map((page) => markups.get(page))).size > 1;
+      if (!vary(pages)) continue;
+      const [{ url }] = pages as [ContentPage];
+      for (const name of new Set(pages.flatMap((page) => pairsOf(page.url).map((pair) => pair.name)))) {
+        this.#onRenderedPaths.add(keyOf(url, name));
+        const otherwiseEqual = groupBy(pages, (page) => replaced(page.url, name));
+        if ([...otherwiseEqual.values()].some(vary)) this.#rendered.add(keyOf(url, name));
+      }
     }
   }
 
@@ -45,22 +55,22 @@ export class ScriptUses {
       page.fillsFromQuery ||
       (other.fillsFromQuery && !other.sent) ||
       (await this.#scripts.hasSlotToFill(page.url));
-    if (hasSlot && !lost.every((pair) => this.#renderedByServer.has(keyOf(page.url, pair)))) return "likely";
+    const areAllIn = (known: ReadonlySet<string>): boolean =>
+      lost.every(({ name }) => known.has(keyOf(page.url, name)));
+    if (hasSlot && !areAllIn(this.#onRenderedPaths)) return "likely";
     if (await this.#scripts.readAny(page.url, lost)) return "likely";
-    if (await this.#isHandedData(page, other, lost))
-      return this.#markupOf(page) === this.#markupOf(other) ? "likely" : "possible";
-    return hasSlot ? "possible" : undefined;
+    const handed = await this.#handedAmong(page, other, lost);
+    if (handed.some(({ name }) => !this.#rendered.has(keyOf(page.url, name)))) return "likely";
+    return hasSlot || handed.length > 0 ? "possible" : undefined;
   }
 
-  async #isHandedData(page: Page, other: Page, lost: readonly Pair[]): Promise<boolean> {
+  /** Those of the parameters for which the server hands other data to the page's scripts. */
+  async #handedAmong(page: Page, other: Page, lost: readonly Pair[]): Promise<Pair[]> {
     // A framework that hydrates is handed the whole query, whether it uses it or not.
-    if (page.hydrates || pathOf(page) !== pathOf(other)) return false;
-    for (const pair of lost) if (await this.#scripts.areHandedData(page.url, other.url, pair)) return true;
-    return false;
-  }
-
-  #markupOf({ content }: Page): string {
-    const { volatile } = this.#crawl.noise;
-    return content ? `${volatile.digest(content)} ${volatile.mask(content).map(({ place }) => place)}` : "";
+    if (page.hydrates || pathOf(page) !== pathOf(other)) return [];
+    const handed: Pair[] = [];
+    for (const pair of lost)
+      if (await this.#scripts.areHandedData(page.url, replaced(page.url, pair.name), pair)) handed.push(pair);
+    return handed;
   }
 }
