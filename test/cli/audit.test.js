@@ -4,7 +4,8 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { CODES } from "../../src/cli/checks/registry.ts";
 import { alternate, audit, NOINDEX, SHELL, xml } from "../support/audits.js";
-import { cli, scratch, wranglerToml } from "../support/cli.js";
+import { scratch, wranglerToml } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { article, canonical, framed, links, startPages, startSite, summary } from "../support/sites.js";
 
 function soundPages(origin) {
@@ -76,6 +77,9 @@ test("every code that needs no browser is planted once, and exactly those are fo
         "/og": to("og", "/og", `<meta property="og:url" content="${origin}/og?x=1">`),
         "/de": to("de", "/de", alternate("de", `${origin}/de`) + alternate("en", `${origin}/sound?ref=a`)),
         "/fr": to("fr", "/fr", alternate("fr", `${origin}/fr?x=1`)),
+        "/es": to("es", "/es", alternate("es", `${origin}/es`) + alternate("en", `${origin}/sound`)),
+        "/whisk": to("whisk", "/whisk?junk=1"),
+        "/whisk?junk=1": to("whisk", "/whisk?junk=1"),
         "/list": to("page 1", "/list"),
         "/list?page=2": to("page 2", "/list"),
         "/copy-a": to("copy", "/copy-a"),
@@ -104,7 +108,9 @@ test("every code that needs no browser is planted once, and exactly those are fo
     "different-content /list?page=2",
     "duplicate-content /copy-a",
     "duplicate-content /copy-b",
+    "extra-parameter /whisk",
     "fragment /fragment",
+    "hreflang-broken /es",
     "hreflang-mismatch /de",
     "hreflang-mismatch /fr",
     "invalid-attribute /invalid-attribute",
@@ -126,7 +132,7 @@ test("every code that needs no browser is planted once, and exactly those are fo
   ]);
   expect([code, new Set(json.findings.map((finding) => finding.code))]).toEqual([
     1,
-    new Set(Object.keys(CODES).filter((name) => name !== "changed-by-script")),
+    new Set(Object.keys(CODES).filter((name) => !CODES[name].needs?.startsWith("render"))),
   ]);
 });
 
@@ -186,7 +192,7 @@ test("crawled text stays text in the terminal and in CSV", async () => {
     "/a": framed(article("a"), canonical("=1+1,&quot;\x1b[2J\u009b\u202e\n@x")),
   }));
   const folder = scratch();
-  const { stdout } = await cli(folder, ["audit", site.url, "--csv", "out.csv"]);
+  const { stdout } = await inProcess(folder, ["audit", site.url, "--csv", "out.csv"]);
   expect(stdout).toContain("\\u001b[2J\\u009b\\u202e");
   expect(stdout.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
   const rows = readFileSync(join(folder, "out.csv"), "utf8").trim().split(/\r?\n/);
@@ -199,7 +205,7 @@ test("inspect shows the head as a browser builds it, and what ended it", async (
     ...soundPages(origin),
     "/a": { headers: { link: "</x.css>; rel=preload", "x-robots-tag": "nofollow" }, body: framed("", head) },
   }));
-  const { code, json } = await cli(scratch(), ["inspect", `${site.url}/a`, "--json"]);
+  const { code, json } = await inProcess(scratch(), ["inspect", `${site.url}/a`, "--json"]);
   expect([code, site.asked()]).toEqual([1, ["/a"]]);
   expect(json).toMatchObject({
     canonical: null,
@@ -211,11 +217,11 @@ test("inspect shows the head as a browser builds it, and what ended it", async (
     hreflang: [{ language: "de", url: `${site.url}/de` }],
     findings: [{ code: "outside-head" }],
   });
-  expect(await cli(scratch(), ["inspect", `${site.url}/moved`])).toMatchObject({
+  expect(await inProcess(scratch(), ["inspect", `${site.url}/moved`])).toMatchObject({
     code: 0,
     stdout: expect.stringContaining("Verdict: sound: the page is its own canonical"),
   });
-  expect(await cli(scratch(), ["inspect", `${site.url}/gone`])).toMatchObject({
+  expect(await inProcess(scratch(), ["inspect", `${site.url}/gone`])).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("answers 404"),
   });

@@ -3,7 +3,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { audit, deployed, lastLine, NOINDEX, preview, withSettings } from "../support/audits.js";
-import { cli, scratch } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { article, canonical, framed, links, startPages, startSite } from "../support/sites.js";
 
 const numbered = (size, answer) => (origin) =>
@@ -13,7 +14,7 @@ const numbered = (size, answer) => (origin) =>
       answer?.(n) ?? framed(article(`${n}`), canonical(`${origin}/p/${n}`)),
     ]),
   );
-const inTerminal = (site, ...args) => cli(scratch(), ["audit", site.url, ...args]);
+const inTerminal = (site, ...args) => inProcess(scratch(), ["audit", site.url, ...args]);
 
 test("a whole run says no faults, and counts what was not judged", async () => {
   const site = await startPages((origin) => ({
@@ -63,7 +64,7 @@ test("a redirect in a circle, or to a login although one was sent, leaves the ru
 test("a run that a limit cut short does not say no faults, and can list every URL", async () => {
   const site = await startPages(numbered(40));
   const folder = scratch();
-  const result = await cli(folder, [
+  const result = await inProcess(folder, [
     "audit",
     site.url,
     "--max-pages",
@@ -97,7 +98,11 @@ test("a run whose canonicals are all on another host is incomplete", async () =>
 test("a run that had no room to try a tracker is incomplete", async () => {
   const site = await startPages(numbered(2));
   const { coverage, notes, stopped } = (await audit(site, ["--max-pages", "3"])).json;
-  expect([coverage.complete, stopped, notes]).toEqual([false, null, [expect.stringContaining("2 kinds")]]);
+  expect([coverage.complete, stopped, notes]).toEqual([
+    false,
+    null,
+    [expect.stringContaining("2 URL patterns")],
+  ]);
 });
 
 test("a run that lost its login has no verdict", async () => {
@@ -136,7 +141,7 @@ test("the preview keeps replaced, added, respelled and unchanged apart", async (
     ["/relative", "/relative", "https://example.com/relative"],
   ]);
   expect(json.unchanged).toEqual([`${site.url}/same`]);
-  const { stdout } = await cli(withSettings(""), ["audit", site.url, "--preview"]);
+  const { stdout } = await inProcess(withSettings(""), ["audit", site.url, "--preview"]);
   expect(stdout.match(/\w+ \(\d+\)/g)).toEqual(["page (1)", "added (1)", "changes (3)", "Unchanged (1)"]);
 });
 
@@ -151,6 +156,6 @@ test("a deployed Worker is previewed only where it shows the original", async ()
   });
   expect(await preview(await deployed(site), "")).toMatchObject({
     code: 2,
-    json: { error: expect.stringMatching(/own output.*debug = true/) },
+    stderr: expect.stringMatching(/own output.*debug = true/),
   });
 });

@@ -6,9 +6,10 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { NOINDEX } from "../support/audits.js";
 import { cli, scratch, wranglerToml } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { article, canonical, framed, links, startPages, startSite, summary } from "../support/sites.js";
 
-const audit = (site, ...args) => cli(scratch(), ["audit", site.url, "--json", ...args]);
+const audit = (site, ...args) => inProcess(scratch(), ["audit", site.url, "--json", ...args]);
 const own = (url, content = article(url.href), more = []) =>
   framed(
     content + links(more),
@@ -71,12 +72,12 @@ test.each([
   [{ "/": { status: 401 } }, "Send a login with --header"],
   [
     { "/": { status: 301, headers: { location: "https://www.example.org/" } } },
-    "redirects to https://www.example.org/, which is not followed",
+    "redirects to https://www.example.org/, which is on another host",
   ],
 ])("it cannot run on %j", async (pages, message) => {
   expect(await audit(await startPages(() => pages))).toMatchObject({
     code: 2,
-    json: { error: expect.stringContaining(message) },
+    stderr: expect.stringContaining(message),
   });
 });
 
@@ -225,7 +226,7 @@ test.each([
 
 test.each(["?PHPSESSID=", "?sid=", ";jsessionid="])(
   "a new %s on every page does not make a site endless",
-  async (stamp) => {
+  async (sessionId) => {
     let served = 0;
     const paths = numbered(30, (n) => `/s${n}`);
     const site = await startSite(({ origin, pathname }) => {
@@ -233,7 +234,7 @@ test.each(["?PHPSESSID=", "?sid=", ";jsessionid="])(
       const token = ++served;
       return path.includes(".")
         ? undefined
-        : framed(article(path) + links(paths.map((to) => to + stamp + token)), canonical(origin + path));
+        : framed(article(path) + links(paths.map((to) => to + sessionId + token)), canonical(origin + path));
     });
     const { json } = await audit(site, "--max-pages", "300");
     expect([json.stopped, json.findings, json.pages < 120]).toEqual([null, [], true]);
@@ -277,11 +278,18 @@ test.each(["", ".html"])("filters in the path do not use up the budget %j", asyn
   expect([json.stopped, json.pages < 150]).toEqual([null, true]);
 });
 
-test("--max-time ends the crawl, even while it is told to wait", async () => {
-  const site = await startSite((url) =>
-    url.pathname === "/p/2" ? { status: 429, headers: { "retry-after": "9999" } } : endless(url),
-  );
+test("--max-time ends the crawl, even while a page is awaited", async () => {
+  const site = await startSite((url) => (url.pathname === "/p/2" ? new Promise(() => {}) : endless(url)));
   expect((await audit(site, "--max-time", "2")).json.stopped).toBe("max-time");
+});
+
+test("the choice of URLs does not depend on the server's timing", async () => {
+  const chosen = async (delayOf) => {
+    const site = await startSite((url) => sleep(delayOf(Number(url.pathname.slice(3)) || 0), endless(url)));
+    await audit(site, "--max-pages", "30");
+    return [...new Set(site.asked())].sort();
+  };
+  expect(await chosen((n) => (n % 3 === 1 ? 60 : 0))).toEqual(await chosen((n) => (n % 3 === 0 ? 60 : 0)));
 });
 
 test.each([[[]], [["--preview"]]])("Ctrl-C still writes the report %j", async (args) => {

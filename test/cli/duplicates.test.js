@@ -1,7 +1,8 @@
 /** Duplicates as sets, each under its likely original. */
 import { expect, test } from "vitest";
 import { audit, xml } from "../support/audits.js";
-import { cli, scratch } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { article, canonical, framed, links, startPages } from "../support/sites.js";
 
 function pages(origin) {
@@ -36,7 +37,7 @@ test("each set names its original, and why", async () => {
   const path = (url) => url.replace(site.url, "");
   expect(duplicates.map(({ original, why, urls }) => [path(original), why, urls.map(path)])).toEqual([
     ["/pt-br/page", "its lang fits its path", ["/pt-br/page", "/da/page", "/en/page"]],
-    ["/bare", "it has the shortest URL", ["/bare", "/bare/print"]],
+    ["/bare", "it is no print, AMP, mobile or embed view", ["/bare", "/bare/print"]],
     ["/linked", "most links lead to it", ["/linked", "/x"]],
     ["/listed/long", "the sitemap lists it", ["/listed/long", "/l"]],
     ["/plain", "it has the fewest parameters", ["/plain", "/plain?ref=menu"]],
@@ -57,7 +58,7 @@ test("the terminal gives one broken template one line, and its explanation once"
       ]),
     ),
   );
-  const { stdout } = await cli(scratch(), ["audit", site.url]);
+  const { stdout } = await inProcess(scratch(), ["audit", site.url]);
   expect(stdout).toMatch(/^ +60 {2}\/products\/\*\n +\/products\/0 {2}names \/$/m);
   expect([stdout.match(/Make the page its own canonical/g).length, stdout.split("\n").length < 12]).toEqual([
     1,

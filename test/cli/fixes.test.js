@@ -62,7 +62,7 @@ test("copies whose origin names a third page are not told to let it win", async 
     "/list?cst&page=2": page("2", `${SITE}/list`),
   }));
   const result = await preview(site, "");
-  expect(only(result)).toContain("Only parameters part these copies");
+  expect(only(result)).toContain("differ only in their parameters");
   expect(result.json.duplicates[0].original).toBe(`${site.url}/list?page=2`);
 });
 

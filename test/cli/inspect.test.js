@@ -3,9 +3,10 @@ import { expect, test } from "vitest";
 import { audit, NOINDEX, preview, SHELL } from "../support/audits.js";
 import { openTab } from "../support/browser.js";
 import { cli, scratch } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { article, canonical, framed, links, startPages, startSite, summary } from "../support/sites.js";
 
-const inspect = (site, path, ...args) => cli(scratch(), ["inspect", site.url + path, ...args]);
+const inspect = (site, path, ...args) => inProcess(scratch(), ["inspect", site.url + path, ...args]);
 
 function pages(origin) {
   const to = (content, path, more = "") =>

@@ -135,7 +135,7 @@ test("a loop that no cookie ends is given up", async () => {
     pathname === "/" ? content() : to(pathname === "/p1" ? "/p2" : "/p1", SET),
   );
   expect(served(await crawled(site, { ignoreRobots: true }))).toEqual(["/"]);
-  await expect(crawled(site, { start: "/p1" })).rejects.toThrow("which is not followed");
+  await expect(crawled(site, { start: "/p1" })).rejects.toThrow("too many other redirects");
 });
 
 test("Canonical-Original is sent when asked for, and the answer is known", async () => {

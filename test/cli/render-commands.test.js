@@ -165,13 +165,13 @@ inBrowser("under --render", () => {
     expect(on.json.canonicals.map((one) => one.canonical)).toEqual(["https://example.com/"]);
   });
 
-  test("the preview names sync_rendered where it takes the link from a page that changes its URL", async () => {
+  test("the preview names sync_rendered where it switches the link off on a page that moves", async () => {
     const site = await startPaths({
-      "/": scripted('history.replaceState(null, "", "?variant=1")', "", article("home")),
+      "/": scripted('history.replaceState(null, "", "/elsewhere")', "", article("home")),
     });
     const { json } = await preview(site, "sync_rendered = true", RENDER);
     expect(json.findings.map(({ message }) => message)).toEqual([
-      expect.stringContaining("`sync_rendered` takes the link from a page that changes its own URL"),
+      expect.stringContaining("`sync_rendered` switches its link off"),
       expect.stringContaining("It was sent with one."),
     ]);
   });

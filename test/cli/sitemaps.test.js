@@ -1,6 +1,7 @@
 /** The sitemaps that the crawler reads, and those that it cannot. */
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { gatherSite } from "../../src/cli/gather/gather-site.ts";
 import { crawled, served, skips } from "../support/crawled.js";
 import { page } from "../support/http.js";
 import { startPages } from "../support/sites.js";
@@ -34,7 +35,7 @@ test.each([
   ["gzipped text", (origin) => gzipSync(`\ufeff${origin}/a\r\n`)],
 ])("%s is read", async (_, bodyOf) => {
   const crawl = await crawled(await startWith((origin) => ({ "/map": { body: bodyOf(origin) } })));
-  expect([served(crawl), crawl.sitemapProblems]).toEqual([["/", "/a"], []]);
+  expect([served(crawl), crawl.sitemaps.problems]).toEqual([["/", "/a"], []]);
 });
 
 test.each([
@@ -48,7 +49,7 @@ test.each([
 ])("a sitemap that is %j is a problem", async (answer, why) => {
   const site = await startWith(() => ({ "/map": answer }));
   const crawl = await crawled(site);
-  expect(crawl.sitemapProblems).toEqual([
+  expect(crawl.sitemaps.problems).toEqual([
     { url: `${site.url}/map`, why: expect.stringContaining(why), namedBy: `${site.url}/robots.txt` },
   ]);
   expect(skips(crawl)).toEqual({ "/map": "failure sitemap" });
@@ -61,7 +62,7 @@ test("an index names its broken part, and the rest is read", async () => {
     "/good": urlset(`${origin}/a`),
   }));
   const crawl = await crawled(site);
-  expect([served(crawl), crawl.sitemapProblems]).toMatchObject([
+  expect([served(crawl), crawl.sitemaps.problems]).toMatchObject([
     ["/", "/a"],
     [{ url: `${site.url}/gone`, namedBy: `${site.url}/map` }],
   ]);
@@ -69,14 +70,14 @@ test("an index names its broken part, and the rest is read", async () => {
 
 test("a /sitemap.xml that nothing names may be missing", async () => {
   const crawl = await crawled(await startWith(() => ({ "/robots.txt": "", "/sitemap.xml": page() })));
-  expect([crawl.sitemapProblems, skips(crawl)]).toEqual([[], {}]);
+  expect([crawl.sitemaps.problems, skips(crawl)]).toEqual([[], {}]);
 });
 
 test("a /sitemap.xml that nothing names is listed if it fails", async () => {
   const crawl = await crawled(
     await startWith(() => ({ "/robots.txt": "", "/sitemap.xml": { status: 502 } })),
   );
-  expect([crawl.sitemapProblems, skips(crawl)]).toEqual([[], { "/sitemap.xml": "failure sitemap" }]);
+  expect([crawl.sitemaps.problems, skips(crawl)]).toEqual([[], { "/sitemap.xml": "failure sitemap" }]);
 });
 
 test.each(["", "<br />\n<b>Fatal error</b>: out of memory"])(
@@ -84,7 +85,7 @@ test.each(["", "<br />\n<b>Fatal error</b>: out of memory"])(
   async (end) => {
     const site = await startWith((origin) => ({ "/map": urlset(`${origin}/a`).replace("</urlset>", end) }));
     const crawl = await crawled(site);
-    expect([served(crawl), crawl.sitemapProblems]).toMatchObject([
+    expect([served(crawl), crawl.sitemaps.problems]).toMatchObject([
       ["/", "/a"],
       [{ why: "its XML breaks off after 1 URL" }],
     ]);
@@ -95,7 +96,7 @@ test.each(["\n<!-- cached -->", "<br />\n<b>Notice</b>: late<br>"])(
   "XML with %j behind it is whole",
   async (end) => {
     const site = await startWith((origin) => ({ "/map": urlset(`${origin}/a`) + end }));
-    expect((await crawled(site)).sitemapProblems).toEqual([]);
+    expect((await crawled(site)).sitemaps.problems).toEqual([]);
   },
 );
 
@@ -110,7 +111,7 @@ test("listed URLs that robots.txt forbids, to Google alone too, are told", async
     "/map": urlset(`${origin}/`, `${origin}/a`, `${origin}/b`),
   }));
   const crawl = await crawled(site);
-  expect([crawl.forbiddenInSitemap, skips(crawl)]).toEqual([
+  expect([[...(await gatherSite(crawl)).blocked], skips(crawl)]).toEqual([
     [`${site.url}/a`, `${site.url}/b`],
     { "/a": "rule robots" },
   ]);
@@ -123,4 +124,11 @@ test("a robots.txt and a sitemap in Latin-1 are read", async () => {
     "/map": latin1(urlset(`${origin}/thé`)),
   }));
   expect(skips(await crawled(site))).toEqual({ "/th%C3%A9": "rule robots" });
+});
+
+test("entries that have hreflang links are known", async () => {
+  const site = await startWith((origin) => ({
+    "/map": `<urlset><url><xhtml:link rel="alternate" hreflang="de" href="${origin}/de"/><loc>${origin}/a</loc></url><url><loc>${origin}/b</loc></url></urlset>`,
+  }));
+  expect([...(await crawled(site)).sitemaps.withHreflang]).toEqual([`${site.url}/a`]);
 });

@@ -1,6 +1,7 @@
 /** What the tests of `audit` and `inspect` share. */
 import { onTestFinished } from "vitest";
-import { cli, scratch, wranglerToml } from "./cli.js";
+import { scratch, wranglerToml } from "./cli.js";
+import { inProcess } from "./in-process.js";
 import { SITE, startWorkers } from "./worker.js";
 
 export const NOINDEX = '<meta name="robots" content="noindex">';
@@ -14,7 +15,7 @@ export const xml = (root, item, urls) => ({
 });
 
 export const audit = (site, args = [], folder = scratch()) =>
-  cli(folder, ["audit", site.url, "--json", ...args]);
+  inProcess(folder, ["audit", site.url, "--json", ...args]);
 export const withSettings = (settings) => scratch({ "wrangler.toml": wranglerToml(settings) });
 export const preview = (site, settings, args = []) =>
   audit(site, ["--preview", ...args], withSettings(settings));

@@ -6,8 +6,8 @@ export const targetError = {
   severity: "error",
   summary: "The canonical URL answers with an error",
   harm: "These pages ask to be replaced by a URL that cannot be indexed.",
-  run: eachTarget("Name a URL that answers 200.", ({ status, error, redirect }) => {
-    if (status === 200 || redirect) return undefined;
+  run: eachTarget("Name a URL that answers 200.", ({ status, error, redirect, challenge }) => {
+    if (status === 200 || redirect || challenge) return undefined;
     return error === undefined ? `answers ${status}` : `cannot be fetched (${error})`;
   }),
 } as const satisfies Check;

@@ -1,7 +1,8 @@
 import { groupBy } from "../../../resolve/maps.ts";
+import { hasOtherContent } from "../../analyse/comparison.ts";
 import { count } from "../../io/output.ts";
 import type { Page } from "../../page/page.ts";
-import { linksTo, pointsAway } from "../../snapshot/lookup.ts";
+import { linksTo, pageAt, pointsAway } from "../../snapshot/lookup.ts";
 import type { Snapshot } from "../../snapshot/snapshot.ts";
 import { leadsToLogin } from "../../url/login-url.ts";
 import { templateOf } from "../../url/template.ts";
@@ -12,7 +13,11 @@ function isLinkedDuplicate(snapshot: Snapshot, page: Page): boolean {
   const { scope } = snapshot;
   const onward = pointsAway(page, scope);
   if (!onward || !scope.local(onward) || leadsToLogin(page.redirect)) return false;
-  return linksTo(snapshot, page.url).count > 0;
+  if (linksTo(snapshot, page.url).count === 0) return false;
+  // Where the canonical is wrong, the link is right.
+  const target = pageAt(snapshot, onward);
+  if (page.redirect || !target || target.redirect) return true;
+  return target.status === 200 && !target.noindex && !hasOtherContent(snapshot, page, target);
 }
 
 function groupOf(snapshot: Snapshot, pattern: string, pages: readonly Page[]): NoticeGroup {

@@ -1,0 +1,159 @@
+/** A run that did not see the site says so, and one that did is never called blind. */
+import { randomBytes } from "node:crypto";
+import { gzipSync } from "node:zlib";
+import { describe, expect, test } from "vitest";
+import { coverageOf } from "../../src/cli/analyse/coverage.ts";
+import { audit, NOINDEX, SHELL } from "../support/audits.js";
+import { scratch } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
+import { article, canonical, framed, links, startPages, startSite } from "../support/sites.js";
+import { about, redirect, snapshot } from "../support/snapshots.js";
+
+const PATHS = ["/tea", "/cups", "/about", "/blog/first", "/blog/second", "/contact"];
+const each = (answer, paths = PATHS) => Object.fromEntries(paths.map((path) => [path, answer(path)]));
+const real = (path) => about(path, path);
+const checkPage = (head = "", more = "") =>
+  `<!doctype html><html><head><title>Einen Moment</title>${head}</head><body><h1>Einen Moment</h1><p>Wir prüfen kurz, ob Sie ein Mensch sind. Danach geht es von selbst weiter. ${more}</p></body></html>`;
+
+test.for([
+  { name: "400", pages: each(() => ({ status: 400 })), why: "Most links answer 400" },
+  { name: "405", pages: each(() => ({ status: 405 })), why: "Most links answer 405" },
+  {
+    name: "406",
+    pages: { ...each(() => ({ status: 406 })), "/a": real("/a") },
+    why: "Most links answer 406",
+  },
+  {
+    name: "a redirect to one page",
+    pages: { ...each(() => redirect("/check")), "/check": checkPage() },
+    why: "redirect to one page, https://example.com/check",
+  },
+  {
+    name: "a redirect to one page, with the way back in its query",
+    pages: {
+      ...each((path) => redirect(`/check?back=${path}`)),
+      ...each(
+        () => checkPage(NOINDEX),
+        PATHS.map((path) => `/check?back=${path}`),
+      ),
+    },
+    why: "redirect to one page",
+  },
+  { name: "a redirect to the home page", pages: each(() => redirect("/")), why: "redirect to one page" },
+  {
+    name: "a redirect to another host",
+    pages: each((path) => redirect(`https://check.example.org/?from=${path}`)),
+    why: "redirect to one page",
+  },
+  { name: "one page", pages: each(() => checkPage()), why: 'the same page, titled "Einen Moment"' },
+  { name: "one noindex page", pages: each(() => checkPage(NOINDEX)), why: "one and the same page" },
+  {
+    name: "one page that quotes the URL and has a request id",
+    pages: each((path) => checkPage("", `${path} 1a${randomBytes(8).toString("hex")}`)),
+    why: "one and the same page",
+  },
+  {
+    name: "a challenge",
+    pages: each(() => ({ status: 403, headers: { "cf-mitigated": "challenge" } })),
+    why: /Cloudflare.*cf-mitigated.*WAF custom rule/,
+  },
+])("blind: most links give $name", ({ pages, why }) => {
+  expect(coverageOf(snapshot(pages))).toMatchObject({ complete: false, blind: [expect.stringMatching(why)] });
+});
+
+const QUERIES = PATHS.map((_, n) => `/tea?ref=${n}`);
+
+test.for([
+  { name: "most links answer 404", pages: each(() => ({ status: 404 })) },
+  { name: "most links answer 410", pages: each(() => ({ status: 410 })) },
+  { name: "one link answers 405", pages: { ...each(real), "/api": { status: 405 } } },
+  { name: "most links are duplicates by parameter", pages: each(() => real("/tea"), ["/tea", ...QUERIES]) },
+  {
+    name: "most links redirect by parameter",
+    pages: { "/tea": real("/tea"), ...each(() => redirect("/tea"), QUERIES) },
+  },
+  {
+    name: "most links are spellings of one path",
+    pages: each(() => real("/tea"), ["/tea", "/tea/", "/Tea", "/tea.html", "/shop/tea"]),
+  },
+  {
+    name: "links redirect to different pages of one script",
+    pages: {
+      ...each((path) => redirect(`/index.php?p=${path}`)),
+      ...each(
+        real,
+        PATHS.map((path) => `/index.php?p=${path}`),
+      ),
+    },
+  },
+  { name: "the site has one page", pages: {} },
+])("not blind: $name", ({ pages }) => {
+  expect(coverageOf(snapshot(pages))).toMatchObject({ complete: true, blind: [] });
+});
+
+test.for([
+  { name: "shells", pages: each(() => SHELL) },
+  {
+    name: "several refusals among many pages",
+    pages: { ...each(real), ...each(() => ({ status: 406 }), ["/a", "/b", "/c"]) },
+  },
+])("incomplete, but not blind: $name", ({ pages }) => {
+  expect(coverageOf(snapshot(pages))).toMatchObject({ complete: false, blind: [] });
+});
+
+describe("on a live site", () => {
+  const verdict = ({ code, json }) => [code, ...json.coverage.blind];
+
+  test.for([
+    { name: "answers every URL", answer: () => checkPage("", `Anfrage ${randomBytes(3).toString("hex")}`) },
+    {
+      name: "every URL redirects to",
+      answer: ({ pathname }) => (pathname === "/check" ? checkPage() : redirect("/check")),
+    },
+  ])("one page that $name is blind, whatever else is found or ignored", async ({ answer }) => {
+    const site = await startSite(answer);
+    for (const args of [[], ["--fail-on", "error", "--ignore", "missing"]])
+      expect(verdict(await audit(site, args))).toEqual([2, expect.stringContaining("made-up path")]);
+  });
+
+  test("a real site of one page is seen, at no further request", async () => {
+    const site = await startPages(() => ({}));
+    expect(verdict(await audit(site))).toEqual([0]);
+    expect(site.asked().filter((path) => !path.includes("utm_"))).toEqual([
+      "/robots.txt",
+      "/",
+      "/sitemap.xml",
+    ]);
+  });
+
+  test("a shell at every URL needs rendering, and is not blind", async () => {
+    expect(verdict(await audit(await startSite(() => SHELL)))).toEqual([1]);
+  });
+
+  test("a nofollow first page is blind, unless its links are followed", async () => {
+    const nofollow = '<meta name="robots" content="index, nofollow">';
+    const site = await startPages((origin) => ({
+      "/": framed(article("home") + links(["/a"]), canonical(`${origin}/`) + nofollow),
+      "/a": framed(article("a"), canonical(`${origin}/a`) + nofollow),
+    }));
+    expect(verdict(await audit(site))).toEqual([2, expect.stringContaining("--follow-nofollow")]);
+    expect(verdict(await audit(site, ["--follow-nofollow"]))).toEqual([0]);
+  });
+
+  test.for(["audit", "inspect"])("%s names a challenge on the first page, and no login", async (command) => {
+    const site = await startSite(() => ({ status: 403, headers: { "cf-mitigated": "challenge" } }));
+    const { code, stderr } = await inProcess(scratch(), [command, site.url]);
+    expect([code, /bot challenge.*WAF/.test(stderr), /login/.test(stderr)]).toEqual([2, true, false]);
+  });
+
+  test("a page whose compressed body is cut short makes the run incomplete", async () => {
+    const site = await startPages((origin) => ({
+      "/cut": {
+        headers: { "content-encoding": "gzip" },
+        body: gzipSync(framed(article("cut"), canonical(`${origin}/cut`))).subarray(0, -200),
+      },
+    }));
+    const { code, json } = await audit(site);
+    expect([code, json.coverage]).toMatchObject([0, { complete: false, partlyJudged: 1 }]);
+  });
+});
