@@ -14,6 +14,7 @@ const markdown = (path) => ({
 });
 const ogUrl = (path) => `<meta property="og:url" content="${SITE}${path}">`;
 const frozen = page("whisk", "/whisk/?junk=true");
+const copy = page("a", "/a");
 const KEEP = 'existing = "keep"';
 const NORMALIZE = 'existing = "normalize"';
 
@@ -67,7 +68,7 @@ test.for([
     settings: KEEP,
     pages: { "/a?utm_source=x": page("a", "/a?utm_source=x"), "/a": page("a", "/a") },
   },
-  { code: "duplicate-content", settings: "", pages: { "/a": page("a", "/a"), "/b": page("a", "/a") } },
+  { code: "duplicate-content", settings: "", pages: { "/a": copy, "/b": copy } },
   { code: "missing", pages: { "/a": noTransform(page("a")) } },
   { code: "relative", settings: "", pages: { "/a": noTransform(framed(article("a"), canonical("/a"))) } },
   { code: "fragment", pages: { "/a": noTransform(page("a", "/a#top")) } },
