@@ -18,26 +18,18 @@
  * nothing changes.
  */
 import type { Head } from "../head/head.ts";
-import { LateHead } from "../head/late-head.ts";
-import { HeadScanner } from "../head/scanner.ts";
+import type { LateHead } from "../head/late-head.ts";
 import { applySplices, type Splice } from "../head/splice.ts";
 import { codingOf } from "../http/media.ts";
 import { discard } from "../runtime/discard.ts";
-import { HeldBytes } from "./held-bytes.ts";
+import { HeadReader, type Unread } from "./head-reader.ts";
 import { LARGE } from "./memory.ts";
 import { Outflow } from "./outflow.ts";
 import { type Chunk, OriginError, Source } from "./source.ts";
 
-const MAX_HEAD_BYTES = 2 * 1024 * 1024;
-/** A page that streams for ever without ending its head must still reach the visitor. */
-const HEAD_TIMEOUT_MS = 10_000;
-/** The search for a head behind other output is short, because it delays every streamed fragment. */
-const LATE_HEAD_BYTES = 64 * 1024;
-const LATE_HEAD_MS = 400;
 /** RFC 1952, 2.3.1. No HTML starts with it. */
 const GZIP_FIRST_BYTE = 0x1f;
 
-export type Unread = "head-too-large" | "head-stalled" | "low-memory";
 /** Gives the splices for tags that come after an early flush. */
 export type GapEditor = (gap: Head) => Promise<Splice[]>;
 
@@ -60,9 +52,7 @@ export interface BodyOptions {
 
 export class HtmlBody {
   readonly #options: BodyOptions;
-  #source: Source;
-  readonly #held = new HeldBytes();
-  readonly #scanner: HeadScanner;
+  #reader: HeadReader;
   /** The compressed body, unread. */
   #compressed: ReadableStream | null;
   readonly #length: number | undefined;
@@ -73,46 +63,29 @@ export class HtmlBody {
     const length = (options.hasTrueLength && response.headers.get("content-length")) || "";
     this.#options = options;
     this.#length = !isCompressed && /^\d+$/.test(length) ? Number(length) : undefined;
-    this.#scanner = new HeadScanner(options.xml);
     const { body } = isCompressed ? response.clone() : response;
-    this.#source = new Source(body as ReadableStream, this.#length, isCompressed);
+    this.#reader = new HeadReader(
+      new Source(body as ReadableStream, this.#length, isCompressed),
+      options.xml,
+    );
     this.#compressed = isCompressed ? response.body : null;
   }
 
   /** As far as it has been read. */
   get head(): Head {
-    return { bytes: this.#held.bytes, tags: this.#scanner.tags, places: this.#scanner.places };
+    return this.#reader.head;
   }
 
   /** Reads to the end of the head. Says why, if that could not be done. */
   async readHead(): Promise<Unread | undefined> {
     // Until the first read ends, nothing is held back, so the time counts from there.
-    await this.#readMore();
+    await this.#reader.readMore();
     if (!this.#options.isFetched) await this.#gunzipIfNeeded();
-    const deadline = Date.now() + HEAD_TIMEOUT_MS;
-    for (this.#scan(); !this.#scanner.hasHead; this.#scan()) {
-      if (this.#held.bytes.length > MAX_HEAD_BYTES) return this.#giveUp("head-too-large");
-      if (!this.#held.fitsBudget) return this.#giveUp("low-memory");
-      if (!(await this.#source.arrivesWithin(deadline - Date.now()))) return this.#giveUp("head-stalled");
-      await this.#readMore();
-    }
-    return undefined;
+    return this.#reader.readRestOfHead();
   }
 
-  /** For what began as a fragment: reads on a little, in case a page follows. */
-  async readLateHead(): Promise<LateHead> {
-    const late = new LateHead();
-    const deadline = Date.now() + LATE_HEAD_MS;
-    for (;;) {
-      const { bytes } = this.#held;
-      const isLast = this.#source.state === "ended" && bytes.length <= LATE_HEAD_BYTES;
-      late.scan(bytes.subarray(0, LATE_HEAD_BYTES), isLast);
-      if (late.state === "read" || isLast || bytes.length >= LATE_HEAD_BYTES) return late;
-      // A source that fails will fail again when the body is sent, and is dealt with there.
-      const left = deadline - Date.now();
-      if (left <= 0 || !(await this.#source.arrivesWithin(left).catch(() => false))) return late;
-      await this.#readMore();
-    }
+  readLateHead(): Promise<LateHead> {
+    return this.#reader.readLateHead();
   }
 
   /** The origin's body, as it came. */
@@ -127,7 +100,7 @@ export class HtmlBody {
 
   async cancel(): Promise<void> {
     this.#state = { name: "cancelled" };
-    this.#letGo();
+    this.#reader.close();
     discard(this.#compressed);
   }
 
@@ -140,58 +113,35 @@ export class HtmlBody {
 
   #asItCame(): BodyInit {
     if (this.#compressed) {
-      this.#letGo();
+      this.#reader.close();
       return this.#compressed;
     }
-    if (this.#isAllHere()) return this.#held.bytes;
+    if (this.#isAllHere()) return this.#reader.held.bytes;
     const outflow = new Outflow(this.#length);
-    return this.#flow(outflow, outflow.write(this.#held.bytes));
+    return this.#flow(outflow, outflow.write(this.#reader.held.bytes));
   }
 
   #spliced(splices: readonly Splice[], editGap: GapEditor): BodyInit {
-    const decided = this.#decided();
+    const { decided } = this.#reader;
     const start = applySplices(decided, splices);
     discard(this.#compressed);
     if (this.#isAllHere()) return start;
     const outflow = new Outflow();
     const sent = outflow.send(start);
-    if (!this.#scanner.done)
-      return this.#flow(outflow, this.#sendGap(outflow, sent, decided.length, editGap));
-    this.#held.release();
+    if (!this.#reader.done) return this.#flow(outflow, this.#sendGap(outflow, sent, decided.length, editGap));
+    this.#reader.held.release();
     return this.#flow(outflow, sent);
-  }
-
-  async #readMore(): Promise<void> {
-    this.#held.append(await this.#source.take());
   }
 
   /** Starts again through a decoder, if the first bytes are still gzip. */
   async #gunzipIfNeeded(): Promise<void> {
-    if (!this.#compressed || this.#held.bytes[0] !== GZIP_FIRST_BYTE) return;
+    if (!this.#compressed || this.#reader.held.bytes[0] !== GZIP_FIRST_BYTE) return;
     const [kept, read] = this.#compressed.tee();
-    this.#letGo();
+    this.#reader.close();
     this.#compressed = kept;
-    this.#source = new Source(read.pipeThrough(new DecompressionStream("gzip")), undefined, true);
-    await this.#readMore();
-  }
-
-  #scan(): void {
-    const { bytes } = this.#held;
-    this.#scanner.scan(bytes.subarray(0, MAX_HEAD_BYTES));
-    const isOver = bytes.length > MAX_HEAD_BYTES;
-    if (isOver ? this.#scanner.hasHead : this.#source.state === "ended") this.#scanner.finish(bytes);
-  }
-
-  /** It is no failure if a browser has left the head already: then only the page's `</head>` is missing. */
-  #giveUp(why: Unread): Unread | undefined {
-    const isKnown = this.#scanner.browserLeftHead;
-    this.#scanner.finish(this.#held.bytes);
-    return isKnown ? undefined : why;
-  }
-
-  /** The held bytes, less the start of a tag that may yet have to be edited. */
-  #decided(): Uint8Array {
-    return this.#held.bytes.subarray(0, this.#scanner.done ? undefined : this.#scanner.undecidedFrom);
+    const source = new Source(read.pipeThrough(new DecompressionStream("gzip")), undefined, true);
+    this.#reader = new HeadReader(source, this.#options.xml);
+    await this.#reader.readMore();
   }
 
   /**
@@ -199,12 +149,7 @@ export class HtmlBody {
    * until it is sent.
    */
   #isAllHere(): boolean {
-    return this.#source.state === "ended" && this.#held.bytes.buffer.byteLength <= LARGE;
-  }
-
-  #letGo(): void {
-    this.#source.cancel();
-    this.#held.release();
+    return this.#reader.source.state === "ended" && this.#reader.held.bytes.buffer.byteLength <= LARGE;
   }
 
   /** Edits and sends what comes until the body starts. `from` is where the bytes of `sent` end. */
@@ -212,26 +157,26 @@ export class HtmlBody {
     await sent;
     let at = from;
     try {
-      while (!this.#scanner.done) {
-        if (!this.#held.fitsBudget) return this.#options.onFailure("low-memory");
-        await this.#readMore();
+      while (!this.#reader.done) {
+        if (!this.#reader.held.fitsBudget) return this.#options.onFailure("low-memory");
+        await this.#reader.readMore();
         const edited = await this.#editFrom(at, editGap);
         if (!edited) break;
-        at = this.#decided().length;
+        at = this.#reader.decided.length;
         await outflow.send(edited);
       }
     } finally {
       // Whatever ended the loop, no byte that has come may be lost.
-      await outflow.write(this.#held.bytes.subarray(at));
+      await outflow.write(this.#reader.held.bytes.subarray(at));
     }
   }
 
   async #editFrom(at: number, editGap: GapEditor): Promise<Chunk | undefined> {
     try {
-      const seen = this.#scanner.tags.length;
-      this.#scan();
-      const splices = await editGap({ ...this.head, tags: this.#scanner.tags.slice(seen) });
-      return applySplices(this.#decided(), splices, at);
+      const seen = this.head.tags.length;
+      this.#reader.scan();
+      const splices = await editGap({ ...this.head, tags: this.head.tags.slice(seen) });
+      return applySplices(this.#reader.decided, splices, at);
     } catch (error) {
       this.#options.onFailure("internal-error", error);
       return undefined;
@@ -241,10 +186,10 @@ export class HtmlBody {
   /** Once `start` has been sent, lets the held bytes go and sends the rest. */
   #flow(outflow: Outflow, start: Promise<void>): ReadableStream {
     start
-      .finally(() => this.#held.release())
-      .then(() => outflow.sendRest(this.#source, this.#options.mayPipe()))
+      .finally(() => this.#reader.held.release())
+      .then(() => outflow.sendRest(this.#reader.source, this.#options.mayPipe()))
       .catch(async (error: unknown) => {
-        this.#source.cancel();
+        this.#reader.source.cancel();
         // A write that fails is a visitor who has left, which is no failure.
         if (error instanceof OriginError)
           this.#options.onFailure(error.undecodable ? "undecodable" : "origin-broke-off", error);
