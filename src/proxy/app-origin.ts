@@ -18,7 +18,10 @@ export class AppOrigin {
 
   async forward(): Promise<Response> {
     try {
-      return await this.#callApp(this.#request);
+      const response = await this.#callApp(this.#request);
+      // The runtime would throw too. Hono would make up an empty 200.
+      if (!response) throw new TypeError("The app's fetch did not return a Response.");
+      return response;
     } catch (cause) {
       throw new AppError("The app threw.", { cause });
     }
