@@ -139,6 +139,20 @@ test.each([
   expect([canonicalsIn(text), text]).toEqual([[canonical], expect.stringContaining(content)]);
 });
 
+test("an app that returns nothing fails, under debug too", async () => {
+  const wrapped = withCanonical({ fetch() {} }, { site: SITE, debug: true });
+  await expect(wrapped.fetch(new Request(SITE))).rejects.toThrow("did not return a Response");
+});
+
+test("a page that streams from a byte stream, as React's do, is tagged and whole", async () => {
+  const { text, complete } = await site.wrapped.send("/byte-stream");
+  expect([canonicalsIn(text), text.endsWith("</html>"), complete]).toEqual([
+    [`${SITE}/byte-stream`],
+    true,
+    true,
+  ]);
+});
+
 test("HTML that is no page passes untouched", async () => {
   expect((await site.wrapped.send("/a", { method: "POST" })).text).toBe(PAGE);
 });
@@ -221,6 +235,7 @@ describe.each([
     ["automatic", "stream", String],
     ["manual", "bytes", gzipSync],
     ["manual", "stream", gzipSync],
+    ["manual", "slow stream", gzipSync],
     ["manual", "compressing", String],
   ])("under encodeBody: %s, as %s", (encodeBody, as, prepare) => {
     test("is tagged", async () => {
@@ -238,13 +253,28 @@ describe.each([
     });
   });
 
-  test("that the app compressed with br keeps its bytes, and gets the header", async () => {
-    const bytes = brotliCompressSync(SENT, { params: { [constants.BROTLI_PARAM_QUALITY]: 4 } });
-    const { body, headers } = await ask(
-      { encodeBody: "manual", as: "bytes", "content-encoding": "br" },
-      bytes,
-    );
-    expect([body.equals(bytes), headerCanonicals(headers)]).toEqual([true, [`${SITE}/encoded`]]);
+  // With a window of 24 bits, Brotli data starts with the same byte as gzip data.
+  test.each([16, 22, 24])("that the app compressed with br and a %i-bit window is read", async (bits) => {
+    const params = { [constants.BROTLI_PARAM_QUALITY]: 4, [constants.BROTLI_PARAM_LGWIN]: bits };
+    const query = { encodeBody: "manual", as: "bytes", "content-encoding": "br" };
+    const tagged = await ask(query, brotliCompressSync(SENT, { params }));
+    expect([tagged.text === TAGGED, tagged.headers["content-encoding"]]).toEqual([true, undefined]);
+    const noindex = brotliCompressSync(page("<meta name=robots content=noindex>", content), { params });
+    const { body, headers } = await ask(query, noindex);
+    expect([body.equals(noindex), headerCanonicals(headers)]).toEqual([true, []]);
+  });
+
+  test("that the runtime is to compress with br is tagged", async () => {
+    const query = { encodeBody: "automatic", as: "bytes", "content-encoding": "br" };
+    expect((await ask(query, SENT)).text === TAGGED).toBe(true);
+  });
+
+  test.each([
+    ["no checksum", (bytes) => bytes.subarray(0, -8)],
+    ["a stray byte", (bytes) => Buffer.concat([bytes, Buffer.from("\n")])],
+  ])("whose gzip data ends with %s keeps its bytes", async (_, spoil) => {
+    const bytes = spoil(gzipSync(SENT));
+    expect((await ask({ encodeBody: "manual", as: "bytes" }, bytes)).body.equals(bytes)).toBe(true);
   });
 
   test("that only starts as gzip does keeps its bytes", async () => {

@@ -25,10 +25,8 @@ import { discard } from "../runtime/discard.ts";
 import { HeadReader, type Unread } from "./head-reader.ts";
 import { LARGE } from "./memory.ts";
 import { Outflow } from "./outflow.ts";
+import { decompress, looksCompressed } from "./precompressed.ts";
 import { type Chunk, OriginError, Source } from "./source.ts";
-
-/** RFC 1952, 2.3.1. No HTML starts with it. */
-const GZIP_FIRST_BYTE = 0x1f;
 
 /** Gives the splices for tags that come after an early flush. */
 export type GapEditor = (gap: Head) => Promise<Splice[]>;
@@ -55,6 +53,7 @@ export class HtmlBody {
   #reader: HeadReader;
   /** The compressed body, unread. */
   #compressed: ReadableStream | null;
+  readonly #coding: string | null;
   readonly #length: number | undefined;
   #state: State = { name: "holding" };
 
@@ -62,6 +61,7 @@ export class HtmlBody {
     const isCompressed = codingOf(response.headers) !== "none";
     const length = (options.hasTrueLength && response.headers.get("content-length")) || "";
     this.#options = options;
+    this.#coding = response.headers.get("content-encoding");
     this.#length = !isCompressed && /^\d+$/.test(length) ? Number(length) : undefined;
     const { body } = isCompressed ? response.clone() : response;
     this.#reader = new HeadReader(
@@ -80,7 +80,7 @@ export class HtmlBody {
   async readHead(): Promise<Unread | undefined> {
     // Until the first read ends, nothing is held back, so the time counts from there.
     await this.#reader.readMore();
-    if (!this.#options.isFetched) await this.#gunzipIfNeeded();
+    if (!this.#options.isFetched) await this.#decompressIfNeeded();
     return this.#reader.readRestOfHead();
   }
 
@@ -133,13 +133,13 @@ export class HtmlBody {
     return this.#flow(outflow, sent);
   }
 
-  /** Starts again through a decoder, if the first bytes are still gzip. */
-  async #gunzipIfNeeded(): Promise<void> {
-    if (!this.#compressed || this.#reader.held.bytes[0] !== GZIP_FIRST_BYTE) return;
+  /** Starts again through a decoder, if the first bytes are still compressed. */
+  async #decompressIfNeeded(): Promise<void> {
+    if (!this.#compressed || !looksCompressed(this.head.bytes)) return;
     const [kept, read] = this.#compressed.tee();
     this.#reader.close();
     this.#compressed = kept;
-    const source = new Source(read.pipeThrough(new DecompressionStream("gzip")), undefined, true);
+    const source = new Source(await decompress(read, this.#coding), undefined, true);
     this.#reader = new HeadReader(source, this.#options.xml);
     await this.#reader.readMore();
   }

@@ -12,9 +12,18 @@ async function encoded({ url }, env) {
   const bodies = {
     bytes: () => new Response(body).arrayBuffer(),
     stream: () => body.pipeThrough(new TransformStream({ transform: (chunk, out) => out.enqueue(chunk) })),
+    // It ends later than the Worker waits for the end of a compressed page.
+    "slow stream": () => body.pipeThrough(new TransformStream({ flush: () => scheduler.wait(300) })),
     compressing: () => body.pipeThrough(new CompressionStream("gzip")),
   };
   return html(await bodies[as](), headers, { encodeBody });
+}
+
+function byteStream() {
+  const pieces = PAGE.split(/(?=<)/);
+  const pull = (stream) =>
+    pieces.length > 0 ? stream.enqueue(new TextEncoder().encode(pieces.shift())) : stream.close();
+  return html(new ReadableStream({ type: "bytes", pull }));
 }
 
 function socket() {
@@ -31,6 +40,7 @@ function cached({ headers }) {
 
 const ROUTES = {
   encoded,
+  "byte-stream": byteStream,
   socket,
   cached,
   echo: async (request) => Response.json({ body: await request.text(), headers: [...request.headers] }),
