@@ -78,6 +78,9 @@ test.each([
   "Source,Cible",
   "Ancienne URL,URL finale",
   "Von,Nach",
+  "Redirect,Final URL",
+  "Campaign URL,Landing page",
+  "AMP URL,URL",
 ])("under %s, the canonical comes second", async (header) => {
   expect((await read(`${header}\n/a,/right`)).rows).toMatchObject([{ url: "/a", canonical: "/right" }]);
 });
@@ -85,6 +88,8 @@ test.each([
 test.each([
   "URL,Duplicate\n/a,/b",
   "Original,URL\n/a,/b",
+  "Redirect,URL\n/a,/b",
+  "News URL,Page\n/a,/b",
   "Duplicate 1,Duplicate 2\n/a,/b",
   "Hoofdpagina,URL\n/a,/b",
   "URL,Current canonical,Redirects to\n/a,,/wrong",

@@ -82,7 +82,7 @@ test.each([
   },
   {
     format: "a table with referrers",
-    content: `Referrer,Seite\n${each((url) => `${SITE}/referrer,"${url}"`)}`,
+    content: `Referrer,Preferred page\n${each((url) => `${SITE}/referrer,"${url}"`)}`,
   },
   {
     format: "Screaming Frog's export",

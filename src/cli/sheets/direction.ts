@@ -12,14 +12,12 @@ const LEANINGS: readonly [RegExp, number][] = [
     -2,
   ],
   [/\b(?:from|old|legacy|former|previous|secondary|child|wrong|bad|loser|drop|remove)\b/i, -2],
-  [
-    /\b(?:main|master|primary|principale?|parent|keep|winner|good|correct|right|official|preferred)\b|haupt/i,
-    2,
-  ],
-  [/\b(?:new|final|target|destination|redirect|replacement|clean|updated|resolved|normali[sz]ed)/i, 2],
-  // It is the canonical beside "Copy", and the duplicate beside "Final URL".
-  [/original/i, 1],
-  [/^(?:url|page|address|path|link)s?$|source|request|crawled|current|landing|canonicali[sz]ed/i, -1],
+  [/\b(?:main|master|primary|principale?|keep|winner|good|correct|right|official|preferred)\b|haupt/i, 2],
+  [/\b(?:new|final|target|destination|replacement|clean|updated|resolved|normali[sz]ed)\b/i, 2],
+  [/\b(?:with parameters|tracking|short|amp|mobile|print)\b/i, -2],
+  // These depend on the other heading: "Original" is the canonical beside "Copy", and the duplicate beside "Final URL".
+  [/original|redirect|parent/i, 1],
+  [/^(?:url|page|address|path|link)s?$|source|request|crawled|current|canonicali[sz]ed/i, -1],
 ];
 /** Both headings must have a say to turn the order round: `Original,Duplicate` does, and `URL,Duplicate` does not. */
 const ENOUGH_TO_REVERSE = 3;

@@ -4,7 +4,7 @@ import { type Line, SAMPLE_LINES } from "../sheets/lines.ts";
 import type { Listed } from "./listed.ts";
 
 export const PAGE_HEADING = /^(?:address|urls?|page|page url)$/i;
-const REFERRER_HEADING = /refer/i;
+const REFERRER_HEADING = /referr?er|referring/i;
 /** A log that was saved as a table. */
 const LOG_HEADING = /user.?agent|^ClientRequest/i;
 
