@@ -1,5 +1,5 @@
 /**
- * `npm run bench -- [FOLDER] [--only speed|first|start-up|growth|memory|crawl|manual|render]
+ * `npm run bench -- [FOLDER] [--only speed|first|start-up|growth|memory|crawl|manual|logs|render]
  * [--crawl-pages N] [--render-seconds N]`.
  * docs/performance.md has the method.
  */
@@ -10,6 +10,7 @@ import { workerScript } from "../src/cli/workerd/local-worker.ts";
 import { measureCrawl } from "./crawl.ts";
 import { measureFirstPage } from "./first-page.ts";
 import { measureGrowth } from "./growth.ts";
+import { measureLogs } from "./logs.ts";
 import { measureManual } from "./manual.ts";
 import { measureMemory } from "./memory.ts";
 import { loadPages } from "./pages.ts";
@@ -37,6 +38,7 @@ async function main(): Promise<boolean> {
     memory: () => measureMemory(product),
     crawl: () => measureCrawl(Number(values["crawl-pages"])),
     manual: measureManual,
+    logs: measureLogs,
     render: () => measureRender(Number(values["render-seconds"])),
   };
   const chosen = Object.entries(parts).filter(([name]) => name === (values.only ?? name));

@@ -11,7 +11,7 @@ import type { VolatileWords } from "./volatile.ts";
 /** A word that labels this many pages in one place belongs to their template. */
 const TEMPLATE_PAGES = 3;
 
-/** Pages with other names, or paths of one depth, may be variants, versions or regions. */
+/** Only such a pair is allowed a breadcrumb. Others may be variants, versions or regions of a page. */
 export function isOneNameAtTwoDepths(page: Compared, other: Compared): boolean {
   const [a, b] = [page.content, other.content];
   return (

@@ -1,5 +1,4 @@
 /** The one answer to "is this the same page?", for `audit` and `suggest`. It fetches nothing. */
-import { blocksNotIn, wordsIn } from "../page/fingerprint.ts";
 import { pathOf } from "../page/page.ts";
 import { shareName } from "../url/page-name.ts";
 import { Boilerplate } from "./boilerplate.ts";
@@ -9,8 +8,6 @@ import { isDifferent, MIN_NEW_SHINGLES } from "./difference.ts";
 import { DuplicateFinder } from "./duplicates.ts";
 import { isReordered, noiseIn, type Sample, sampleOf, steadyDifference } from "./samples.ts";
 import type { VolatileWords } from "./volatile.ts";
-
-export { isSeenWhole };
 
 /**
  * `audit` reports only `different`, and `suggest` writes rules only on `same`.
@@ -80,11 +77,6 @@ export class Comparison<Page extends Compared> {
   /** About how many words a page has that are neither boilerplate nor random. */
   ownWords(page: Page): number {
     return this.#boilerplate.ownWords(page);
-  }
-
-  /** How many words of `page` stand in blocks that `target` lacks. */
-  wordsMissing(page: Page, target: Page): number {
-    return wordsIn(blocksNotIn(this.volatile.mask(page.content), this.volatile.mask(target.content)));
   }
 
   #samplesOf(fetches: Fetches<Page>, part: "content" | "whole" = "content"): Sample[] {

@@ -6,7 +6,7 @@ import { type Compared, haveOneSubject, LABEL_WORDS, MIN_SHARE_KEPT } from "./co
 import { extendsList, listsOtherRows } from "./lists.ts";
 import type { VolatileWords } from "./volatile.ts";
 
-/** A box of filters or a line that says where one is has at most this many words, and this share of a page. */
+/** A box of filters or a breadcrumb has at most this many words, and at most this share of a page. */
 const SMALL_ADDITION = { words: 2 * LABEL_WORDS, share: 0.1 };
 /** One changed word makes up to this many new shingles. */
 const SHINGLES_PER_WORD = 3;
@@ -22,8 +22,9 @@ function hasNewWords(page: Compared, target: Compared, volatile: VolatileWords):
 }
 
 /**
- * Whether the page is the whole target and a few words more. Many views of one text make it look like
- * boilerplate, beside which any addition is large. But a text that is all of the target is its content.
+ * Whether the page is the whole target plus a few words. A text that a site shows under many URLs, such as
+ * a commit, counts as boilerplate, and then any addition looks large. But if the target has no other text,
+ * that text is its content.
  */
 function addsLittleTo(page: Compared, target: Compared, { missing, added }: Overlap): boolean {
   const most = Math.min(SMALL_ADDITION.words, page.content.words.length * SMALL_ADDITION.share);
@@ -36,7 +37,7 @@ function addsLittleTo(page: Compared, target: Compared, { missing, added }: Over
   );
 }
 
-/** A part of a "view all" page does not differ from it, though that differs from the part. */
+/** It has a direction: page 2 does not differ from a "view all" page, but that differs from page 2. */
 export function isDifferent(
   page: Compared,
   target: Compared,
