@@ -32,6 +32,18 @@ test.for([
     effect: "same-page",
     hostOnly: true,
   },
+  {
+    what: "another order of parameters",
+    from: `${PUBLIC}/a?y=2&x=1`,
+    to: `${PUBLIC}/a?x=1&y=2`,
+    effect: "same-page",
+  },
+  {
+    what: "another order of values",
+    from: `${PUBLIC}/a?x=2&x=1`,
+    to: `${PUBLIC}/a?x=1&x=2`,
+    effect: "other-page",
+  },
   { what: "a partner's host", from: "https://partner.example.org/a?x=1", effect: "other-page" },
   { what: "another query", from: `${STAGING}/a`, effect: "other-page" },
   { what: "a trailing slash", from: `${PUBLIC}/a/?x=1`, effect: "other-page" },

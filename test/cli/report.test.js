@@ -279,6 +279,11 @@ describe.skipIf(!hasBrowser)("in Chromium", () => {
     // With no row left, the page is shorter, but the field is still where the reader looks.
     await tab.keyboard.type("none");
     expect((await tab.locator("#text").boundingBox()).y).toBeLessThan(20);
+    await tab.fill("#text", `${PUBLIC}/posts/7`);
+    const [answer, heading] = await Promise.all(
+      ["#answer", "#changes h2"].map((one) => tab.locator(one).boundingBox()),
+    );
+    expect([answer.y > 0, heading.y > answer.y + answer.height]).toEqual([true, true]);
   });
 
   test("a link to a code opens its box", async () => {

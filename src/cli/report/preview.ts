@@ -2,7 +2,7 @@
 import { groupBy } from "../../resolve/maps.ts";
 import { type Change, isWebUrl } from "../analyse/changes.ts";
 import type { Report } from "../audit/report.ts";
-import { keyOf } from "../url/key.ts";
+import { keyOf, pathAndQuery } from "../url/key.ts";
 import { isPrivateAddress } from "../url/private-address.ts";
 
 /** In the order in which they are reported. */
@@ -58,6 +58,18 @@ function ownHostTest({ url, site, changes = [] }: Report): (hostname: string) =>
     known.includes(hostname) || hostname.endsWith(`.${domain}`) || isPrivateAddress(hostname);
 }
 
+/** `?a=1&b=2` and `?b=2&a=1` are two spellings of one page. The values of a repeated name keep their order. */
+function withSortedQuery(target: string): string {
+  const [path, ...query] = target.split("?");
+  const parameters = new URLSearchParams(query.join("?"));
+  parameters.sort();
+  return `${path}?${parameters}`;
+}
+
+function areEqual(values: readonly string[]): boolean {
+  return new Set(values).size === 1;
+}
+
 function effectOf({ kind }: Change, namesSamePage: boolean): Effect {
   if (kind === "unchanged" || kind === "removed") return kind;
   if (kind === "respelled") return "same-page";
@@ -68,19 +80,19 @@ function effectOf({ kind }: Change, namesSamePage: boolean): Effect {
 /** The report's changes in their own order, each with its effect. Empty outside a preview. */
 export function changesOf(report: Report): SortedChange[] {
   const isOwnHost = ownHostTest(report);
-  const pageOf = (target: string): string => {
+  const withoutOwnHost = (target: string): string => {
     if (!isWebUrl(target)) return target;
-    const { hostname, origin } = new URL(target);
-    return isOwnHost(hostname) ? keyOf(target).slice(origin.length) : keyOf(target);
+    return isOwnHost(new URL(target).hostname) ? pathAndQuery(keyOf(target)) : keyOf(target);
   };
   return (report.changes ?? []).map((change) => {
     // A page without a canonical stands for itself.
-    const targets = [change.from, change.to].flatMap((side) => (side ?? change.url).split(" "));
-    const namesSamePage = new Set(targets.map(pageOf)).size === 1;
+    const targets = [change.from, change.to]
+      .flatMap((side) => (side ?? change.url).split(" "))
+      .map(withoutOwnHost);
     return {
       ...change,
-      effect: effectOf(change, namesSamePage),
-      hostOnly: change.kind === "replaced" && namesSamePage,
+      effect: effectOf(change, areEqual(targets.map(withSortedQuery))),
+      hostOnly: change.kind === "replaced" && areEqual(targets),
     };
   });
 }

@@ -35,15 +35,15 @@ export function displayDetail({ code, detail }: Finding, hosts: Hosts): string {
   return code === "wrong-site" ? readable(detail) : display(detail, hosts);
 }
 
-/** Both sides of a change. They keep their host or their escapes only where those are what changes. */
+/** Both sides of a change. They keep their host or their escapes only where those may be all that changes. */
 export function displayChange(
-  { kind, hostOnly, from, to }: SortedChange,
+  { kind, effect, from, to }: SortedChange,
   hosts: Hosts,
 ): { from: string; to: string } {
   const show = (target: string | null): string => {
     if (target === null) return "none";
     if (kind === "respelled") return target;
-    return hostOnly ? readable(target) : display(target, hosts);
+    return effect === "same-page" ? readable(target) : display(target, hosts);
   };
   return { from: show(from), to: kind === "redirected" ? `a redirect to ${show(to)}` : show(to) };
 }

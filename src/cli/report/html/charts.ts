@@ -26,6 +26,8 @@ interface Bar extends Part {
 }
 
 const FOLDERS_SHOWN = 12;
+/** An entry of the chart of findings is about as tall as this many folders. */
+const LINES_PER_CODE = 2.5;
 const LABELS: Record<State, string> = {
   error: "with an error",
   duplicate: "duplicate",
@@ -75,7 +77,7 @@ function barsOf(report: Report): Bar[] {
   ];
 }
 
-export function codeChart(report: Report): string {
+function codeChart(report: Report): string {
   const bars = barsOf(report);
   const items = bars.map(
     ({ id, name, unit, tone, label, size, rows }) =>
@@ -106,7 +108,7 @@ function folderName({ path, isRest }: Folder): string {
     : `<a class="url" href="#lists" data-folder="${text(path)}">${label}</a>`;
 }
 
-export function folderChart(folders: readonly Folder[]): string {
+function folderChart(folders: readonly Folder[]): string {
   // A line for "1 more folder" would take the place of that very folder.
   const shown = folders.length > FOLDERS_SHOWN + 1 ? folders.slice(0, FOLDERS_SHOWN) : folders;
   const lines = shown.map((folder) => ({ name: folderName(folder), group: [folder] }));
@@ -121,11 +123,23 @@ export function folderChart(folders: readonly Folder[]): string {
   return `<div class="panel"><h2>Pages with faults, by folder</h2><ul class="folders">${items.join("\n")}</ul>${legend(partsOf(folders))}</div>`;
 }
 
-export function coverageChart({ coverage }: Report): string {
+function coverageChart({ coverage }: Report): string {
   const parts = [
     { tone: "fine", label: "checked", size: coverage.judged },
     { tone: "original", label: "seen only in part", size: coverage.partlyJudged },
     ...NOT_CHECKED.map(([key, label]) => ({ tone: key, label, size: coverage[key] })),
   ];
   return `<div class="panel coverage"><h2>All URLs found on the site</h2>${stack(parts, 1)}${legend(parts)}</div>`;
+}
+
+export function charts(report: Report, folders: readonly Folder[]): string {
+  const coverage = coverageChart(report);
+  if (report.findings.length === 0) return coverage;
+  const [left, right] = [codeChart(report), folderChart(folders)];
+  // The small chart of coverage goes below the shorter of the other two.
+  const isLeftShorter = barsOf(report).length * LINES_PER_CODE <= Math.min(folders.length, FOLDERS_SHOWN);
+  const columns = isLeftShorter
+    ? `<div>${left}\n${coverage}</div>\n${right}`
+    : `${left}\n<div>${right}\n${coverage}</div>`;
+  return `<div class="panels">${columns}</div>`;
 }

@@ -40,6 +40,6 @@ export function filters(report: Report, folders: readonly Folder[]): string {
 <button id="clear" type="button">Clear</button>
 </div>
 <p class="in-folder">Folder <b class="folder-name url"></b>: ${counter(ROWS.errors, 0, "error")}, ${counter(ROWS.warnings, 0, "warning")} in the ${counter(ROWS.pages, 0, "page")} checked</p>
-</div>
-<p id="answer" role="status"></p>`;
+<p id="answer" role="status"></p>
+</div>`;
 }

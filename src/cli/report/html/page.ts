@@ -71,12 +71,14 @@ export function htmlReport(report: Report): string {
 </header>
 <main>
 ${summary(report, folders)}
+<div class="results">
 ${filters(report, folders)}
 <div id="lists" tabindex="-1">
 ${lists(report)}
 </div>
-</main>
 <footer class="dim">A page's canonical is the URL that it asks search engines to show in their results. Made with edge-canonical ${VERSION}.</footer>
+</div>
+</main>
 <script type="module">${code}</script>
 </body>
 </html>

@@ -1,6 +1,5 @@
 /** The report's first screen: the verdict, the totals and the charts. */
 import type { Report } from "../../audit/report.ts";
-import { byCode } from "../../checks/registry.ts";
 import { count } from "../../io/output.ts";
 import type { Folder } from "../folders.ts";
 import {
@@ -13,12 +12,10 @@ import {
   type Verdict,
   verdictOf,
 } from "../wording.ts";
-import { codeChart, coverageChart, folderChart } from "./charts.ts";
+import { charts } from "./charts.ts";
 import { prose } from "./markup.ts";
 import { totals } from "./totals.ts";
 
-/** With this many codes or fewer, their chart is usually shorter than the chart of folders. */
-const FEW_CODES = 3;
 const TONES: Record<Verdict, string> = {
   blind: "error",
   errors: "error",
@@ -50,16 +47,6 @@ ${paragraphs("caution", stopped ? [STOPPED[stopped]] : [])}
 ${paragraphs("dim", notes)}</div>`;
 }
 
-function panels(report: Report, folders: readonly Folder[]): string {
-  const coverage = coverageChart(report);
-  if (report.findings.length === 0) return coverage;
-  const [byFinding, byFolder] = [codeChart(report), folderChart(folders)];
-  // The small chart of coverage goes below the shorter of the other two.
-  return byCode(report.findings).length <= FEW_CODES
-    ? `<div>${byFinding}\n${coverage}</div>\n${byFolder}`
-    : `${byFinding}\n<div>${byFolder}\n${coverage}</div>`;
-}
-
 export function summary(report: Report, folders: readonly Folder[]): string {
-  return [verdict(report), totals(report), `<div class="panels">${panels(report, folders)}</div>`].join("\n");
+  return [verdict(report), totals(report), charts(report, folders)].join("\n");
 }

@@ -68,7 +68,7 @@ function searchable(text) {
 /** A group's headings, or a row's text without the pages that link to it. @param {Entry} entry */
 function partsOf({ element, path }) {
   if (path === undefined) return all(":scope > .label, :scope > summary > .title", element);
-  return all(":scope > :is(td:not(.links), a)", element);
+  return [...element.children].filter((child) => !child.matches(".links, .sources"));
 }
 
 /** @param {Entry} entry */
