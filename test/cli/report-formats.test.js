@@ -149,14 +149,16 @@ test("the pages that link are in the JSON and in the CSV's last column", () => {
 
 test("under a baseline, each format leads with what is new", () => {
   const known = found("target-error", "/known", { new: false });
-  const fixed = [{ code: "chain", severity: "warning", url: `${STAGING}/fixed`, message: "It was a chain." }];
+  const fixed = [
+    { code: "chain", severity: "warning", url: "http://localhost:3000/fixed", message: "It was a chain." },
+  ];
   const report = reportOf(["/known", "/new"], {
     findings: [known, found("missing", "/new", { new: true })],
     fixed,
   });
   const text = terminalReport(report).join("\n");
   expect(text).toMatch(
-    /^New since the baseline\nmissing \(1\).*\/new.*Fixed.*\/fixed.*Already.*target-error \(1\)/s,
+    /^New since the baseline\nmissing \(1\).*\/new.*Fixed.* \/fixed.*Already.*target-error \(1\)/s,
   );
   expect(text).not.toContain("/known");
   expect(verdictOf(report)).toBe(
@@ -176,7 +178,7 @@ test("what was ignored is counted, and ignored duplicates are not listed", () =>
   const ignored = { "duplicate-content": 2, missing: 1200 };
   const report = reportOf(["/a", "/b"], { ignored, duplicates: [duplicateSet("/a", "/b")] });
   expect([terminalReport(report), jsonReport(report).ignored]).toEqual([
-    ["2 URLs fetched: no faults in the 2 pages checked. Ignored: 2 duplicate-content, 1,200 missing."],
+    ["2 URLs fetched: no faults in the 2 pages checked. Ignored: duplicate-content (2), missing (1,200)."],
     ignored,
   ]);
 });

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { findBrowsers } from "../../src/cli/render/installed.ts";
 import { htmlReport } from "../../src/cli/report/html/page.ts";
 import { hasBrowser } from "../support/browser.js";
@@ -57,24 +57,33 @@ const LONG = reportOf(POSTS, {
 
 describe.skipIf(!hasBrowser)("in Chromium", () => {
   let browser;
+  let sharedTab;
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath: findBrowsers(chromium)[0] });
+    sharedTab = await newTab();
   });
   afterAll(() => browser.close());
 
-  /** Every test also shows that the page has no error and requests nothing but itself. */
-  async function openFile(file, hash = "", options = {}) {
+  const problems = [];
+  afterEach(() => expect(problems.splice(0)).toEqual([]));
+
+  /** No test may see an error, or a request for anything but the report. */
+  async function newTab(options) {
     const tab = await browser.newPage(options);
-    const address = pathToFileURL(file).href;
-    const problems = [];
     tab.on("pageerror", (error) => problems.push(error.message));
     tab.on("console", (message) => message.type() === "error" && problems.push(message.text()));
-    tab.on("request", (request) => request.url().startsWith(address) || problems.push(request.url()));
-    onTestFinished(async () => {
-      await tab.close();
-      expect(problems).toEqual([]);
-    });
-    await tab.goto(address + hash);
+    tab.on(
+      "request",
+      (request) => /^file:.*\/report\.html/.test(request.url()) || problems.push(request.url()),
+    );
+    return tab;
+  }
+
+  /** Tests share one tab, unless they need `options` for a tab of their own. */
+  async function openFile(file, hash = "", options = undefined) {
+    const tab = options ? await newTab(options) : sharedTab;
+    if (options) onTestFinished(() => tab.close());
+    await tab.goto(pathToFileURL(file).href + hash);
     const shown = (selector) =>
       tab.$$eval(selector, (all) =>
         // biome-ignore lint/performance/useDomNodeTextContent: the tests are about the text as it is drawn.
@@ -180,10 +189,13 @@ describe.skipIf(!hasBrowser)("in Chromium", () => {
       await tab.inputValue("#text"),
       await shown("#filters .in-folder"),
     ];
+    // `tab.reload()` can overtake the page's last change of its address.
+    const reload = () =>
+      Promise.all([tab.waitForEvent("load"), tab.evaluate("setTimeout(() => location.reload())")]);
     const chosen = ["/de/", "", ["Folder /de/: 1 error, 2 warnings in the 3 pages checked"]];
     await tab.click(".folders a:text('/de/')");
     expect(await state()).toEqual(chosen);
-    await tab.reload();
+    await reload();
     expect(await state()).toEqual(chosen);
     await tab.click(".chart a:text('duplicate-content')");
     expect(await state()).toEqual(chosen);
@@ -195,7 +207,7 @@ describe.skipIf(!hasBrowser)("in Chromium", () => {
     await tab.goBack();
     await expect.poll(state).toEqual(chosen);
     await tab.fill("#text", "C++ & #");
-    await tab.reload();
+    await reload();
     expect(await tab.inputValue("#text")).toBe("C++ & #");
   });
 
@@ -258,14 +270,15 @@ describe.skipIf(!hasBrowser)("in Chromium", () => {
     await tab.evaluate(() => {
       const isShown = (row) => row.checkVisibility();
       addEventListener("beforeprint", () => {
-        window.printed = [...document.querySelectorAll(":is(#warnings, #changes) [data-path]")].filter(
-          isShown,
-        ).length;
+        window.printed = [
+          ...document.querySelectorAll(":is(#warnings, #risky-changes, #changes) [data-path]"),
+        ].filter(isShown).length;
       });
     });
     await tab.pdf();
     expect([await tab.evaluate("printed"), await counts()]).toEqual([241, [0, 0, 0]]);
     await tab.emulateMedia({ media: "print" });
+    onTestFinished(() => tab.emulateMedia({ media: null }));
     await expect.poll(counts).toEqual([120, 60, 60]);
   });
 
@@ -281,9 +294,19 @@ describe.skipIf(!hasBrowser)("in Chromium", () => {
     expect((await tab.locator("#text").boundingBox()).y).toBeLessThan(20);
     await tab.fill("#text", `${PUBLIC}/posts/7`);
     const [answer, heading] = await Promise.all(
-      ["#answer", "#changes h2"].map((one) => tab.locator(one).boundingBox()),
+      ["#answer", "#risky-changes h2"].map((one) => tab.locator(one).boundingBox()),
     );
     expect([answer.y > 0, heading.y > answer.y + answer.height]).toEqual([true, true]);
+  });
+
+  test("the filter bar never covers the link that has the focus", async () => {
+    const { tab } = await open(LONG, "#text=/");
+    await tab.locator("#other-page td a").nth(100).focus();
+    await tab.evaluate("document.activeElement.scrollIntoView()");
+    const [bar, link] = await Promise.all(
+      ["#filters", ":focus"].map((one) => tab.locator(one).boundingBox()),
+    );
+    expect(link.y).toBeGreaterThan(bar.y + bar.height);
   });
 
   test("a link to a code opens its box", async () => {
@@ -306,11 +329,15 @@ describe.skipIf(!hasBrowser)("in Chromium", () => {
       }),
     );
     expect(await shown(".verdict .subhead")).toEqual(["2 pages would name another page than today."]);
-    expect((await shown("#lists .box > summary")).slice(0, 2)).toEqual([
+    expect((await shown("#lists .box > summary")).slice(0, 3)).toEqual([
       "Canonical names another page 2 pages",
+      expect.stringContaining("target-error"),
       "Only the host or spelling changes 2 pages",
     ]);
-    expect(await shown("#changes tbody tr")).toEqual(["/b /чай /茶。%E2%80%AE", "/list?page=2 none /list"]);
+    expect(await shown("#other-page tbody tr, #same-page tbody tr")).toEqual([
+      "/b /чай /茶。%E2%80%AE",
+      "/list?page=2 none /list",
+    ]);
     await tab.click("#same-page summary");
     expect(await shown("#same-page tbody tr")).toEqual([
       `/a ${STAGING}/a ${PUBLIC}/a`,
@@ -355,7 +382,7 @@ describe.skipIf(!hasBrowser)("in Chromium", () => {
 
   test("on a phone each cell has its column's label, and nothing is wider than the screen", async () => {
     const changes = [change("replaced", `/${"long".repeat(40)}`, `${PUBLIC}/a`, `${PUBLIC}/b`)];
-    const { tab } = await open({ ...MANUAL, changes }, "#folder=", { viewport: { width: 320, height: 600 } });
+    const { tab } = await open({ ...MANUAL, changes }, "", { viewport: { width: 320, height: 600 } });
     const labels = (id) =>
       tab.$$eval(`#${id} td`, (cells) => cells.map((cell) => getComputedStyle(cell, "::before").content));
     expect(await labels("other-page")).toEqual(['"Page: "', '"From: "', '"To: "']);

@@ -1,6 +1,8 @@
 /** Separates what is new since `--baseline` from what was known, so that a report can lead with the new. */
+import type { EarlierFinding } from "../audit/baseline.ts";
 import type { CopySet, Report } from "../audit/report.ts";
 import type { Finding } from "../checks/finding.ts";
+import { pathAndQuery } from "../url/key.ts";
 
 export interface Faults {
   findings: Finding[];
@@ -9,6 +11,12 @@ export interface Faults {
 
 export function hasBaseline({ fixed }: Report): boolean {
   return fixed !== undefined;
+}
+
+/** With their URLs on the crawled host, because the baseline may come from another. */
+export function fixedOf({ url, fixed = [] }: Report): EarlierFinding[] {
+  const { origin } = new URL(url);
+  return fixed.map((finding) => ({ ...finding, url: origin + pathAndQuery(finding.url) }));
 }
 
 /** `--ignore duplicate-content` hides the sets along with their findings. */

@@ -16,7 +16,7 @@ export function largestFirst<Row>(rows: readonly Row[], keyOf: (row: Row) => str
 }
 
 /** Fills in the segments that all the URLs share: `/*?page` becomes `/latest?page`. */
-function nameOf(template: string, urls: readonly string[]): string {
+export function templateName(template: string, urls: readonly string[]): string {
   const [path = "", query] = template.split("?");
   const [first = [], ...others] = urls.map((url) => new URL(url).pathname.split("/"));
   const segments = path
@@ -33,7 +33,7 @@ export function byTemplate<Row extends { url: string; setting?: string }>(
   return largestFirst(rows, ({ url, setting }) => `${templateOf(url)} ${setting}`).map(([, group]) => {
     const { url, setting } = group[0] as Row;
     const urls = group.map((row) => row.url);
-    return { name: nameOf(templateOf(url), urls), setting, rows: group };
+    return { name: templateName(templateOf(url), urls), setting, rows: group };
   });
 }
 

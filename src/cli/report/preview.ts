@@ -17,7 +17,7 @@ export const EFFECTS = {
   },
   redirected: {
     title: "Redirected",
-    meaning: "These URLs would redirect to the page that they stand for today.",
+    meaning: "These URLs would redirect to their canonical, which is the same page as today.",
   },
   added: {
     title: "Canonical added",

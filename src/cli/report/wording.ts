@@ -83,15 +83,12 @@ export function previewVerdict(report: Report): string {
   return `${count(otherPageCount(report), "page")} would name another page than today.`;
 }
 
-/** As "3 skipped, 1 noindex", without the counts that are 0. */
-function listCounts(counts: readonly [size: number, label: string][]): string {
-  return counts.flatMap(([size, label]) => (size > 0 ? `${number(size)} ${label}` : [])).join(", ");
-}
-
 /** The findings that the headline leaves out, as sentences. Empty if there are none. */
 export function notCounted({ findings, fixed, ignored }: Report): string {
   const known = findings.filter((finding) => !finding.new).length;
-  const left = listCounts(Object.entries(ignored).map(([code, size]) => [size, code]));
+  const left = Object.entries(ignored)
+    .flatMap(([code, size]) => (size > 0 ? `${code} (${number(size)})` : []))
+    .join(", ");
   return [
     fixed && `From the baseline: ${number(known)} still there, ${number(fixed.length)} fixed.`,
     left && `Ignored: ${left}.`,
@@ -102,7 +99,9 @@ export function notCounted({ findings, fixed, ignored }: Report): string {
 
 /** What was not checked, as sentences. Empty if everything was. */
 export function notChecked({ coverage, unchecked, stopped }: Report): string {
-  const urls = listCounts(NOT_CHECKED.map(([key, label]) => [coverage[key], label]));
+  const urls = NOT_CHECKED.flatMap(([key, label]) =>
+    coverage[key] > 0 ? `${number(coverage[key])} ${label}` : [],
+  ).join(", ");
   return [
     coverage.partlyJudged > 0 && `Seen only in part: ${number(coverage.partlyJudged)}.`,
     urls && `Not checked: ${urls}.`,

@@ -25,14 +25,14 @@ function changeBox(report: Report, effect: Effect, changes: readonly SortedChang
   };
   const tableOf = (rows: readonly SortedChange[]): string =>
     table(hasFrom ? ["Page", "From", "To"] : ["Page", "Canonical"], rows.map(changeRow));
-  const isRisky = effect === "other-page";
+  const isOtherPage = effect === "other-page";
   const content =
-    isRisky && changes.length <= READ_IN_FULL
+    isOtherPage && changes.length <= READ_IN_FULL
       ? tableOf(changes)
       : templateLists(byTemplate(changes), "page", tableOf);
   const { title, meaning } = EFFECTS[effect];
   const rank = RANKS[effect];
-  const tone = isRisky ? "change" : "";
+  const tone = isOtherPage ? "change" : "";
   return box(
     {
       id: effect,
@@ -49,7 +49,15 @@ function changeBox(report: Report, effect: Effect, changes: readonly SortedChang
   );
 }
 
-export function changeSection(report: Report): string {
-  const boxes = byEffect(report).map(([effect, changes]) => changeBox(report, effect, changes));
-  return section("changes", "What deploying would change", boxes);
+/** The risky changes go before the findings. The others go after them, because they can fill many sheets of paper. */
+export function changeSections(report: Report): Record<"risky" | "harmless", string> {
+  const effects = byEffect(report);
+  const boxes = (isRisky: boolean): string[] =>
+    effects
+      .filter(([effect]) => (RANKS[effect] === "main") === isRisky)
+      .map(([effect, changes]) => changeBox(report, effect, changes));
+  return {
+    risky: section("risky-changes", "Changes to check before you deploy", boxes(true)),
+    harmless: section("changes", "Low-risk changes that deploying would make", boxes(false)),
+  };
 }

@@ -90,7 +90,7 @@ ${cell(list(copies.map(duplicate).join(""), "members"))}</tr>`;
     cause(advice, undefined, table(["Likely original", "Its duplicates"], group.map(setRow))),
   );
   const size = pagesIn(sets);
-  const intro = `${prose(CODES[code].harm)} The whole site has ${count(sets.length, "set")} of pages with the same content.`;
+  const intro = `${prose(CODES[code].harm)} Each row is one set of pages with the same content (${count(sets.length, "set")} in all).`;
   return { code, size, unit: "page", intro, content: causes.join("\n") };
 }
 

@@ -1,7 +1,8 @@
 /** The lists that hold no faults: notices, and the baseline's findings that are gone. */
 import type { Report } from "../../audit/report.ts";
 import type { Notice } from "../../checks/notices/notice.ts";
-import { largestFirst } from "../groups.ts";
+import { fixedOf } from "../baseline.ts";
+import { largestFirst, templateName } from "../groups.ts";
 import { display, readable } from "../urls.ts";
 import { box, list, prose, section, subgroup, table, text } from "./markup.ts";
 import { cell, FEW_ROWS, linkedFrom, row } from "./rows.ts";
@@ -17,7 +18,12 @@ function noticeGroup(report: Report, notice: Notice, isOpen: boolean): string {
   );
   const size = { size: urls.length, unit: "URL" };
   return pattern
-    ? subgroup(`<span class="url">${text(readable(pattern))}</span>`, size, isOpen, message + links + rows)
+    ? subgroup(
+        `<span class="url">${text(readable(templateName(pattern, urls)))}</span>`,
+        size,
+        isOpen,
+        message + links + rows,
+      )
     : `<div class="group">${message}${links}${subgroup("The URLs", size, isOpen, rows)}</div>`;
 }
 
@@ -48,7 +54,7 @@ export function noticeSection(report: Report): string {
 }
 
 export function fixedSection(report: Report): string {
-  const rows = (report.fixed ?? []).map(({ url, code }) =>
+  const rows = fixedOf(report).map(({ url, code }) =>
     row(report, url, [cell(`<span class="tag">${text(code)}</span>`)]),
   );
   const title = "Findings of the baseline that are gone";

@@ -4,9 +4,8 @@ import { readFileSync } from "node:fs";
 import type { Report } from "../../audit/report.ts";
 import { VERSION } from "../../io/version.ts";
 import { foldersOf } from "../folders.ts";
-import { otherPageCount } from "../preview.ts";
 import { readable } from "../urls.ts";
-import { changeSection } from "./changes.ts";
+import { changeSections } from "./changes.ts";
 import { filters } from "./filters.ts";
 import { findingSections } from "./findings.ts";
 import { link, text } from "./markup.ts";
@@ -32,17 +31,9 @@ function script(): string {
 /** The most urgent first. */
 function lists(report: Report): string {
   const { fresh, errors, warnings } = findingSections(report);
-  const [changes, fixed] = [changeSection(report), fixedSection(report)];
-  const findingsAndChanges =
-    otherPageCount(report) > 0 ? [changes, errors, warnings] : [errors, warnings, changes];
-  return [
-    fresh,
-    fixed,
-    ...findingsAndChanges,
-    noticeSection(report),
-    notCheckedSection(report),
-    pagesSection(report),
-  ].join("\n");
+  const { risky, harmless } = changeSections(report);
+  const reference = [noticeSection(report), notCheckedSection(report), pagesSection(report)];
+  return [fresh, fixedSection(report), risky, errors, warnings, harmless, ...reference].join("\n");
 }
 
 export function htmlReport(report: Report): string {

@@ -3,7 +3,7 @@ import type { CopySet, Report } from "../../audit/report.ts";
 import type { Finding } from "../../checks/finding.ts";
 import { byCode, CODES, type Code } from "../../checks/registry.ts";
 import { count, paint, plain } from "../../io/output.ts";
-import { type Faults, hasBaseline, splitByAge } from "../baseline.ts";
+import { type Faults, fixedOf, hasBaseline, splitByAge } from "../baseline.ts";
 import { byAdvice, largestFirst, type TemplateGroup } from "../groups.ts";
 import { display, displayDetail, readable } from "../urls.ts";
 import { number } from "../wording.ts";
@@ -70,7 +70,7 @@ function faultLines(report: Report, { findings, duplicates }: Faults): string[] 
 /** Under `--baseline`: the new findings in full, and then what was fixed. */
 export function newLines(report: Report): string[] {
   const { fresh } = splitByAge(report);
-  const fixed = largestFirst(report.fixed ?? [], ({ code }) => code).flatMap(([code, list]) => [
+  const fixed = largestFirst(fixedOf(report), ({ code }) => code).flatMap(([code, list]) => [
     `  ${paint("green", `${code} (${number(list.length)})`)}, such as ${plain(display(list[0]?.url ?? "", report))}`,
   ]);
   return [

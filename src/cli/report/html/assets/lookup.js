@@ -44,7 +44,9 @@ export function answerFor(text) {
   const rows = rowsAbout(path);
   const [, result, canonical] = rows.find((row) => row.closest("#pages"))?.children ?? [];
   if (result && canonical) return `${name}: ${result.textContent}. Canonical: ${canonical.textContent}`;
-  const reason = rows.map((row) => row.closest("[data-reason]")?.getAttribute("data-reason")).find(Boolean);
+  const reason = rows
+    .map((row) => row.closest(":is(#skipped, #exempt) [data-reason]")?.getAttribute("data-reason"))
+    .find(Boolean);
   if (reason) return `${name} was not checked, because ${reason}.`;
   // A bare path may be the start of a longer one that is still being typed.
   const isWholeUrl = path !== text;
