@@ -45,7 +45,7 @@ test("each set names its original, and why", async () => {
   const rows = findings.filter(({ code }) => code === "duplicate-content");
   expect([rows.length, rows[0].message]).toEqual([
     9,
-    expect.stringContaining(`same as ${site.url}/pt-br/page`),
+    expect.stringContaining(`same content as ${site.url}/pt-br/page`),
   ]);
 });
 

@@ -10,26 +10,34 @@ type Pair = [ContentPage, ContentPage];
 /** A site has few layouts, and one or two pages show the tokens of each. */
 const MAX_REFETCHES = 12;
 
-/** Pairs that look like one page: by their canonical, or by their title and heading. */
-function lookalikes(pages: ReadonlyMap<string, Page>, scope: Scope): Pair[] {
-  const firstByTitle = new Map<string, ContentPage>();
-  return [...pages.values()].filter(hasContent).flatMap((page) => {
-    const target = page.canonical === undefined ? undefined : pages.get(scope.key(page.canonical));
-    const namesake = entryOf(firstByTitle, `${page.content.title} ${page.content.heading}`, () => page);
-    return [target, namesake]
-      .filter(hasContent)
-      .filter((other) => other !== page)
-      .map((other): Pair => [page, other]);
+function lengthGap([a, b]: Pair): number {
+  return Math.abs(a.content.words.length - b.content.words.length);
+}
+
+/** The closer two pages are in length, the likelier it is that they differ only by a token. So those come first. */
+function pairsOf(pages: readonly ContentPage[], partnerOf: (page: ContentPage) => Page | undefined): Pair[] {
+  const pairs = pages.flatMap((page): Pair[] => {
+    const partner = partnerOf(page);
+    return hasContent(partner) && partner !== page ? [[page, partner]] : [];
   });
+  return pairs.sort((a, b) => lengthGap(a) - lengthGap(b));
+}
+
+/** Pairs that look like one page. A page and its canonical come first, because they may make an error. */
+function lookalikes(pages: ReadonlyMap<string, Page>, scope: Scope): Pair[] {
+  const withContent = [...pages.values()].filter(hasContent);
+  const firstByTitle = new Map<string, ContentPage>();
+  return [
+    ...pairsOf(withContent, ({ canonical }) => (canonical ? pages.get(scope.key(canonical)) : undefined)),
+    ...pairsOf(withContent, (page) =>
+      entryOf(firstByTitle, `${page.content.title} ${page.content.heading}`, () => page),
+    ),
+  ];
 }
 
 /** Pages with one layout have their tokens in the same places. */
 function layoutOf({ content }: ContentPage): string {
   return [...new Set(blocksOf(content).map(({ place }) => place))].sort().join();
-}
-
-function lengthGap([a, b]: Pair): number {
-  return Math.abs(a.content.words.length - b.content.words.length);
 }
 
 export class NoiseProbe {
@@ -56,8 +64,7 @@ export class NoiseProbe {
     const { volatile } = this;
     let left = Math.min(MAX_REFETCHES, room);
     const steadyLayouts = new Set<string>();
-    // The closer two pages are in length, the likelier it is that they differ only by a token.
-    for (const [page, other] of lookalikes(pages, scope).sort((a, b) => lengthGap(a) - lengthGap(b))) {
+    for (const [page, other] of lookalikes(pages, scope)) {
       if (left === 0) break;
       if (steadyLayouts.has(layoutOf(page))) continue;
       if (volatile.digest(page.content) === volatile.digest(other.content)) continue;
