@@ -93,11 +93,12 @@ inBrowser("under --preview --render", () => {
 });
 
 inBrowser("under --render", () => {
-  test("a page's uncaught errors are kept, and those that it catches are not", async () => {
+  test("errors that are uncaught or logged are kept, and other log lines are not", async () => {
     const script =
-      'try { caught() } catch {} Promise.reject(new RangeError("late")); setTimeout(() => { throw "text" }, 2000); null.x';
+      'try { caught() } catch {} console.error("Error: a note"); try { logged() } catch (error) { console.error("Failed:", error) } Promise.reject(new RangeError("late")); setTimeout(() => { throw "text" }, 2000); null.x';
     const load = await rendering(await startPaths({ "/": scripted(script), "/fine": scripted("") }));
     expect((await load("/")).scriptErrors).toEqual([
+      "ReferenceError: logged is not defined",
       expect.stringMatching(/^TypeError: Cannot read/),
       "RangeError: late",
       "text",

@@ -2,10 +2,20 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "smol-toml";
 import { expect, test } from "vitest";
+import { findDestination } from "../../src/cli/write/destination.ts";
+import { writeSettings } from "../../src/cli/write/write.ts";
 import { cli, scratch, wranglerToml } from "../support/cli.js";
 import { startKnownSite } from "../support/known-sites.js";
 
 const ROUTE = '{ path = "/about-us", canonical = "/about" }';
+const LEARNED = { exclude: ["ref"], routes: [{ path: "/about-us", canonical: "/about" }] };
+
+/** Writes these settings without a crawl, and gives the file's new text. */
+async function edited(name, text, learned) {
+  const config = join(scratch({ [name]: text }), name);
+  await writeSettings(await findDestination({ config }), learned);
+  return readFileSync(config, "utf8");
+}
 
 function startShop() {
   return startKnownSite(
@@ -50,8 +60,7 @@ test("a new key stays above the next table's comment, and a BOM and CRLF stay", 
       "\n",
       "\r\n",
     );
-  const { saved } = await write({ "wrangler.toml": text() });
-  expect(saved()).toBe(text(`\nroutes = [\n  ${ROUTE},\n]`));
+  expect(await edited("wrangler.toml", text(), LEARNED)).toBe(text(`\nroutes = [\n  ${ROUTE},\n]`));
 });
 
 test.each([" // last", " /* two\n\t\t\tlines */"])(
@@ -59,13 +68,11 @@ test.each([" // last", " /* two\n\t\t\tlines */"])(
   async (comment) => {
     const text = (exclude = "", end = comment) =>
       `{\n\t// Mine\n\t"name": "x",\n\t"vars": {\n\t\t"CANONICAL": {\n\t\t\t"site": "https://example.com",\n\t\t\t"exclude": ["a", "b"${exclude}]${end}\n\t\t}\n\t}\n}\n`;
-    const { saved } = await write({ "wrangler.jsonc": text() });
+    const saved = await edited("wrangler.jsonc", text(), { ...LEARNED, exclude: ["a", "b", "ref"] });
     const routes = '\n\t\t\t"routes": [\n\t\t\t\t{ "path": "/about-us", "canonical": "/about" }\n\t\t\t]';
-    expect(saved()).toBe(text(', "ref"', `,${comment}${routes}`));
+    expect(saved).toBe(text(', "ref"', `,${comment}${routes}`));
   },
 );
-
-const LEARNED = { exclude: ["ref"], routes: [{ path: "/about-us", canonical: "/about" }] };
 
 test.each([
   {
@@ -96,15 +103,15 @@ test.each([
     read: ({ vars }) => [vars.CANONICAL.exclude, vars.CANONICAL.hosts["127.0.0.1"]],
     expected: [["mine"], { site: "https://example.org", ...LEARNED, exclude: ["mine", "ref"] }],
   },
-  {
-    place: "routes that are tables of their own",
-    text: wranglerToml('\n[[vars.CANONICAL.routes]]\npath = "/x"\ninclude = []'),
-    read: ({ vars }) => vars.CANONICAL.routes,
-    expected: [{ path: "/x", include: [] }, ...LEARNED.routes],
-  },
 ])("it writes into $place", async ({ text, flags = [], read, expected }) => {
   const { code, saved } = await write({ "wrangler.toml": text }, ...flags);
   expect([code, read(parse(saved()))]).toEqual([0, expected]);
+});
+
+test("it adds to routes that are tables of their own", async () => {
+  const text = wranglerToml('\n[[vars.CANONICAL.routes]]\npath = "/x"\ninclude = []');
+  const routes = [{ path: "/x", include: [] }, ...LEARNED.routes];
+  expect(parse(await edited("wrangler.toml", text, { routes })).vars.CANONICAL.routes).toEqual(routes);
 });
 
 test("a wrong canonical that the user's own settings make is reported, and they are kept", async () => {

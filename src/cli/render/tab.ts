@@ -5,6 +5,7 @@ import type { CDPSession, Page } from "playwright-core";
 import type { Fetched } from "../fetch/http.ts";
 import { captureDom, type DomCapture } from "./dom-capture.ts";
 import { nameOf } from "./rules.ts";
+import { onScriptError } from "./script-errors.ts";
 import { settle } from "./settle.ts";
 import { type RenderContext, type TabListener, Traffic } from "./traffic.ts";
 
@@ -15,7 +16,7 @@ export interface Rendered {
   leavesTo?: string | undefined;
   /** Why some of it may be missing, in the order of events. */
   obstacles: string[];
-  /** What its scripts threw and did not catch. */
+  /** What its scripts threw. */
   errors: string[];
 }
 
@@ -30,7 +31,6 @@ const READ_MS = 3000;
 const MAX_PACED = 100;
 /** A page may throw without end, and its first errors tell the cause. */
 const MAX_ERRORS = 10;
-const MAX_ERROR_LENGTH = 200;
 
 /** Leaving for another scheme makes no request to pause, and could start another program. */
 const STAY_ON_THE_WEB = `globalThis.navigation?.addEventListener("navigate", (event) => {
@@ -132,9 +132,8 @@ export class Tab implements TabListener {
       if (request.failure()?.errorText === "net::ERR_FAILED" && request.resourceType() !== "stylesheet")
         this.note(`${nameOf(request.url(), client)} is not shared with this origin (CORS)`);
     });
-    page.on("pageerror", ({ name, message }) => {
-      const text = [name, message.split("\n", 1)[0]].filter(Boolean).join(": ").slice(0, MAX_ERROR_LENGTH);
-      if (!this.signal.aborted && this.#errors.size < MAX_ERRORS) this.#errors.add(text);
+    onScriptError(page, (error) => {
+      if (!this.signal.aborted && this.#errors.size < MAX_ERRORS) this.#errors.add(error);
     });
     page.on("crash", () => this.giveUp("it crashed its tab"));
     page.on("close", () => this.giveUp("its tab was closed"));
