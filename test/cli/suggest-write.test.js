@@ -7,8 +7,11 @@ import { writeSettings } from "../../src/cli/write/write.ts";
 import { cli, scratch, wranglerToml } from "../support/cli.js";
 import { startKnownSite } from "../support/known-sites.js";
 
-const ROUTE = '{ path = "/about-us", canonical = "/about" }';
-const LEARNED = { exclude: ["ref"], routes: [{ path: "/about-us", canonical: "/about" }] };
+const ROUTE = '{ path = "/print/:id", canonical = "/tea/:id", where = { id = "\\\\d+" } }';
+const LEARNED = {
+  exclude: ["ref"],
+  routes: [{ path: "/print/:id", canonical: "/tea/:id", where: { id: "\\d+" } }],
+};
 
 /** Writes these settings without a crawl, and gives the file's new text. */
 async function edited(name, text, learned) {
@@ -18,12 +21,13 @@ async function edited(name, text, learned) {
 }
 
 function startShop() {
+  const products = [1, 2, 3, 4].flatMap((id) => [`/tea/${id}`, `/print/${id}`]);
   return startKnownSite(
-    ["/about", "/about-us", "/a?ref=1", "/a?ref=2", "/list", "/list?n=2"],
-    ({ pathname, searchParams }) =>
-      ({ "/about": "about", "/about-us": "about", "/a": "a", "/list": `list ${searchParams.get("n")}` })[
-        pathname
-      ],
+    [...products, "/a?ref=1", "/a?ref=2", "/list", "/list?n=2"],
+    ({ pathname, searchParams }) => {
+      const id = /^\/(?:tea|print)\/([1-4])$/.exec(pathname)?.[1];
+      return id ? `tea ${id}` : { "/a": "a", "/list": `list ${searchParams.get("n")}` }[pathname];
+    },
   );
 }
 
@@ -69,7 +73,8 @@ test.each([" // last", " /* two\n\t\t\tlines */"])(
     const text = (exclude = "", end = comment) =>
       `{\n\t// Mine\n\t"name": "x",\n\t"vars": {\n\t\t"CANONICAL": {\n\t\t\t"site": "https://example.com",\n\t\t\t"exclude": ["a", "b"${exclude}]${end}\n\t\t}\n\t}\n}\n`;
     const saved = await edited("wrangler.jsonc", text(), { ...LEARNED, exclude: ["a", "b", "ref"] });
-    const routes = '\n\t\t\t"routes": [\n\t\t\t\t{ "path": "/about-us", "canonical": "/about" }\n\t\t\t]';
+    const routes =
+      '\n\t\t\t"routes": [\n\t\t\t\t{ "path": "/print/:id", "canonical": "/tea/:id", "where": { "id": "\\\\d+" } }\n\t\t\t]';
     expect(saved).toBe(text(', "ref"', `,${comment}${routes}`));
   },
 );

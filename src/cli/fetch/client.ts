@@ -6,16 +6,16 @@ import type { Scope } from "../url/scope.ts";
 import { SkipPatterns } from "../url/skip-patterns.ts";
 import { sideEffectOf } from "../url/unsafe.ts";
 import { Archive } from "./archive/archive.ts";
-import { Cookies, turnsAway } from "./cookies.ts";
-import { type Fetched, type GetOptions, isRepeatable } from "./http.ts";
+import { Cookies } from "./cookies.ts";
+import type { Fetched, GetOptions } from "./http.ts";
 import { Pace } from "./pace.ts";
 import { followRedirects } from "./redirects.ts";
-import { ACCEPT, givenHeaders, hasLogin, OWN_HEADERS, withoutLogin } from "./request-headers.ts";
+import { ASK_FOR_ORIGINAL, givenHeaders, hasLogin, OWN_HEADERS } from "./request-headers.ts";
 import { describeStatus, explanationOf, originalOf, redirectOf } from "./response.ts";
-import { getWithRetries } from "./retries.ts";
 import { RobotsTxt } from "./robots-txt.ts";
 import { NotFetched, type Skip, skipOf } from "./skip.ts";
 import { textOfFile } from "./text-file.ts";
+import { getAnswer, type Session } from "./transport.ts";
 
 export interface FetchOptions {
   header?: string[];
@@ -38,7 +38,6 @@ export interface FetchOptions {
 
 /** RFC 9309, 2.5 asks a crawler to read at least 500 KiB. */
 const MAX_ROBOTS_BYTES = 512 * 1024;
-const ASK_FOR_ORIGINAL = { "canonical-original": "1" };
 const LIVE_UNDER_RENDER =
   "Under --render, files on other hosts and POST requests are not archived. They were fetched live, and are not counted.";
 
@@ -53,7 +52,7 @@ export class HttpClient {
   readonly archive: Archive | undefined;
   /** A deployed Worker's last answer to `Canonical-Original`. */
   original: "on" | "off" | undefined;
-  readonly #options: GetOptions;
+  readonly #session: Session;
   readonly #pace: Pace;
   #robots = new RobotsTxt("");
   #obeys = false;
@@ -71,7 +70,7 @@ export class HttpClient {
     this.hasLogin = hasLogin(given);
     this.cookies = new Cookies(given.cookie);
     this.skipPatterns = new SkipPatterns(options.skip ?? []);
-    this.#options = {
+    const forAll = {
       headers,
       timeoutMs: options.timeout * 1000,
       maxBytes: Math.round(options.maxSize * 1024 * 1024),
@@ -82,12 +81,14 @@ export class HttpClient {
       this.archive = new Archive(archive, { host: scope.given.host, givenHeaders: given, original, preview });
       this.#renderNote = options.render ? LIVE_UNDER_RENDER : undefined;
     }
-  }
-
-  /** What every request carries. */
-  get headers(): Record<string, string> {
-    const cookie = this.cookies.header;
-    return { ...this.#options.headers, ...(cookie && { cookie }) };
+    const isSecure = scope.given.protocol === "https:";
+    this.#session = {
+      options: forAll,
+      pace: this.#pace,
+      cookies: this.cookies,
+      archive: this.archive,
+      isSecure,
+    };
   }
 
   /** A sentence for the user, if the run was stopped because the server asked for too long a wait. */
@@ -175,10 +176,7 @@ export class HttpClient {
   async get(href: string, changes: Partial<GetOptions> = {}): Promise<Fetched> {
     const refusal = this.refusal(href);
     if (refusal) throw new NotFetched(refusal);
-    const fetched =
-      this.archive && (changes.method ?? "GET") === "GET"
-        ? await this.#getThrough(this.archive, href, changes)
-        : await this.#getFromSite(href, changes);
+    const fetched = await getAnswer(this.#session, href, changes);
     if (!changes.anyStatus) this.original = originalOf(fetched.headers) ?? this.original;
     return fetched;
   }
@@ -194,40 +192,5 @@ export class HttpClient {
 
   close(): void {
     this.archive?.close();
-  }
-
-  async #getThrough(archive: Archive, url: string, changes: Partial<GetOptions>): Promise<Fetched> {
-    const request = { url, options: { ...this.#options, headers: {}, ...changes } };
-    request.options.signal.throwIfAborted();
-    const stored = archive.take(request);
-    if (stored) {
-      this.cookies.replay(url, stored.facts);
-      return stored.fetched;
-    }
-    await this.cookies.renew((source) => this.#getFromSite(source, {}));
-    const fetched = await this.#getFromSite(url, changes);
-    archive.add(request, fetched, this.cookies.factsOf(url));
-    if (archive.wantsWorkerProbe(fetched)) {
-      const probe = { ...this.#options, headers: ASK_FOR_ORIGINAL, wanted: () => false };
-      const answer = await this.#getFromSite(url, probe).catch(() => undefined);
-      if (answer) archive.add({ url, options: probe }, answer, {});
-    }
-    return fetched;
-  }
-
-  async #getFromSite(url: string, changes: Partial<GetOptions>): Promise<Fetched> {
-    // A link to http:// on an https site must not send a login in the clear.
-    const isDowngrade = this.scope.given.protocol === "https:" && url.startsWith("http:");
-    const getWith = (own: string): Promise<Fetched> => {
-      const cookie = [own, changes.headers?.cookie].filter(Boolean).join("; ");
-      const all = { accept: ACCEPT, ...changes.headers, ...this.#options.headers, ...(cookie && { cookie }) };
-      const options = { ...this.#options, ...changes, headers: isDowngrade ? withoutLogin(all) : all };
-      return getWithRetries(url, options, this.#pace, ({ headers }) => this.cookies.note(headers, url));
-    };
-    const sent = this.cookies.header;
-    const fetched = await getWith(sent);
-    if (changes.anyStatus || !isRepeatable(changes) || !this.cookies.hasOffers || !turnsAway(fetched))
-      return fetched;
-    return (await this.cookies.retry(url, sent, getWith)) ?? fetched;
   }
 }

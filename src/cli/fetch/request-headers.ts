@@ -7,6 +7,8 @@ import { VERSION } from "../io/version.ts";
 export const AGENT = "edge-canonical";
 /** Unless the request or the user asks for something else. */
 export const ACCEPT = "text/html,application/xhtml+xml,*/*;q=0.8";
+/** A deployed Worker answers this with the origin's own page if `debug` is on, and says so either way. */
+export const ASK_FOR_ORIGINAL = { "canonical-original": "1" };
 /** The names of headers that may hold a login. */
 const LOGIN = /cookie|auth|token|key|secret|session|access|bypass/;
 
