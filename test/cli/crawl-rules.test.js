@@ -30,8 +30,9 @@ test("nofollow is heeded, unless a plain link, a sitemap, a canonical or the use
   const crawl = await crawled(site);
   expect(served(crawl)).toEqual(["/", "/amp", "/closed", "/linked", "/listed", "/named", "/open"]);
   expect(skips(crawl)).toEqual({ "/marked": "rule nofollow", "/behind": "rule nofollow" });
-  expect(["/linked", "/open", "/"].map((path) => crawl.inbound(site.url + path))).toEqual([2, 1, 0]);
-  expect(crawl.linkedFrom(`${site.url}/behind`)).toBe(`${site.url}/closed`);
+  const linksTo = (path) => crawl.inbound.get(site.url + path);
+  expect(["/linked", "/open", "/"].map((path) => linksTo(path)?.count ?? 0)).toEqual([2, 1, 0]);
+  expect(linksTo("/behind").from).toEqual([`${site.url}/closed`]);
   expect(served(await crawled(site, { followNofollow: true }))).toHaveLength(9);
 });
 
