@@ -89,15 +89,13 @@ function fail(lines: readonly string[]): void {
 /** Returns the settings, as JSON. */
 async function trySuggest(program: Program, includesReview: boolean): Promise<string> {
   const started = performance.now();
-  const result = await cli<{ settings: unknown }>(
-    "suggest",
-    program,
-    includesReview ? ["--include-review"] : [],
-  );
+  // The second run reads what the first one fetched.
+  const flags = ["--archive", `${program.name}.warc.gz`, ...(includesReview ? ["--include-review"] : [])];
+  const result = await cli<{ settings: unknown }>("suggest", program, flags);
   const seconds = ((performance.now() - started) / 1000).toFixed(0);
   const settings = JSON.stringify(result.settings);
   const after = await scoreBehindWorker(program, settings);
-  printScore(`${includesReview ? "with --include-review" : "written rules"} (${seconds} s)`, after);
+  printScore(includesReview ? "with --include-review" : `written rules (${seconds} s)`, after);
   console.log(`    settings: ${settings}`);
   for (const path of after.left) console.log(`    left: ${path}`);
   fail([...after.wrong, ...(includesReview ? [] : after.joined)]);

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { cli, scratch } from "../support/cli.js";
+import { SHELL } from "../support/audits.js";
+import { canonicalsIn } from "../support/head.js";
 import {
   evidenceOn,
   judgeByWorker,
@@ -90,6 +91,34 @@ test.each([
   expect(settings).toEqual({ site: site.url, exclude: [], existing: "normalize", ...exception });
   expect([score.before.wrong, score.after.wrong]).toEqual([wrong, 0]);
   expect(await judgeByWorker(site, settings)).toEqual({ wrong: [], left: [] });
+});
+
+test("old versions of a manual keep naming the newest, unless that page is gone", async () => {
+  const [kept, gone] = [POSTS.map((path) => path.slice(7)), ["x", "y", "z"]];
+  const linked = [...kept.map((page) => `/v2/${page}`), ...[...kept, ...gone].map((page) => `/v1/${page}`)];
+  const site = await startKnownSite(linked, ({ pathname }) => {
+    const [, version, page = ""] = pathname.split("/");
+    const text = `<h1>${page} in ${version}</h1>${article(page, 380)}${article(pathname, 20)}`;
+    return linked.includes(pathname) ? { name: page, text, head: canonical(`/v2/${page}`) } : undefined;
+  });
+  const { settings, score } = await suggestFor(site);
+  expect(settings.routes).toEqual(gone.map((page) => ({ path: `/v1/${page}`, existing: "replace" })));
+  expect([score.before.wrong, score.after.wrong, score.after.folded]).toEqual([gone.length, 0, kept.length]);
+  expect(await judgeByWorker(site, settings)).toEqual({ wrong: [], left: [] });
+});
+
+test.each(["junk=true", "junk=17"])("a canonical that adds %s for nothing loses it", async (pair) => {
+  const page = ["whisk", `/whisk/?${pair}`];
+  const site = await startBlog({ "/whisk/": page, [`/whisk/?${pair}`]: page });
+  const { settings } = await suggestFor(site);
+  const { text } = await (await startWorkerFor(site, settings)).send(`${site.url}/whisk/`);
+  expect([settings.existing, canonicalsIn(text)]).toEqual(["normalize", [`${site.url}/whisk/`]]);
+});
+
+test("one page that scripts fill does not turn on sync_rendered", async () => {
+  const site = await startBlog({ "/api": { body: SHELL } });
+  const { settings, notes } = await suggestFor(site);
+  expect([settings.sync_rendered, notes.join()]).toEqual([undefined, expect.stringContaining("/api")]);
 });
 
 test("a variant that the origin folds stays folded, and so does an article from another site", async () => {
@@ -228,7 +257,7 @@ test("behind a deployed Worker it judges the original, or else says how to show 
   );
   const behind = async (debug) => {
     const worker = await startWorkerFor(site, { site: "https://example.com", debug });
-    return (await cli(scratch(), ["suggest", worker.url.origin, "--json"])).json;
+    return suggestFor({ url: worker.url.origin });
   };
   const [hidden, shown] = [await behind(false), await behind(true)];
   expect([hidden.settings.existing, evidenceOn(hidden, "normalize").reason]).toEqual([

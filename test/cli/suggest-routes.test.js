@@ -140,6 +140,12 @@ test.each([
     routes: [{ path: "/tag/:name/page/1", canonical: "/tag/:name/" }],
   },
   {
+    kind: "any title behind the number",
+    linked: TEAS.flatMap((tea, id) => [`/video/${id}/${tea}-${id + 10}`, `/watch.php?v=${id}`]),
+    pageAt: byPattern([["video", /^\/(?:video\/|watch\.php\?v=)(\d)(?:\/[^/]+)?$/]]),
+    unseen: ["/video/9/matcha", "/watch.php?v=9"],
+  },
+  {
     kind: "a title before the number",
     linked: TEAS.flatMap((tea, id) => [`/threads/${tea}.${id}/`, `/threads/${id}/`]),
     pageAt: byPattern([["thread", /^\/threads\/(?:[a-z-]+\.)?(\d)\/$/]]),
@@ -171,18 +177,21 @@ test.each([
   },
   {
     kind: "the version that is current",
+    isForReview: true,
     linked: TEAS.flatMap((tea) => [`/docs/3.0/${tea}`, `/docs/stable/${tea}`]),
     pageAt: byPattern([["doc", /^\/docs\/(?:3\.0|stable)\/([a-z-]+)$/]]),
     routes: [{ path: "/docs/3.0/:name", canonical: "/docs/stable/:name" }],
   },
   {
     kind: "a lone pair, with characters that patterns use",
+    isForReview: true,
     linked: ["/about", "/help:about(us)*"],
     pageAt: byPattern([["about", /^\/(?:about|help:about\(us\)\*)$/]]),
     routes: [{ path: "/help\\:about\\(us\\)\\*", canonical: "/about" }],
   },
   {
     kind: "a lone pair, by one value of a parameter",
+    isForReview: true,
     linked: ["/contact", ...IDS.map((id) => `/page.php?id=${id}`)],
     pageAt: byPattern([
       ["contact", /^\/(?:contact|page\.php\?id=2)$/],
@@ -190,9 +199,10 @@ test.each([
     ]),
     unseen: ["/page.php?id=9"],
   },
-])("it routes $kind", async ({ linked, pageAt, unseen, routes }) => {
+])("it routes $kind", async ({ linked, pageAt, unseen, routes, isForReview }) => {
   const site = await startKnownSite(linked, pageAt);
-  const { settings, score } = await suggestFor(site);
+  const { settings, score, review } = await suggestFor(site, "--include-review");
+  expect(review).toHaveLength(isForReview ? 1 : 0);
   expect(settings).toEqual({ site: site.url, exclude: [], routes: routes ?? [expect.anything()] });
   expect(await judgeByWorker(site, settings, unseen)).toEqual(RIGHT);
   expect(score.after).toEqual({ folded: score.duplicates, left: 0, wrong: 0, unverified: 0 });
@@ -279,12 +289,26 @@ test("a title with slashes moves from the root's query into the path", async () 
   expect(await judgeByWorker(site, settings, ["/wiki/A/Bb", "/?title=A/Bb"])).toEqual(RIGHT);
 });
 
+test("listed URLs that no link has give a route", async () => {
+  const names = [...TEAS, "matcha"];
+  const site = await startKnownSite(
+    [...names, "rooibos"].map((name) => `/${name}`),
+    ({ pathname }) =>
+      [...names, "rooibos"].find((name) => [`/${name}`, `/Legacy/${name}.aspx`].includes(pathname)),
+  );
+  const folder = scratch({ "old.txt": names.map((name) => `/Legacy/${name}.aspx`).join("\r\n") });
+  const { settings, score } = await suggestFor(site, "--urls", join(folder, "old.txt"));
+  expect(settings.routes).toEqual([{ path: "/Legacy/:name.aspx", canonical: "/:name" }]);
+  expect([score.duplicates, score.after.left]).toEqual([names.length, 0]);
+  expect(await judgeByWorker(site, settings, ["/Legacy/rooibos.aspx"])).toEqual(RIGHT);
+});
+
 test("two sets make no pattern", async () => {
   const site = await startKnownSite(
     ["/a/1", "/old/1", "/a/2", "/old/2"],
     byPattern([["page", /^\/(?:a|old)\/([12])$/]]),
   );
-  expect((await suggestFor(site)).settings.routes).toEqual([
+  expect((await suggestFor(site, "--include-review")).settings.routes).toEqual([
     { path: "/old/1", canonical: "/a/1" },
     { path: "/old/2", canonical: "/a/2" },
   ]);
@@ -323,12 +347,14 @@ test("pages that hreflang lists as two versions stay apart", async () => {
 });
 
 test("pages that answer to any name with one text are no copies", async () => {
-  const site = await startKnownSite(["/item/1", "/item/2", "/item/3", "/about"], ({ pathname }) =>
-    pathname === "/about"
-      ? "about"
-      : /^\/item\/\d+$/.test(pathname)
-        ? { name: pathname, text: article("soon", 60) }
-        : undefined,
+  const site = await startKnownSite(
+    ["/item/1", "/item/2", "/item/3", ...TEAS.map((tea) => `/${tea}`)],
+    ({ pathname }) =>
+      TEAS.includes(pathname.slice(1))
+        ? pathname
+        : /^\/item\/\d+$/.test(pathname)
+          ? { name: pathname, text: article("soon", 60) }
+          : undefined,
   );
   const { settings, overrides } = await suggestFor(site);
   expect([settings.routes, overrides.rows]).toEqual([undefined, 0]);

@@ -1,10 +1,11 @@
 import { randomInt } from "node:crypto";
 import { parse } from "smol-toml";
 import { expect, test } from "vitest";
+import { SHELL } from "../support/audits.js";
 import { cli, scratch } from "../support/cli.js";
+import { forReview, runSuggest, suggestFor } from "../support/known-sites.js";
 import { article, canonical, framed, links, prose, startSite, summary } from "../support/sites.js";
 
-const suggest = async (site) => (await cli(scratch(), ["suggest", site.url, "--json"])).json;
 const verdicts = ({ evidence }) => Object.fromEntries(evidence.map(({ name, verdict }) => [name, verdict]));
 
 /** A site that ignores slashes, endings and most parameters. `content` says what the others select. */
@@ -63,19 +64,17 @@ test("its settings leave a preview with no duplicate and no different content", 
         )
       : "";
   });
-  const result = await suggest(site);
+  const result = await suggestFor(site);
   expect(result.settings).toEqual({
     site: site.url,
     exclude: ["ref", "sid"],
-    defaults: { page: "1", sort: "up", view: "a" },
-    routes: [
-      { path: "/news/**", exclude: ["from"] },
-      { path: "/item/**", defaults: { once: "1" } },
-    ],
+    defaults: { page: "1", view: "a" },
+    routes: [{ path: "/news/**", exclude: ["from"] }],
     index_files: ["index.html"],
     extensions: ["html"],
     trailing_slash: "remove",
   });
+  expect(forReview(result)).toEqual([{ defaults: { once: "1" } }, { exclude: ["sort"] }]);
   expect(verdicts(result)).toMatchObject({
     colour: "kept",
     once: "thin",
@@ -83,9 +82,15 @@ test("its settings leave a preview with no duplicate and no different content", 
     normalize: "kept",
   });
 
-  const { stdout } = await cli(scratch(), ["suggest", site.url]);
-  expect(stdout).toContain("# sort: kept: it changed the order of the content.");
-  expect(parse(stdout).vars.CANONICAL).toEqual(result.settings);
+  const short = (await runSuggest(site)).stdout;
+  expect(short).toContain(
+    "# sort changes only the order. Should search engines treat its variants as one page?",
+  );
+  expect(short).toContain('#   Example: /list?sort=up would name /list\n#   exclude = ["sort"]');
+  expect(short).not.toContain("colour");
+  expect(parse(short).vars.CANONICAL).toEqual(result.settings);
+  const { stdout } = await runSuggest(site, ["--include-review", "--verbose"]);
+  expect(stdout).toContain("# colour: Kept: it changed 2 of 2 URLs.");
   const before = await cli(scratch({ "wrangler.toml": `[vars.CANONICAL]\nsite = "${site.url}"` }), [
     "audit",
     site.url,
@@ -99,10 +104,12 @@ test("its settings leave a preview with no duplicate and no different content", 
 });
 
 test("a parameter that was seen only with its default is not excluded", async () => {
-  const site = await startShop(["/a?n=1&lang=en", "/b?n=1&lang=en"], (query) =>
+  const site = await startShop(["/a", "/a?n=1&lang=en", "/b?n=1&lang=en"], (query) =>
     article(`page ${query.get("n") ?? 1}`),
   );
-  expect((await suggest(site)).settings).toMatchObject({ exclude: [], defaults: { n: "1", lang: "en" } });
+  const result = await suggestFor(site);
+  expect(result.settings).toEqual({ site: site.url, exclude: [] });
+  expect(forReview(result)).toEqual([{ defaults: { lang: "en" } }, { defaults: { n: "1" } }]);
 });
 
 const withValues = (name, values = ["x", "y", "z"]) => values.map((value) => `/a?${name}=${value}`);
@@ -129,7 +136,7 @@ test.each([
       ? framed(content).replace("<title>Shop</title>", (own) => title ?? own)
       : undefined;
   });
-  const result = await suggest(site);
+  const result = await suggestFor(site);
   expect([verdicts(result).pick, result.settings.exclude]).toEqual([
     verdict,
     verdict === "proposed" ? ["pick"] : [],
@@ -141,19 +148,19 @@ test("of two parameters that stand in for each other, neither is excluded", asyn
   const site = await startShop(paths, (query) =>
     article(query.get("num") ?? query.get("slug")?.slice(1) ?? ""),
   );
-  expect((await suggest(site)).settings).toMatchObject({ exclude: ["ref"] });
+  expect((await suggestFor(site)).settings).toMatchObject({ exclude: ["ref"] });
 });
 
 test("every value is tried before a parameter is excluded", async () => {
   const paths = Array.from({ length: 60 }, (_, n) => `/a/${100 + n}?mode=m${n}`);
   const site = await startShop(paths, (query) => (query.get("mode") === "m59" ? article("last") : ""));
-  expect(verdicts(await suggest(site)).mode).toBe("kept");
+  expect(verdicts(await suggestFor(site)).mode).toBe("kept");
 });
 
-test("a stray empty value does not displace the default", async () => {
+test("an empty value and the default make a list", async () => {
   const paths = ["/a?lang=", ...["/a", "/b"].flatMap((path) => [`${path}?lang=en`, `${path}?lang=fr`])];
   const site = await startShop(paths, (query) => article(query.get("lang") || "en"));
-  expect((await suggest(site)).settings.defaults).toEqual({ lang: "en" });
+  expect((await suggestFor(site)).settings.defaults).toEqual({ lang: ["", "en"] });
 });
 
 test("a value that is idle on one page only, as other values are on others, is no default", async () => {
@@ -161,29 +168,32 @@ test("a value that is idle on one page only, as other values are on others, is n
   const site = await startShop(paths, (query) =>
     query.get("variant")?.endsWith("1") ? article("large") : "",
   );
-  const { exclude, defaults, routes } = (await suggest(site)).settings;
+  const { exclude, defaults, routes } = (await suggestFor(site)).settings;
   expect([exclude, defaults, routes]).toEqual([[], undefined, undefined]);
 });
 
 test("a date is no default, and each section has its own", async () => {
-  const sorted = ["/blog", "/shop"].flatMap((path) => [`${path}?sort=new`, `${path}?sort=top`]);
+  const sorted = ["/blog", "/shop"].flatMap((path) => [`${path}?show=new`, `${path}?show=top`]);
   const site = await startShop([...sorted, ...withValues("on", ["2026-11", "2026-12"])], (query, path) =>
-    article(query.get("sort") ?? query.get("on") ?? { "/blog": "new", "/shop": "top" }[path] ?? "2026-12"),
+    article(query.get("show") ?? query.get("on") ?? { "/blog": "new", "/shop": "top" }[path] ?? "2026-12"),
   );
-  const { defaults, routes } = (await suggest(site)).settings;
+  const { defaults, routes } = (await suggestFor(site)).settings;
   expect([defaults, routes]).toEqual([
     undefined,
     [
-      { path: "/blog/**", defaults: { sort: "new" } },
-      { path: "/shop/**", defaults: { sort: "top" } },
+      { path: "/blog/**", defaults: { show: "new" } },
+      { path: "/shop/**", defaults: { show: "top" } },
     ],
   ]);
 });
 
 test("tracking is switched off only for a tracker that selects the page, and the others stay out", async () => {
   const learn = async (content) =>
-    (await suggest(await startShop(withValues("utm_source"), (query) => (query.size ? content(query) : ""))))
-      .settings;
+    (
+      await suggestFor(
+        await startShop(withValues("utm_source"), (query) => (query.size ? content(query) : "")),
+      )
+    ).settings;
   expect((await learn(() => "<p>Welcome, reader</p>")).tracking).toBeUndefined();
   const { tracking, exclude } = await learn((query) => article(`${query}`, 99));
   expect([tracking, exclude.includes("gclid"), exclude.includes("utm_*")]).toEqual([false, true, false]);
@@ -203,7 +213,7 @@ test("a spelling that redirects or differs somewhere is not proposed", async () 
     if (pathname === "/b") return { status: 301, headers: { location: "/b/" } };
     return pages[pathname] && framed(pathname === "/" ? pages["/"] : article(pages[pathname]));
   });
-  const result = await suggest(site);
+  const result = await suggestFor(site, "--include-review");
   const routes = ["/a", "/a.html"].map((path) => ({ path, canonical: "/a" }));
   expect(result.settings).toEqual({ site: site.url, exclude: [], routes });
   expect(verdicts(result)).toMatchObject({
@@ -214,28 +224,29 @@ test("a spelling that redirects or differs somewhere is not proposed", async () 
 });
 
 test("an app's empty shell is no evidence", async () => {
-  const site = await startSite(({ pathname }) =>
-    pathname.includes(".") ? undefined : framed(links(["/a?item=1", "/a?item=2", "/b", "/c"])),
-  );
-  const result = await suggest(site);
-  expect([result.settings, verdicts(result).item]).toEqual([{ site: site.url, exclude: [] }, "thin"]);
+  const site = await startSite(({ pathname }) => {
+    if (pathname === "/") return framed(article("home") + links(["/a?item=1", "/a?item=2"]));
+    return pathname === "/a" ? SHELL : undefined;
+  });
+  const result = await suggestFor(site, "--include-review");
+  expect([result.settings.exclude, verdicts(result).item]).toEqual([[], "thin"]);
 });
 
 test("it proposes normalize only where the origin's canonicals are sound, and takes the site from them", async () => {
   const sound = await startShop(["/a", "/b?ref=1"], undefined, (_, path) =>
     canonical(`https://example.com${path}`),
   );
-  expect((await suggest(sound)).settings).toMatchObject({
+  expect((await suggestFor(sound)).settings).toMatchObject({
     site: "https://example.com",
     existing: "normalize",
   });
   const allHome = await startShop(["/a", "/b"], undefined, ({ origin }) => canonical(`${origin}/`));
-  expect((await suggest(allHome)).settings.existing).toBeUndefined();
+  expect((await suggestFor(allHome)).settings.existing).toBeUndefined();
 });
 
 test("a crawled name cannot add a setting", async () => {
   const name = encodeURIComponent('*"\nredirect = true\n');
   const site = await startShop([`/a?${name}=1`, `/a?${name}=2`]);
-  const settings = parse((await cli(scratch(), ["suggest", site.url])).stdout).vars.CANONICAL;
+  const settings = parse((await runSuggest(site)).stdout).vars.CANONICAL;
   expect([settings.redirect, settings.exclude]).toEqual([undefined, ['%2A"\nredirect %3D true\n']]);
 });

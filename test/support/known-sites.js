@@ -1,9 +1,12 @@
 /** Sites that know which of their URLs are one page, so that settings can be judged without `suggest`'s own eyes. */
-import { onTestFinished } from "vitest";
-import { cli, scratch } from "./cli.js";
+import { onTestFinished, vi } from "vitest";
+import { buildProgram } from "../../src/cli/program/program.ts";
+import { scratch } from "./cli.js";
 import { canonicalsIn } from "./head.js";
 import { article, framed, links, startSite } from "./sites.js";
 import { startWorkers } from "./worker.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 export const redirect = (location) => ({ status: 301, headers: { location } });
 
@@ -25,8 +28,33 @@ export async function startKnownSite(linked, pageAt) {
   return Object.assign(site, { linked, nameAt: (path) => read(new URL(site.url + path))?.name });
 }
 
+/** Runs the command in this process, which is far quicker than starting one. */
+export async function runSuggest(site, flags = [], folder = scratch()) {
+  const [cwd, listeners] = [process.cwd(), SIGNALS.map((signal) => process.listeners(signal))];
+  const stdout = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  const stderr = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  const textOf = ({ mock }) => mock.calls.map(([text]) => text).join("");
+  process.chdir(folder);
+  try {
+    await buildProgram().parseAsync(["suggest", site.url, ...flags], { from: "user" });
+    return { code: process.exitCode, stdout: textOf(stdout), stderr: textOf(stderr) };
+  } finally {
+    process.chdir(cwd);
+    process.exitCode = undefined;
+    for (const spy of [stdout, stderr]) spy.mockRestore();
+    for (const [at, signal] of SIGNALS.entries())
+      for (const added of process.listeners(signal))
+        if (!listeners[at].includes(added)) process.off(signal, added);
+  }
+}
+
 export async function suggestFor(site, ...flags) {
-  return (await cli(scratch(), ["suggest", site.url, "--json", ...flags])).json;
+  return JSON.parse((await runSuggest(site, ["--json", ...flags])).stdout);
+}
+
+/** The settings of each rule for review. */
+export function forReview({ review }) {
+  return review.map(({ settings }) => settings);
 }
 
 export function evidenceOn({ evidence }, name) {

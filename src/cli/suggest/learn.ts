@@ -1,22 +1,22 @@
 /** Learns settings from a crawl: propose rules, replay them, verify every canonical, and score the result. */
 import type { Settings } from "../../settings/settings.ts";
+import { Preferences } from "./duplicates/preferences.ts";
+import { findSets } from "./duplicates/sets.ts";
 import { describeLeftovers, describeWrongPages } from "./leftovers.ts";
 import { proposeParameters } from "./parameters/propose.ts";
 import type { Prober } from "./probe/prober.ts";
 import type { Evidence } from "./probe/trial.ts";
 import { proposeExisting, proposeNoTransform, proposeSync } from "./propose/existing.ts";
-import type { Note } from "./propose/outcomes.ts";
 import { proposeOverrides } from "./propose/overrides.ts";
 import { proposePaths } from "./propose/paths.ts";
-import { Preferences } from "./propose/preferences.ts";
 import { repair } from "./propose/repair.ts";
-import { findSets } from "./propose/sets.ts";
 import { type ReviewItem, reviewOf } from "./review.ts";
 import { guessOtherUrls } from "./routes/guesses.ts";
 import { proposeLonePairs, proposePatterns } from "./routes/propose.ts";
 import { findWrongRules, type WrongRule } from "./saved-rules.ts";
 import { assessAsServed, type Score, scoreOf } from "./score.ts";
 import { Draft } from "./verify/draft.ts";
+import type { Note } from "./verify/outcomes.ts";
 import { prune } from "./verify/prune.ts";
 import { hasQuestion, type Rule } from "./verify/rule.ts";
 
@@ -98,11 +98,11 @@ export async function learn(prober: Prober, options: LearnOptions): Promise<Lear
     ...(await addWrittenRules(draft, preferences)),
     ...(await addRulesForReview(draft, preferences)),
   ];
-  const review = reviewOf(draft);
+  const [review, withReview] = [reviewOf(draft), draft.replay];
   if (!includeReview) await draft.adopt(draft.rules.filter((rule) => !hasQuestion(rule)));
   notes.push(...(await repair(draft)));
 
-  const overrides = await proposeOverrides(draft, preferences);
+  const overrides = await proposeOverrides(draft, preferences, withReview);
   const wrongRules = await findWrongRules(draft);
   const before = await assessAsServed(draft, draft.givenPages);
   const after = [...draft.assessments.values(), ...(usesOverrides ? overrides.assessments : [])];

@@ -20,7 +20,12 @@ function otherOf({ url, other }: Trial): string {
 }
 
 function tomlLines(settings: Partial<Settings>): string[] {
-  return Object.entries(settings).map(([key, value]) => `${key} = ${inlineToml(value)}`);
+  return Object.entries(settings)
+    .map(
+      ([key, value]) =>
+        `${key} = ${key === "routes" && settings.routes?.length !== 1 ? tomlValue(value) : inlineToml(value)}`,
+    )
+    .flatMap((text) => text.split("\n"));
 }
 
 /** Each setting below the reasons for it. */

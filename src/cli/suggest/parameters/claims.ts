@@ -7,10 +7,16 @@ import { count } from "../../io/output.ts";
 import { pathOf } from "../../page/page.ts";
 import { pathAndQuery } from "../../url/key.ts";
 import { segmentsOf } from "../../url/page-name.ts";
+import {
+  isLanguageName,
+  isOrderName,
+  isReferralName,
+  namesPages,
+  oftenSelects,
+} from "../probe/parameter-names.ts";
 import { isChange, isOtherView, isSame, type Trial } from "../probe/trial.ts";
 import { pairsNamed, valueOn } from "../probe/urls.ts";
 import type { Parameter } from "./examine.ts";
-import { isLanguageName, isOrderName, isReferralName, namesPages, oftenSelects } from "./names.ts";
 import { idleValuesIn, isConventional, mayBeOffered } from "./values.ts";
 
 export interface Claim {
@@ -61,7 +67,10 @@ export function exclusion(parameter: Parameter, trials: readonly Trial[]): Claim
 /** It changes only the order or the layout. */
 export function viewExclusion({ name }: Parameter, trials: readonly Trial[]): Claim | undefined {
   const views = trials.filter(isOtherView);
-  const isView = views.length > 0 && trials.every((trial) => isSame(trial) || isOtherView(trial));
+  // A list of one row has only one order.
+  const isView =
+    (views.length > 0 || (isOrderName(name) && trials.length >= ENOUGH)) &&
+    trials.every((trial) => isSame(trial) || isOtherView(trial));
   if (!isView || namesPages(name)) return undefined;
   const changed =
     isOrderName(name) || views.every(({ outcome }) => outcome === "reordered")
@@ -119,15 +128,18 @@ export function likelyDefault(parameter: Parameter, trials: readonly Trial[]): C
     (url) => valueOn(url, name),
   );
   const usesOf = (value: string): string[] => uses.get(value) ?? [];
+  // 0 means "no filter" far more often than it is an id.
+  const rankOf = (value: string): number => (value === "0" ? Infinity : usesOf(value).length);
   const settled = convention(parameter, trials)?.defaults ?? [];
   const [value, ...rivals] = idleValuesIn(name, trials)
     .filter((one) => !settled.includes(one))
-    .sort((a, b) => usesOf(b).length - usesOf(a).length);
+    .sort((a, b) => rankOf(b) - rankOf(a));
   if (value === undefined || !mayBeOffered(name, value) || selectsNearby(parameter, value, trials))
     return undefined;
   // Each list may have a default of its own, and of two languages with one text, either may be translated next.
   const isOnMostPaths = new Set(usesOf(value).map((url) => pathOf({ url }))).size > paths.size / 2;
-  if (!isOnMostPaths || (isLanguageName(name) && rivals.length > 0)) return undefined;
+  const isTied = rivals.some((rival) => isLanguageName(name) || rankOf(rival) === rankOf(value));
+  if (!isOnMostPaths || isTied) return undefined;
   // Where another value is shown to be the default, this one has only met a short list.
   if (contrasts.some(({ idle }) => rivals.includes(valueOn(idle.url, name)))) return undefined;
   const pair = value === "" ? name : `${name}=${value}`;

@@ -1,12 +1,12 @@
 /** Says what the experiments on a parameter showed, and what became of its rules. */
 import { count } from "../../io/output.ts";
+import { namesPages } from "../probe/parameter-names.ts";
 import { describeOther, type Evidence, evidenceOf, isChange, isSame } from "../probe/trial.ts";
 import { pairsNamed } from "../probe/urls.ts";
-import { outcomeOf, trialsOf } from "../propose/outcomes.ts";
 import type { Draft } from "../verify/draft.ts";
+import { outcomeOf, trialsOf } from "../verify/outcomes.ts";
 import type { Rule } from "../verify/rule.ts";
 import type { Parameter } from "./examine.ts";
-import { namesPages } from "./names.ts";
 
 type Finding = Pick<Evidence, "verdict" | "reason">;
 

@@ -129,8 +129,9 @@ async function tryDefaultsElsewhere(
 async function examine(prober: Prober, name: string, linked: readonly Page[]): Promise<Parameter> {
   const pages = linked.toSorted((a, b) => pairsOf(a.url).length - pairsOf(b.url).length);
   const urls = pages.map(({ url }) => url);
-  const firstPages = await findFirstPages(prober, name, pages);
-  const beside = await tryWithout(prober, name, [...pages, ...firstPages]);
+  const linkedTrials = await tryWithout(prober, name, pages);
+  const firstPages = linkedTrials.some(isChange) ? await findFirstPages(prober, name, pages) : [];
+  const beside = [...linkedTrials, ...(await tryWithout(prober, name, firstPages))];
   if (isTracker(name.toLowerCase()))
     return { name, urls, trials: beside, madeUp: [], contrasts: [], probePages: [] };
 

@@ -2,13 +2,14 @@
 import { groupBy } from "../../../resolve/maps.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
 import type { QuerySettings } from "../../../settings/settings.ts";
+import type { Preferences } from "../duplicates/preferences.ts";
+import { oftenSelects } from "../probe/parameter-names.ts";
 import type { Trial } from "../probe/trial.ts";
 import { pairsNamed } from "../probe/urls.ts";
-import { type Note, noteOn } from "../propose/outcomes.ts";
-import type { Preferences } from "../propose/preferences.ts";
-import { sectionPattern, shapeOf, shapePattern } from "../propose/scopes.ts";
 import type { Draft } from "../verify/draft.ts";
+import { type Note, noteOn } from "../verify/outcomes.ts";
 import { type Rule, settingName } from "../verify/rule.ts";
+import { sectionPattern, shapeOf, shapePattern } from "../verify/scopes.ts";
 import {
   type Claim,
   type Claimant,
@@ -21,7 +22,6 @@ import {
 } from "./claims.ts";
 import { evidenceOnParameter, evidenceOnTracker } from "./evidence.ts";
 import { examineAll, type Parameter } from "./examine.ts";
-import { oftenSelects } from "./names.ts";
 
 /** A part of the site, and the smaller parts within it. */
 interface Part {
@@ -83,6 +83,19 @@ function mayHaveOtherUses({ prober: { crawl } }: Draft, name: string): boolean {
   return oftenSelects(name) && [...crawl.skipped.values()].some(isUnseenUse);
 }
 
+/** Joins the routes that have the same question into one rule. */
+function askingOnce(rules: readonly Rule[]): Rule[] {
+  return [...groupBy(rules, (rule) => (rule.settings.routes && rule.question) || rule).values()].map(
+    (alike) => {
+      const [first] = alike as [Rule];
+      if (alike.length === 1) return first;
+      const routes = alike.flatMap(({ settings }) => settings.routes ?? []);
+      const reason = alike.map((rule) => rule.reason).join(" ");
+      return { ...first, settings: { routes }, reason, narrower: alike };
+    },
+  );
+}
+
 function rulesFor(draft: Draft, parameter: Parameter, preferences: Preferences): Rule[] {
   const site = partsFor(draft, parameter.trials);
   const whereToExclude = mayHaveOtherUses(draft, parameter.name) ? site.inner : [site];
@@ -94,7 +107,7 @@ function rulesFor(draft: Draft, parameter: Parameter, preferences: Preferences):
   const defaults = [convention, shownDefault, likelyDefault].flatMap((claimant) =>
     widestRules(parameter, claimant, site),
   );
-  return [...exclusions, ...defaults.filter((rule) => !demotes(rule))];
+  return askingOnce([...exclusions, ...defaults.filter((rule) => !demotes(rule))]);
 }
 
 /** Forms send all their fields, so where several are empty, others that no link showed will be too. */

@@ -2,9 +2,9 @@
 import { groupBy } from "../../../resolve/maps.ts";
 import { firstPageValueOf, isPageParameter } from "../../url/pagination.ts";
 import { hashesIn, isDate } from "../probe/identifiers.ts";
+import { isIdentifierName, isMovingName, isOrderName } from "../probe/parameter-names.ts";
 import { isSame, type Trial } from "../probe/trial.ts";
 import { valueOn } from "../probe/urls.ts";
-import { isIdentifierName, isMovingName, isOrderName } from "./names.ts";
 
 /** A word such as `open` or `en-GB`, or the 0 that means "off". Any other number may be an id. */
 const KEYWORD = /^(?:\p{L}+(?:[-_]\p{L}+)*|0)$/u;

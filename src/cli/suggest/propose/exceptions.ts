@@ -11,8 +11,8 @@ import { pairsLost } from "../probe/urls.ts";
 import { literalRoute } from "../routes/pattern.ts";
 import type { Draft } from "../verify/draft.ts";
 import { covers, type Rule, settingName } from "../verify/rule.ts";
+import { exactPattern, sectionOf, sectionPattern, shapeOf, shapePattern } from "../verify/scopes.ts";
 import { type Assessment, extraPairsIn, isFault } from "../verify/verifier.ts";
-import { exactPattern, sectionOf, sectionPattern, shapeOf, shapePattern } from "./scopes.ts";
 
 /** A rule that may repair faults, and what to say for it. */
 export interface Fix extends Rule {

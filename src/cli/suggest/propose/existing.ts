@@ -6,10 +6,10 @@ import { pathAndQuery } from "../../url/key.ts";
 import { unseenPart } from "../probe/blind-spots.ts";
 import { describeOther, type Evidence, evidenceOf, type Trial } from "../probe/trial.ts";
 import type { Draft } from "../verify/draft.ts";
+import { type Note, noteOn } from "../verify/outcomes.ts";
 import { lateCanonical, type Replay } from "../verify/replay.ts";
 import type { Rule } from "../verify/rule.ts";
 import { type Assessment, extraPairsIn, isFault } from "../verify/verifier.ts";
-import { type Note, noteOn } from "./outcomes.ts";
 
 const BEHIND_WORKER =
   "Not set: a deployed Worker answers, and hides the origin's own canonicals. Keep your existing, restore and routes as they are. To have them checked, deploy with debug = true, or give the origin's own address with --site.";

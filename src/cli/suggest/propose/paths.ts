@@ -4,14 +4,14 @@ import { count } from "../../io/output.ts";
 import { type Page, pathOf } from "../../page/page.ts";
 import { pathAndQuery } from "../../url/key.ts";
 import { pathTemplateOf, templateOf } from "../../url/template.ts";
+import type { Preferences } from "../duplicates/preferences.ts";
 import { ENOUGH } from "../parameters/claims.ts";
 import { evidenceOf, isChange, isSame } from "../probe/trial.ts";
 import { spread, withPath } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
+import { type Note, noteOn } from "../verify/outcomes.ts";
 import type { Naming } from "../verify/replay.ts";
 import type { Rule } from "../verify/rule.ts";
-import { type Note, noteOn } from "./outcomes.ts";
-import type { Preferences } from "./preferences.ts";
 
 const INDEX_FILE = /\/((?:index|default)\.(?:s?html?|php|aspx?|jsp|cfm))$/i;
 const EXTENSION = /[^/]\.(s?html?|php|aspx?|jsp|cfm)$/;

@@ -4,11 +4,11 @@ import { isTracker, TRACKERS } from "../../../resolve/tracking.ts";
 import { evidenceOf } from "../probe/trial.ts";
 import { pairsLost, replaced } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
+import type { Note } from "../verify/outcomes.ts";
 import { Replay } from "../verify/replay.ts";
 import { type Assessment, isFault } from "../verify/verifier.ts";
 import { droppingExtras, type Fix, marking, restoring, skippingRedirects } from "./exceptions.ts";
 import { isBehindWorker } from "./existing.ts";
-import type { Note } from "./outcomes.ts";
 
 /** How many pages are checked for a tracking parameter that selects their content. */
 const TRACKER_PAGES = 10;

@@ -2,10 +2,10 @@
 import { groupBy } from "../../../resolve/maps.ts";
 import { isPageParameter } from "../../url/pagination.ts";
 import { isVersion } from "../../url/versions.ts";
-import { type Duplicate, differsByAParameter } from "../propose/duplicates.ts";
-import { sectionOf } from "../propose/scopes.ts";
+import { crossesEditions, differsInHash } from "../duplicates/editions.ts";
+import type { Duplicate } from "../duplicates/find.ts";
 import type { Draft } from "../verify/draft.ts";
-import { crossesEditions } from "./editions.ts";
+import { sectionOf } from "../verify/scopes.ts";
 import { addressOf } from "./pattern.ts";
 import { isCarried, kindOfRewrite, type Rewrite, readRewrite, type Slot } from "./rewrite.ts";
 
@@ -19,10 +19,8 @@ export function setsIn(examples: readonly Duplicate[]): number {
   return new Set(examples.map(({ to }) => to)).size;
 }
 
-export function isRoutable({ prober }: Draft, duplicate: Duplicate): boolean {
-  const { page, to } = duplicate;
-  const original = prober.crawl.pageAt(to) ?? { ...page, url: to };
-  return !differsByAParameter(duplicate) && !crossesEditions(page, original);
+export function isRoutable({ prober }: Draft, { page, to }: Duplicate): boolean {
+  return !crossesEditions(page, prober.crawl.pageAt(to) ?? { ...page, url: to });
 }
 
 export function exampleOf({ replay }: Draft, duplicate: Duplicate): Example[] {
@@ -60,13 +58,17 @@ function votesIn(group: readonly Example[]): number {
 }
 
 /** Whether it holds only for now: the next post will have another date, and a short list will get a page 2. */
-function willExpire({ rewrite }: Example): boolean {
+function willExpire({ rewrite, from, to }: Example): boolean {
   const texts = [...rewrite.to, ...rewrite.toQuery].filter((piece) => typeof piece === "string");
   const dropsLaterPage = rewrite.slots.some(
     ({ parameter = "", value }, slot) =>
       isPageParameter(parameter) && Number(value) > 1 && !isCarried(rewrite, slot),
   );
-  return texts.some((text) => YEAR.test(text)) || (dropsLaterPage && !/\d/.test(texts.join("")));
+  return (
+    differsInHash(from, to) ||
+    texts.some((text) => YEAR.test(text)) ||
+    (dropsLaterPage && !/\d/.test(texts.join("")))
+  );
 }
 
 function isWanted(group: readonly Example[]): boolean {

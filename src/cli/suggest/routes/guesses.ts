@@ -5,9 +5,9 @@ import { decodeQueryText } from "../../../resolve/query.ts";
 import { type Page, pathOf } from "../../page/page.ts";
 import { segmentsOf } from "../../url/page-name.ts";
 import { templateOf } from "../../url/template.ts";
+import { findSets } from "../duplicates/sets.ts";
 import { isSame } from "../probe/trial.ts";
 import { oddnessOf, pairsOf, spread, withPairs, withPath } from "../probe/urls.ts";
-import { findSets } from "../propose/sets.ts";
 import type { Draft } from "../verify/draft.ts";
 
 export interface Guess {

@@ -1,19 +1,16 @@
 /** Proposes routes: patterns for copies that differ in the same way, and literal ones for lone pairs. */
-import { groupBy } from "../../../resolve/maps.ts";
 import { writeQuery } from "../../../resolve/query.ts";
 import { count } from "../../io/output.ts";
 import type { Page } from "../../page/page.ts";
 import { pathAndQuery } from "../../url/key.ts";
 import { segmentsOf } from "../../url/page-name.ts";
-import { pathTemplateOf } from "../../url/template.ts";
+import { FEW, findDuplicates, findPairs } from "../duplicates/find.ts";
+import type { Preferences } from "../duplicates/preferences.ts";
 import { isSame } from "../probe/trial.ts";
 import { oddnessOf, spread } from "../probe/urls.ts";
-import { findDuplicates } from "../propose/duplicates.ts";
-import { type Note, noteOn } from "../propose/outcomes.ts";
-import type { Preferences } from "../propose/preferences.ts";
 import type { Draft } from "../verify/draft.ts";
+import { type Note, noteOn } from "../verify/outcomes.ts";
 import type { Rule } from "../verify/rule.ts";
-import { isMovingAlias } from "./editions.ts";
 import { type Example, exampleOf, groupsOf, isRoutable, MIN_SETS, setsIn } from "./groups.ts";
 import { addressOf, literalRoute, routeFor } from "./pattern.ts";
 import { isCarried, kindOfRewrite, reverseRewrite } from "./rewrite.ts";
@@ -113,16 +110,9 @@ export async function proposePatterns(
 
 /** One pair cannot show that its pages must be the same, so these routes are always for review. */
 export async function proposeLonePairs(draft: Draft, preferences: Preferences): Promise<Note[]> {
-  const { pages } = draft;
-  const examples = (await findDuplicates(draft, preferences))
-    .filter(({ isToBest, page }) => isToBest && draft.prober.isGiven(page.url))
-    .filter(
-      (duplicate) => isRoutable(draft, duplicate) && !isMovingAlias(duplicate.from, duplicate.to, pages),
-    )
-    .flatMap((duplicate) => exampleOf(draft, duplicate));
   // Many pairs of one kind that no pattern fits are better served by overrides.
-  const kinds = groupBy(examples, ({ from, to }) => `${pathTemplateOf(from)} ${pathTemplateOf(to)}`);
-  const lone = [...kinds.values()].filter((kind) => setsIn(kind) < MIN_SETS).flat();
+  const kinds = (await findPairs(draft, preferences)).filter(({ length }) => length <= FEW);
+  const lone = kinds.flat().filter((pair) => isRoutable(draft, pair));
   const notes: Note[] = [];
   for (const { from, to } of lone.sort((a, b) => a.from.length - b.from.length).slice(0, MAX_LITERALS)) {
     const route = literalRoute(draft.replay, from, to);

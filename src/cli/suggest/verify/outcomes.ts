@@ -2,9 +2,9 @@
 
 import { pathAndQuery } from "../../url/key.ts";
 import { describeOther, type Evidence, evidenceOf, type Trial } from "../probe/trial.ts";
-import type { Draft } from "../verify/draft.ts";
-import type { Rule } from "../verify/rule.ts";
-import { isFault } from "../verify/verifier.ts";
+import type { Draft } from "./draft.ts";
+import type { Rule } from "./rule.ts";
+import { isFault } from "./verifier.ts";
 
 /** Evidence that is written when the settings are final. */
 export type Note = () => Evidence | undefined;

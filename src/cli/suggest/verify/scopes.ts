@@ -1,6 +1,6 @@
 /** Patterns that mark a part of the site. Paths are those that routes are matched against. */
 import { hasNumber } from "../probe/identifiers.ts";
-import { literal } from "../verify/rule.ts";
+import { literal } from "./rule.ts";
 
 function partsOf(path: string): string[] {
   return path.split("/").filter(Boolean);

@@ -5,8 +5,8 @@ import { pathAndQuery } from "../../url/key.ts";
 import { segmentsOf } from "../../url/page-name.ts";
 import { languageFolderOf } from "../../url/template.ts";
 import { CURRENT, isVersion, NUMBERED } from "../../url/versions.ts";
-import { isLanguageName } from "../parameters/names.ts";
 import { hashesIn } from "../probe/identifiers.ts";
+import { isLanguageName } from "../probe/parameter-names.ts";
 import { pairsOf } from "../probe/urls.ts";
 
 const LANGUAGE_CODE = /^[a-z]{2}(?:[-_][a-z]+)?$/i;
@@ -43,7 +43,7 @@ export function crossesEditions(page: Page, other: Page): boolean {
 }
 
 /** Whether `url` is the last of a numbered series, which `other` (`/latest`, or `/`) may show only until the next. */
-function isLastOfSeries(url: string, other: string, pages: readonly Page[]): boolean {
+export function isLastOfSeries(url: string, other: string, pages: readonly Page[]): boolean {
   const seriesOf = (one: string): string => pathAndQuery(one).replace(/\d+/g, "0");
   if (/\d/.test(pathAndQuery(other))) return false;
   const own = seriesOf(url);
@@ -60,7 +60,7 @@ function hasOwnHash(url: string, other: string): boolean {
   );
 }
 
-/** Whether one of the two URLs shows the newest of something, and the other is the permanent URL of that. */
-export function isMovingAlias(a: string, b: string, pages: readonly Page[]): boolean {
-  return hasOwnHash(a, b) || hasOwnHash(b, a) || isLastOfSeries(a, b, pages) || isLastOfSeries(b, a, pages);
+/** `/tree` and `/tree/1f3a9c0` are the same only until the next commit. */
+export function differsInHash(a: string, b: string): boolean {
+  return hasOwnHash(a, b) || hasOwnHash(b, a);
 }

@@ -1,9 +1,13 @@
 /** The pages that are copies of a better URL, and do not name it yet. */
+
+import { groupBy } from "../../../resolve/maps.ts";
 import { type Page, pathOf } from "../../page/page.ts";
 import { pathAndQuery } from "../../url/key.ts";
+import { pathTemplateOf } from "../../url/template.ts";
 import { isSame } from "../probe/trial.ts";
-import { pairsLost } from "../probe/urls.ts";
+import { pairsLost, withPairs } from "../probe/urls.ts";
 import type { Draft } from "../verify/draft.ts";
+import { differsInHash, isLastOfSeries } from "./editions.ts";
 import type { Preferences } from "./preferences.ts";
 import { findSets } from "./sets.ts";
 
@@ -20,11 +24,22 @@ export interface Duplicate {
 
 /** How many of a set's other URLs are tried as the end of a route. */
 const RUNNERS_UP = 2;
+/** Up to this many pairs of one kind are lone ones. More show how the site names its pages. */
+export const FEW = 2;
 
-/** Whether to drop a parameter is for `exclude` and `defaults` to say. It may be a filter that matches everything. */
-export function differsByAParameter({ from, to }: Duplicate): boolean {
-  const isRenamed = pairsLost(from, to).length > 0 && pairsLost(to, from).length > 0;
-  return pathOf({ url: from }) === pathOf({ url: to }) && !isRenamed;
+/**
+ * Whether the two URLs are one page only because a parameter changes nothing today. It may be a filter that
+ * matches everything, or two filters that both match nothing, so that is for `exclude` and `defaults` to say.
+ */
+function differsInParameters({ from, to }: Duplicate, set: ReadonlyMap<string, Page>): boolean {
+  const valuesLost = (url: string, other: string): string =>
+    pairsLost(url, other)
+      .map(({ value }) => value)
+      .sort()
+      .join();
+  const [lost, gained] = [valuesLost(from, to), valuesLost(to, from)];
+  if (pathOf({ url: from }) === pathOf({ url: to })) return lost === "" || lost !== gained;
+  return from.includes("?") && set.has(withPairs(from, []));
 }
 
 function duplicatesIn(
@@ -39,7 +54,7 @@ function duplicatesIn(
     .flatMap(([url, page]) => (url !== best && canonicalOf(page) === url ? url : []))
     .sort((a, b) => a.length - b.length)
     .slice(0, RUNNERS_UP);
-  return [...byUrl].flatMap(([from, page]) => {
+  const duplicates = [...byUrl].flatMap(([from, page]) => {
     const isFromBest = from === best;
     if (!isFromBest && canonicalOf(page) === best) return [];
     const shorter = runnersUp.filter(
@@ -56,6 +71,25 @@ function duplicatesIn(
       isFromBest,
     }));
   });
+  return duplicates.filter((duplicate) => !differsInParameters(duplicate, byUrl));
+}
+
+/**
+ * The duplicates that the site has, to be merged one by one. They are grouped by the URL templates of both sides.
+ * One that shows the newest of something, as `/latest` does, is left out.
+ */
+export async function findPairs(draft: Draft, preferences: Preferences): Promise<Duplicate[][]> {
+  const { pages, prober } = draft;
+  const pairs = (await findDuplicates(draft, preferences)).filter(
+    ({ isToBest, page, from, to }) => isToBest && prober.isGiven(page.url) && !differsInHash(from, to),
+  );
+  const kinds = groupBy(pairs, ({ from, to }) => `${pathTemplateOf(from)} ${pathTemplateOf(to)}`);
+  const isNewest = ({ from, to }: Duplicate): boolean =>
+    isLastOfSeries(from, to, pages) || isLastOfSeries(to, from, pages);
+  // If `/node/1` and `/node/2` have other names too, then so has `/node/3`, and that name will stay.
+  return [...kinds.values()].map((kind) =>
+    kind.length > FEW ? kind : kind.filter((pair) => !isNewest(pair)),
+  );
 }
 
 export async function findDuplicates(draft: Draft, preferences: Preferences): Promise<Duplicate[]> {

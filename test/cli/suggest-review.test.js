@@ -1,0 +1,213 @@
+/** Which rules are written and which are for review, on sites whose content then changes. */
+import { mkdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { cli, scratch } from "../support/cli.js";
+import { forReview, judgeByWorker, runSuggest, startKnownSite, suggestFor } from "../support/known-sites.js";
+import { article, framed, links, prose, startSite } from "../support/sites.js";
+
+const PER_PAGE = 4;
+
+/** A tracker whose list is filtered by any field of its issues, and shows those with the fields of `usual`. */
+async function startTracker(issues, queries, usual = {}) {
+  const linked = ["/issues", ...queries.map((query) => `/issues?${query}`)];
+  return startKnownSite(linked, ({ pathname, searchParams }) => {
+    if (/^\/issues\/\d$/.test(pathname)) return pathname;
+    if (pathname !== "/issues") return undefined;
+    const given = Object.fromEntries([...searchParams].filter(([, value]) => value !== ""));
+    const { page = 1, sort, ...filters } = { ...usual, ...given };
+    const rows = issues
+      .map((issue, id) => ({ ...issue, id }))
+      .filter((issue) => Object.entries(filters).every(([field, value]) => issue[field] === value))
+      .sort((a, b) => (sort === "oldest" ? b.id - a.id : (a[sort] ?? 0) - (b[sort] ?? 0)))
+      .slice((page - 1) * PER_PAGE, page * PER_PAGE);
+    const list = rows
+      .map(({ id }) => `<li><a href="/issues/${id}">${prose(`issue ${id}`, 4)}</a></li>`)
+      .join("");
+    const none = "<li>Nothing was found. Try other filters.</li>";
+    return {
+      name: `list ${rows.map(({ id }) => id)}`,
+      text: `<h1>Issues</h1>${article("help")}<ul>${list || none}</ul>`,
+    };
+  });
+}
+
+const open = (number, more) => Array.from({ length: number }, () => ({ state: "open", ...more }));
+
+test("a default is written where another value lists what the plain URL lacks", async () => {
+  const issues = [...open(5), { state: "closed" }];
+  const site = await startTracker(issues, ["state=open", "state=closed", "page=2", "page=1"], {
+    state: "open",
+  });
+  const result = await suggestFor(site);
+  expect([result.settings.defaults, result.review]).toEqual([{ page: "1", state: "open" }, []]);
+  issues.unshift({ state: "closed" });
+  expect(await judgeByWorker(site, result.settings)).toEqual({ wrong: [], left: [] });
+});
+
+test.each([
+  {
+    kind: "a filter that matches everything",
+    issues: open(3),
+    queries: ["state=open"],
+    edit: { state: "closed" },
+  },
+  {
+    kind: "a filter whose other value finds nothing",
+    issues: open(3),
+    queries: ["state=open", "state=closed"],
+    edit: { state: "closed" },
+  },
+  {
+    kind: "a filter whose other value finds only rows of page 2",
+    issues: [...open(PER_PAGE), { state: "closed" }],
+    queries: ["state=open", "state=closed", "page=2"],
+    edit: { state: "closed" },
+  },
+  {
+    kind: "two filters that both match everything",
+    issues: open(3, { kind: "bug", team: "web" }),
+    queries: ["kind=bug", "team=web", "kind=bug&team=web"],
+    edit: { kind: "idea", team: "app" },
+  },
+  { kind: "the only forum", issues: open(3, { forum: "1" }), queries: ["forum=1"], edit: { forum: "2" } },
+  {
+    kind: "an order in which all rows tie",
+    issues: open(6),
+    queries: ["sort=votes", "sort=oldest"],
+    edit: { votes: 9 },
+  },
+])("$kind is for review, and the written rules outlast an edit", async ({ issues, queries, edit }) => {
+  const site = await startTracker(issues, queries);
+  const { settings, review } = await suggestFor(site);
+  expect(review).not.toEqual([]);
+  const all = (await suggestFor(site, "--include-review")).settings;
+  expect((await judgeByWorker(site, all)).wrong).toEqual([]);
+  issues.unshift(edit);
+  expect((await judgeByWorker(site, settings)).wrong).toEqual([]);
+  expect((await judgeByWorker(site, all)).wrong).not.toEqual([]);
+});
+
+test("of two values that equal the plain URL, neither is written", async () => {
+  const site = await startKnownSite(
+    ["mine", "team", "old"].map((show) => `/list?show=${show}`),
+    ({ pathname, search }) => (pathname === "/list" ? `list ${search === "?show=old"}` : undefined),
+  );
+  expect((await suggestFor(site)).settings).toEqual({ site: site.url, exclude: [] });
+});
+
+test("the newest commit is no default, no route and no row, not even for review", async () => {
+  const hashes = ["1f3a9c07e2", "8b04d1e6aa", "c92e57f0b1"];
+  const linked = [...hashes.flatMap((hash) => [`/commit?at=${hash}`, `/tree/${hash}`]), "/commit", "/tree"];
+  const site = await startKnownSite(linked, ({ pathname, searchParams }) => {
+    const [, view, hash = searchParams.get("at") ?? hashes.at(-1)] = pathname.split("/");
+    return ["commit", "tree"].includes(view) && hashes.includes(hash) ? `${view} ${hash}` : undefined;
+  });
+  const { settings, overrides } = await suggestFor(site, "--include-review");
+  expect([settings, overrides.rows]).toEqual([{ site: site.url, exclude: [] }, 0]);
+});
+
+test.each([
+  ["the only project", ["news", "files", "people"].flatMap((at) => [`/${at}`, `/projects/tea/${at}`])],
+  ["the only category", [2, 3, 4].flatMap((page) => [`/page/${page}`, `/category/tea/page/${page}`])],
+  ["the only shop, by its id", ["a", "b", "c"].flatMap((at) => [`/list/${at}`, `/shop/7/list/${at}`])],
+])("a pattern that drops %s is for review", async (_, paths) => {
+  const site = await startKnownSite([...paths, "/projects/tea"], ({ pathname }) => {
+    if (pathname === "/projects/tea") return "project";
+    return paths.includes(pathname) ? `list ${pathname.split("/").at(-1)}` : undefined;
+  });
+  const result = await suggestFor(site);
+  expect([result.settings.routes, result.overrides.rows]).toEqual([undefined, 0]);
+  expect(forReview(result)).toEqual([{ routes: [expect.anything()] }]);
+});
+
+test("a parameter that meets only an empty list in one section is not excluded there", async () => {
+  const linked = ["/bugs", "/ideas"].flatMap((path) => [`${path}?by=ann`, `${path}?by=bob`]);
+  const site = await startKnownSite(
+    linked,
+    ({ pathname, search }) => ({ "/bugs": `bugs ${search}`, "/ideas": "none" })[pathname],
+  );
+  expect((await suggestFor(site, "--include-review")).settings).toEqual({ site: site.url, exclude: [] });
+});
+
+test("the empty fields of a form give drop_empty", async () => {
+  const site = await startTracker(open(3, { team: "web" }), ["state=&team=", "state=&team=app"]);
+  const { settings } = await suggestFor(site);
+  expect(settings).toEqual({ site: site.url, exclude: [], drop_empty: true });
+  expect(await judgeByWorker(site, settings, ["/issues?kind="])).toEqual({ wrong: [], left: [] });
+});
+
+test("lowercase is for review where only the first folder ignores case", async () => {
+  const site = await startKnownSite(["/ann/a", "/Ann/a", "/ann/b", "/ANN/b"], ({ pathname }) =>
+    ["/ann/a", "/ann/b"].find((path) => path === pathname.replace(/^\/ann/i, "/ann")),
+  );
+  const result = await suggestFor(site);
+  expect([result.settings.lowercase, forReview(result)]).toEqual([undefined, [{ lowercase: true }]]);
+});
+
+test("no_transform is for review", async () => {
+  const headers = { "cache-control": "no-transform" };
+  const site = await startSite(({ pathname }) =>
+    pathname === "/" ? { headers, body: framed(article("home")) } : undefined,
+  );
+  const result = await suggestFor(site);
+  expect([result.settings.no_transform, forReview(result)]).toEqual([
+    undefined,
+    [{ no_transform: "rewrite" }],
+  ]);
+});
+
+test("URLs that it made up give no rule and no score", async () => {
+  const paths = ["/a", "/b", "/c"];
+  const site = await startKnownSite(paths, ({ pathname }) =>
+    paths.find((path) => path === pathname.replace(/\.html$|\/$/, "")),
+  );
+  const { settings, score } = await suggestFor(site, "--include-review");
+  expect([settings, score.pages, score.duplicates]).toEqual([{ site: site.url, exclude: [] }, 4, 0]);
+});
+
+test.each([
+  [
+    "wrangler.toml",
+    (site) =>
+      `# state was learned\n[vars.CANONICAL]\nsite = "${site}"\nexclude = ["ref"]\n\n[vars.CANONICAL.defaults]\npage = 1\nstate = "open"\n`,
+    8,
+  ],
+  [
+    "wrangler.jsonc",
+    (site) =>
+      `{ "vars": { "CANONICAL": {\n"site": "${site}", // state\n"defaults": { "page": 1, "state": "open" }\n} } }\n`,
+    3,
+  ],
+])("a rerun names the saved rule that has become wrong, and its line in %s", async (file, textFor, line) => {
+  const site = await startTracker([{ state: "closed" }, ...open(2)], ["state=open", "state=open&page=1"]);
+  const folder = scratch({ [file]: textFor(site.url) });
+  const { code, stdout } = await runSuggest(site, ["--write"], folder);
+  expect(code).toBe(1);
+  expect(stdout).toContain(`${file}, line ${line}:\n#   defaults = { state = "open" }\n`);
+  expect(stdout.match(/A saved rule/g)).toHaveLength(1);
+});
+
+test("an output that cannot be written does not cost the others", async () => {
+  const folder = scratch({ "wrangler.toml": 'name = "test"\n', "out/keep": "" });
+  const site = await startKnownSite(["/a?ref=1", "/a?ref=2"], ({ pathname }) => {
+    rmSync(join(folder, "out"), { recursive: true, force: true });
+    mkdirSync(join(folder, "out/rows.csv"), { recursive: true });
+    return pathname === "/a" ? "a" : undefined;
+  });
+  const { code, stdout, stderr } = await runSuggest(site, ["--write", "--overrides", "out/rows.csv"], folder);
+  expect([code, stderr]).toEqual([2, expect.stringContaining("Cannot write out/rows.csv")]);
+  expect(stdout).toContain("# Score");
+  expect(readFileSync(join(folder, "wrangler.toml"), "utf8")).toContain('exclude = ["ref"]');
+});
+
+test("where the crawl was blind, it proposes and writes nothing", async () => {
+  const paths = ["/a?ref=1", "/a?ref=2", "/b", "/c", "/d", "/e", "/f", "/g"];
+  const site = await startSite(({ pathname }) =>
+    framed(pathname === "/" ? article("home") + links(paths) : article("checking your browser")),
+  );
+  const folder = scratch({ "wrangler.toml": 'name = "test"\n' });
+  const { code, stdout, stderr } = await cli(folder, ["suggest", site.url, "--write"]);
+  expect([code, stdout, stderr]).toEqual([2, "", expect.stringContaining("Nothing is proposed")]);
+  expect(readFileSync(join(folder, "wrangler.toml"), "utf8")).toBe('name = "test"\n');
+});
