@@ -1,15 +1,6 @@
 /** The package as users get it: packed, and installed into a project outside the checkout. */
 import { execFileSync, spawn } from "node:child_process";
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -17,6 +8,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { ROOT, run, scratch } from "./support/cli.js";
 import { canonicalsIn } from "./support/head.js";
 import { page, reply, startOrigin } from "./support/http.js";
+import { pack } from "./support/pack.js";
 
 const folder = mkdtempSync(join(tmpdir(), "edge-canonical-package-"));
 const project = join(folder, "project");
@@ -27,17 +19,11 @@ let origin;
 let init;
 
 beforeAll(async () => {
-  // Packing rebuilds dist/, which other tests are reading, so it works on a copy.
-  const copy = join(folder, "copy");
-  for (const name of ["src", "scripts", "docs", "package.json", "tsconfig.json"])
-    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
-  symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
   mkdirSync(project);
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
   const exec = (cwd, command, ...args) =>
     execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
-  const tarball = exec(copy, "npm", "pack", "--silent").trim().split("\n").at(-1);
-  exec(project, "npm", "install", "--prefer-offline", join(copy, tarball));
+  exec(project, "npm", "install", "--prefer-offline", pack(join(folder, "copy")));
   origin = await startOrigin(reply(page()));
   init = exec(
     project,
