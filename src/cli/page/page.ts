@@ -79,7 +79,7 @@ export interface Page extends Head {
   sent?: Head;
   /** Under `--render`: why some of it may be missing. */
   partlyRendered?: string;
-  /** Under `--render`: the first few errors that its scripts threw and did not catch. */
+  /** Under `--render`: the first few errors that its scripts threw, and left uncaught or logged. */
   scriptErrors?: string[];
   /** Under `--preview --render`: what goes wrong behind the Worker, and not without it. */
   breakage?: { errors: string[]; losesContent: boolean };
