@@ -174,7 +174,7 @@ describe.each(APPS)("$name", ({ name, files, pages, others = [], inManual }) => 
     server = await start();
     before = await visit(server).finally(server.close);
 
-    ({ steps } = cli("init", "--site", SITE));
+    steps = cli("init", "--site", SITE).steps.filter(({ code }) => code);
     for (const step of steps) follow(step);
     // A second build and deploy must find the entry as the first left it.
     deploy = steps.at(-1);

@@ -44,7 +44,7 @@ test.each([
   ['lowercase = true\nroutes = [{ path = "/About" }]', "", "in lower case"],
   ['routes = [{ path = "/a/:x?" }, { path = "/a/:y/" }]', "", "comes first"],
   ['include = []\nroutes = [{ path = "/p/:id", canonical = "/item?id=:id" }]', "", 'Add "id" to include'],
-  ['routes = [{ pattern = "example.com/*" }]', "", "belong above every [table]"],
+  ['routes = [{ pattern = "example.com/*" }]', "", "above every [table]"],
   ["", 'assets = { directory = ".", binding = "ORIGIN" }', "run_worker_first"],
   ["", 'routes = [{ pattern = "example.com", custom_domain = true }]', "is a custom domain"],
 ])("the mistake %j %j", async (settings, top, message) => {

@@ -80,6 +80,7 @@ test.each([
     errors: [/set a cookie/],
   },
   { compatibility_date: "2023-03-01", settings: { origin }, warnings: [/Brotli/] },
+  { compatibility_date: "01/06/2025" },
   { compatibility_date: "2024-04-28", warnings: [/Brotli/] },
   { compatibility_date: "2024-04-29", settings: { origin } },
   {
@@ -240,6 +241,19 @@ describe("the entry", () => {
   const build = { command: "npx edge-canonical check" };
   test.each([
     { name: "a wrapped app on a custom domain", ...domain, files: { "index.js": WRAPPED } },
+    {
+      name: "a wrapped app with no settings",
+      vars: {},
+      files: { "index.js": WRAPPED.replace("{} })", "{}, a: [1, 2] },)") },
+      errors: ["vars.CANONICAL"],
+    },
+    {
+      name: "a wrapped app with its settings in code",
+      ...domain,
+      vars: {},
+      files: { "index.js": WRAPPED.replace("{} })", "{} }, settings)") },
+      warnings: [/gives in code/],
+    },
     { name: "a proxy on a custom domain", ...domain, errors: ["routes"] },
     {
       name: "an app that never loads us",

@@ -113,11 +113,12 @@ function wrapSteps(project: Project, entry: Entry, main: string, site: string): 
     ...hook.keys,
     ...(top.settings === undefined && { vars: { CANONICAL: { site } } }),
   };
-  const isClass = `If the app's default export is a class, see "Other exports" in ${MANUAL} first.`;
+  const isClass = `If your app's default export is a class, change the new file as "Other exports" in ${MANUAL} shows.`;
   const staticPages = `Static pages will get no canonical. To change that, see "Static pages" in ${MANUAL}.`;
   return [
     ...(framework?.name === "SvelteKit" ? svelteSteps(project) : []),
-    { text: `${framework ? "" : `${isClass} `}Create ${join(folder, name)}:`, code: wrapper.code },
+    { text: `Create ${join(folder, name)}:`, code: wrapper.code },
+    ...(framework ? [] : [{ text: isClass }]),
     keysStep(project, keys),
     ...(wrapper.leavesStaticPages ? [{ text: staticPages }] : []),
     ...hook.steps,
@@ -167,7 +168,9 @@ export function stepsFor(
     ];
   if (role !== "plain-app" && role !== "unknown") {
     const addSettings =
-      top.settings === undefined ? [keysStep(project, { vars: { CANONICAL: settings } })] : [];
+      top.settings === undefined && !entry.hasSettingsInCode
+        ? [keysStep(project, { vars: { CANONICAL: settings } })]
+        : [];
     return [
       ...addSettings,
       { text: `${main} already uses edge-canonical. Check the settings:`, code: `npx ${CHECK}` },

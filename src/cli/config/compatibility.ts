@@ -56,10 +56,11 @@ export function checkCompatibility(project: Project, environment: Environment, u
     const message = `turns off a feature that the Worker needs: ${feature.result}. Remove this flag.`;
     report(feature, { path: flagsPath, value: feature.offFlag, message });
   }
-  // One new date fixes them all, so only the worst is named. Wrangler itself refuses a missing date.
-  const missing = features.find(
-    ({ since, onFlag }) => typeof date.value === "string" && date.value < since && !flags.includes(onFlag),
-  );
+  // Wrangler itself refuses a date that is missing, or written in another form.
+  const day = String(date.value);
+  if (!/^\d{4}-\d\d-\d\d$/.test(day)) return verdict;
+  // One new date fixes them all, so only the worst is named.
+  const missing = features.find(({ since, onFlag }) => day < since && !flags.includes(onFlag));
   if (missing) {
     const message = `is too old: ${missing.result}. Use ${MINIMUM_DATE} or later.`;
     report(missing, { path: date.path, value: date.value, message });

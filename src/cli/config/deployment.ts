@@ -10,7 +10,7 @@ import { appWarnings } from "./app-warnings.ts";
 import { checkAssets } from "./assets.ts";
 import { checkCompatibility } from "./compatibility.ts";
 import { findDeadRoutes } from "./dead-routes.ts";
-import { entryOf, isApp } from "./entry.ts";
+import { type Entry, entryOf, isApp } from "./entry.ts";
 import {
   bindingOf,
   type Environment,
@@ -80,10 +80,14 @@ function checkVars(environment: Environment): Problem[] {
   });
 }
 
-function missingSettings(project: Project, environment: Environment): Verdict {
+function missingSettings(project: Project, environment: Environment, entry: Entry): Verdict {
   const { name, table } = environment;
   const path = settingsPath(environment, "");
   const missing = (message: string): Problem[] => [{ path, value: undefined, message }];
+  if (entry.hasSettingsInCode) {
+    const message = `is not set, and check cannot read the settings that ${entry.main} gives in code. Keep them in a JSON file, and run check --settings FILE.`;
+    return { problems: [], warnings: missing(message) };
+  }
   const misspelled = [...Object.keys(tableAt(table, "vars")), ...Object.keys(table)].find((key) =>
     nearest(key, ["CANONICAL"]),
   );
@@ -125,7 +129,7 @@ function checkEnvironment(project: Project, environment: Environment): Verdict[]
   const compatibility = isDeployed(project, environment)
     ? [checkCompatibility(project, environment, usesOrigin)]
     : [];
-  if (!hasSettings) return [ofTable, missingSettings(project, environment), ...compatibility];
+  if (!hasSettings) return [ofTable, missingSettings(project, environment, entry), ...compatibility];
 
   const hasOrigin = usesOrigin || bindingOf(environment, "services", "ORIGIN") !== undefined;
   const warnings = [

@@ -20,10 +20,24 @@ export interface Entry {
   main: string | undefined;
   role: Role;
   framework: Framework | undefined;
+  /** A wrapped app is given its settings in code, and so needs no var. */
+  hasSettingsInCode?: boolean;
 }
 
 function callsWithCanonical(text: string): boolean {
   return /\bwithCanonical\s+as\b/.test(text) || /\bwithCanonical\b/.test(text.replace(IMPORT_STATEMENT, ""));
+}
+
+/** Whether `withCanonical(` has a second argument: a comma outside all inner brackets, and something after it. */
+function passesSettings(text: string): boolean {
+  const [, afterCall = ""] = text.split(/\bwithCanonical\s*\(/);
+  let depth = 0;
+  for (const [token] of afterCall.matchAll(/[()[\]{}]|,(?!\s*\))/g)) {
+    if (token === "," && depth === 0) return true;
+    if (token !== ",") depth += "([{".includes(token) ? 1 : -1;
+    if (depth < 0) break;
+  }
+  return false;
 }
 
 function roleOf({ texts, entries, isBundle }: Sources): Role {
@@ -41,7 +55,9 @@ export function entryOf(project: Project, environment: Environment): Entry {
   if (framework && main?.replace(/^\.\//, "") === framework.main)
     return { main, role: "plain-app", framework };
   const sources = main === undefined ? undefined : sourcesOf(main, folder);
-  return { main, role: sources ? roleOf(sources) : "unknown", framework };
+  if (!sources) return { main, role: "unknown", framework };
+  const hasSettingsInCode = sources.entries.has("hono") || sources.texts.some(passesSettings);
+  return { main, role: roleOf(sources), framework, hasSettingsInCode };
 }
 
 /** Whether the Worker makes its own pages, so that `origin` and `ORIGIN` are not used. */
