@@ -5,9 +5,26 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const FOLDER = new URL("../src/sync/", import.meta.url);
-/** A minifier shortens no property unless it is told to. These never leave the script. */
-const PRIVATE_PROPERTIES =
-  /^(?:selector|status|nameAttribute|urlAttribute|isRequired|ownUrl|noteChanges|takeChanged|impose|handBack|noteAddress|isShown|wasLeft)$/;
+/**
+ * Properties of the script's own objects. Shortening them saves about 400 bytes, and a minifier does
+ * that only when told to. A name that is missing here costs only bytes. But a listed name is changed
+ * on every object, so never list one that the DOM or `ScriptOptions` has, such as `name` or `status`.
+ */
+const PRIVATE_PROPERTIES = [
+  "handBack",
+  "impose",
+  "isRequired",
+  "isShown",
+  "nameAttribute",
+  "noteAddress",
+  "noteChanges",
+  "ownership",
+  "ownUrl",
+  "selector",
+  "takeChanged",
+  "urlAttribute",
+  "wasLeft",
+];
 
 export async function minifiedScript(): Promise<string> {
   const { outputFiles } = await build({
@@ -15,7 +32,7 @@ export async function minifiedScript(): Promise<string> {
     bundle: true,
     format: "iife",
     minify: true,
-    mangleProps: PRIVATE_PROPERTIES,
+    mangleProps: new RegExp(`^(?:${PRIVATE_PROPERTIES.join("|")})$`),
     target: "es2021",
     write: false,
   });

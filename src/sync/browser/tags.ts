@@ -14,7 +14,7 @@ interface TagState {
    * - `altered`: the same, but we changed it, so the page's framework may not recognize it as its own.
    * - `unclaimed`: nothing in the page looks after it, so it would go on naming the loaded page.
    */
-  status: "own" | "altered" | "unclaimed";
+  ownership: "own" | "altered" | "unclaimed";
 }
 
 export interface Tags {
@@ -45,25 +45,25 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
   const sentTags = findAll(document).filter((tag) => isOff(kind, tag) || urlOf(kind, tag) === sentUrl);
 
   function stateAsSent(tag: Element, ownUrl: string | null | undefined): TagState {
-    if (typeof ownUrl !== "string") return { status: "unclaimed" };
-    return { ownUrl, status: urlOf(kind, tag) === ownUrl ? "own" : "altered" };
+    if (typeof ownUrl !== "string") return { ownership: "unclaimed" };
+    return { ownUrl, ownership: urlOf(kind, tag) === ownUrl ? "own" : "altered" };
   }
 
   /** A framework that does not recognize its altered tag adds a new one, and never touches the old one again. */
   function abandonAlteredTags(): void {
     for (const tag of sentTags) {
       const state = states.get(tag);
-      if (state?.status === "altered" && tag.isConnected) state.status = "unclaimed";
+      if (state?.ownership === "altered" && tag.isConnected) state.ownership = "unclaimed";
     }
   }
 
   function noteNewTag(tag: Element): TagState {
     // The Worker switched this one off, in a page that a router has fetched.
-    if (isOff(kind, tag)) return { status: "unclaimed" };
+    if (isOff(kind, tag)) return { ownership: "unclaimed" };
     changed.add(tag);
     if (isInHead(tag)) abandonAlteredTags();
     // A tag in the body came with the HTML, and may get our URL before the framework has seen it.
-    return { ownUrl: urlOf(kind, tag), status: isInHead(tag) ? "own" : "altered" };
+    return { ownUrl: urlOf(kind, tag), ownership: isInHead(tag) ? "own" : "altered" };
   }
 
   function stateOf(tag: Element): TagState {
@@ -75,7 +75,7 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
   function noteWrite(tag: Element, attribute: string): void {
     const state = states.get(tag);
     if (!state) return;
-    state.status = "own";
+    state.ownership = "own";
     if (attribute !== kind.urlAttribute) return;
     state.ownUrl = urlOf(kind, tag);
     changed.add(tag);
@@ -85,7 +85,7 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
     const link = document.createElement("link");
     link.rel = kind.name;
     link.href = url;
-    states.set(link, { status: "unclaimed" });
+    states.set(link, { ownership: "unclaimed" });
     document.head?.append(link);
   }
 
@@ -117,7 +117,7 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
       for (const tag of tags) {
         const state = stateOf(tag);
         // React leaves a streamed tag in the body behind if we change it, or if it adopts our link instead.
-        if (!isInHead(tag) && state.status === "altered") state.status = "unclaimed";
+        if (!isInHead(tag) && state.ownership === "altered") state.ownership = "unclaimed";
         switchTag(kind, tag, tag === first || !isInHead(tag));
         setUrl(kind, tag, url);
       }
@@ -126,8 +126,8 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
 
     handBack() {
       for (const tag of findAll(document)) {
-        const { ownUrl, status } = stateOf(tag);
-        switchTag(kind, tag, status !== "unclaimed" || isAdopted(tag));
+        const { ownUrl, ownership } = stateOf(tag);
+        switchTag(kind, tag, ownership !== "unclaimed" || isAdopted(tag));
         if (ownUrl !== undefined) setUrl(kind, tag, ownUrl);
       }
     },
