@@ -23,7 +23,6 @@ const PRIVATE_PROPERTIES = [
   "selector",
   "takeChanged",
   "urlAttribute",
-  "wasLeft",
 ];
 
 export async function minifiedScript(): Promise<string> {

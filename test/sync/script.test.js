@@ -25,6 +25,7 @@ function open(context, { worker = "on", path = "/a", head, body, headers, prepar
 }
 
 const addToHead = (html) => document.head.insertAdjacentHTML("beforeend", html);
+const writeLink = (url) => document.querySelector("link[rel=canonical]").setAttribute("href", url);
 const push = (url) => history.pushState(null, "", url);
 const replace = (url) => history.replaceState(null, "", url);
 const back = () => new Promise((resolve) => addEventListener("popstate", () => resolve(), history.back()));
@@ -165,6 +166,25 @@ describe("a late canonical", () => {
     await after(push, "/b");
     expect(await after(change, `${SITE}/b`)).toEqual(says(`${SITE}/b`, { og: [THEIRS] }));
     expect(await after(back)).toEqual(says(`${SITE}/x`, { og: [`${SITE}/x`] }));
+  });
+
+  test("is followed again after Back, where a router writes before it navigates", async (context) => {
+    const { after } = await open(context, { worker: "keep" });
+    await after(addToHead, LINK);
+    await after(writeLink, `${SITE}/b`);
+    expect(await after(push, "/b")).toEqual(says(`${SITE}/b`));
+    await after(back);
+    expect(await after(writeLink, THEIRS)).toEqual(says(THEIRS));
+  });
+
+  test("is not the link of a page that the visitor left at once", async (context) => {
+    const { after } = await open(context, { worker: "keep" });
+    await after(push, "/b");
+    const addAndReturn = (html) => {
+      document.head.insertAdjacentHTML("beforeend", html);
+      return new Promise((resolve) => addEventListener("popstate", () => resolve(), history.back()));
+    };
+    expect(await after(addAndReturn, LINK)).toEqual(says(OURS));
   });
 });
 

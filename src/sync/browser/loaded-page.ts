@@ -2,8 +2,6 @@
 
 export interface LoadedPage {
   isShown: boolean;
-  /** The visitor has been on another page, and may have come back. */
-  wasLeft: boolean;
   /** Reads the address bar. Where the browser does not give the `type`, a change counts as `replaceState`. */
   noteAddress(canonical: string, type?: NavigationType | null): void;
 }
@@ -50,13 +48,11 @@ export function followAddress(): LoadedPage {
 
   const page: LoadedPage = {
     isShown: true,
-    wasLeft: false,
     noteAddress(canonical, type) {
       const address = withoutFragment(location.href);
       const isReplaced = page.isShown && type !== "push" && type !== "traverse";
       if (isReplaced && isSamePage(address, loaded, new URL(canonical))) addresses.add(address.href);
       page.isShown = addresses.has(address.href);
-      page.wasLeft ||= !page.isShown;
     },
   };
   return page;

@@ -32,8 +32,7 @@ function start(options: ScriptOptions): void {
 
   function acceptLateCanonical(): void {
     const changed = links.takeChanged();
-    // After Back, a new link could still be that of the page which the visitor has just left.
-    if (!options.lateCanonicalWins || page.wasLeft) return;
+    if (!options.lateCanonicalWins || !page.isShown) return;
     for (const link of changed) canonical = lateCanonicalOf(link) ?? canonical;
   }
 
@@ -69,6 +68,8 @@ function start(options: ScriptOptions): void {
   function onNavigation({ navigationType }: NavigationCurrentEntryChangeEvent): void {
     const wasShown = page.isShown;
     page.noteAddress(canonical, navigationType);
+    // What was written on another page is no late canonical of the loaded one.
+    if (!wasShown) links.takeChanged();
     // No delay, so that the router finds the head as it would be without the Worker.
     if (page.isShown !== wasShown) queueMicrotask(update);
   }
