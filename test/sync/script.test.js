@@ -53,6 +53,12 @@ describe("on the URL that was loaded", () => {
     expect(await tab.locator('[name="og:url"]').getAttribute("content")).toBe(OURS);
   });
 
+  test("a link that search engines ignore does not take the place of ours", async (context) => {
+    const { tab, after } = await open(context);
+    expect(await after(addToHead, '<link rel="canonical" media="print" href="/x">')).toEqual(says(OURS));
+    expect(await tab.getAttribute("link[rel=canonical]", "media")).toBeNull();
+  });
+
   test("any number of links in the content is corrected", async (context) => {
     const { after } = await open(context, { body: `<main>${LINK.repeat(200)}</main>` });
     expect(await after(addToHead, LINK)).toEqual(says(OURS, { body: Array(200).fill(OURS) }));
@@ -89,7 +95,7 @@ describe("on the URL that was loaded", () => {
     const links = await tab.$$eval("link", (all) =>
       all.map((link) => `${link.rel} ${link.getAttribute("href")}`),
     );
-    expect(links).toEqual([`canonical ${OURS}`, `was-canonical ${OURS}`, "amp-canonical /y"]);
+    expect(links).toEqual([`was-canonical ${OURS}`, `Canonical nofollow ${OURS}`, "amp-canonical /y"]);
   });
 
   test("a set that is not in normal form stands as it is, and goes on navigation", async (context) => {
@@ -386,6 +392,17 @@ describe("navigation", () => {
     };
     expect(await after(navigate)).toEqual(says("/b"));
     expect(errors).toEqual([]);
+  });
+
+  test.for([
+    { name: "writes into it", route: 'history.pushState(null, "", "/b"); find().href = "/b"', left: "/b" },
+    { name: "writes first", route: 'find().href = "/b"; history.pushState(null, "", "/b")', left: "/b" },
+    { name: "removes it", route: 'history.pushState(null, "", "/b"); find().remove()', left: undefined },
+  ])("a router finds the link that it added, and $name", async ({ route, left }, context) => {
+    const body = '<script>const find = () => document.querySelector("link[rel=canonical]")</script>';
+    const { after } = await open(context, { body });
+    await after(addToHead, LINK);
+    expect(await after(route)).toEqual(says(left));
   });
 
   test("one before the document has loaded counts", async (context) => {

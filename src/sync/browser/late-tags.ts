@@ -7,7 +7,7 @@
  */
 const IN_METADATA = ":is(head>*,body>div[hidden]>*,body>div[hidden]:is(:empty,:has(>template,>script))~*)";
 /** Search engines ignore a canonical link with one of these attributes. */
-const IGNORED_LINK = "[hreflang],[lang],[media],[type]";
+export const IGNORED_LINK = "[hreflang],[lang],[media],[type]";
 /** Other values are more often a script's mistake, such as `undefined`, than a relative URL. */
 const STARTS_AS_URL = /^(?:https?:\/\/|[/.])/i;
 const ROBOTS_META = "meta:is([name=robots i],[name=googlebot i])";

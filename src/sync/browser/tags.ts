@@ -4,6 +4,7 @@
  * No tag is ever removed or moved: Svelte finds its nodes by position, and React throws if its node
  * is gone. A tag that must not count is switched off where it stands, as `rel="was-canonical"`.
  */
+import { IGNORED_LINK } from "./late-tags.ts";
 import { isOff, setUrl, switchTag, type TagKind, urlOf } from "./tag-kinds.ts";
 
 interface TagState {
@@ -22,7 +23,7 @@ export interface Tags {
   noteChanges(records: MutationRecord[]): void;
   /** The tags that the page has added or given a URL since the last call, in document order. */
   takeChanged(): Element[];
-  /** Gives `url` to every tag. In the head, it switches all but the first off. */
+  /** Gives `url` to every tag. In the head, it switches all but one off. */
   impose(url: string): void;
   /** Makes the tags say what they would say without the Worker. */
   handBack(): void;
@@ -113,15 +114,19 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
 
     impose(url) {
       const tags = findAll(document);
-      const first = tags.find(isInHead);
+      const headTags = tags.filter(isInHead);
+      // The page's own tag stays on, so that a router which looks for it by `rel` finds it, and not ours.
+      const chosen =
+        headTags.find((tag) => stateOf(tag).ownership !== "unclaimed" && !tag.matches(IGNORED_LINK)) ??
+        headTags[0];
       for (const tag of tags) {
         const state = stateOf(tag);
         // React leaves a streamed tag in the body behind if we change it, or if it adopts our link instead.
         if (!isInHead(tag) && state.ownership === "altered") state.ownership = "unclaimed";
-        switchTag(kind, tag, tag === first || !isInHead(tag));
+        switchTag(kind, tag, tag === chosen || !isInHead(tag));
         setUrl(kind, tag, url);
       }
-      if (!first && kind.isRequired) addLink(url);
+      if (!chosen && kind.isRequired) addLink(url);
     },
 
     handBack() {
