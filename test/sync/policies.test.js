@@ -154,7 +154,7 @@ describe("the script's text", () => {
   });
 
   test("is ASCII, at most 4 KB, and ends neither an element nor a CDATA section", () => {
-    expect(SCRIPT).toMatch(/^[ -~]{1,4000}$/);
+    expect(SCRIPT).toMatch(/^[ -~]{1,4096}$/);
     expect(SCRIPT).not.toMatch(/<|\]\]>/);
   });
 

@@ -287,6 +287,14 @@ describe("navigation", () => {
     expect(await read()).toEqual(says(url));
   });
 
+  test("tags that an earlier script added with our URL are the page's own", async (context) => {
+    const tags = (LINK + OG).replaceAll(THEIRS, OURS);
+    const { read, after } = await open(context, { head: `<script>(${addToHead})('${tags}')</script>` });
+    expect(await read()).toEqual(says(OURS, { og: [OURS] }));
+    expect(await after(push, "/b")).toEqual(says(OURS, { og: [OURS] }));
+    expect(await after(writeLink, "/b")).toEqual(says("/b", { og: [OURS] }));
+  });
+
   test("the origin's tags are handed back before the router goes on", async (context) => {
     const { tab, after } = await open(context, { head: `${LINK}<link rel="canonical" href="/2">${OG}` });
     const pushAndLook = async () => {

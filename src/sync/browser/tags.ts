@@ -43,7 +43,14 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
   const states = new WeakMap<Element, TagState>();
   const changed = new Set<Element>();
   const findAll = (root: ParentNode | null): Element[] => [...(root?.querySelectorAll(kind.selector) ?? [])];
-  const sentTags = findAll(document).filter((tag) => isOff(kind, tag) || urlOf(kind, tag) === sentUrl);
+  const sentTags = sentAmong(findAll(document));
+
+  /** An earlier script may have added a tag with our URL too. The Worker adds its own behind all such scripts. */
+  function sentAmong(tags: Element[]): Element[] {
+    const withOurUrl = tags.filter((tag) => urlOf(kind, tag) === sentUrl);
+    const written = withOurUrl.reverse().slice(0, kind.isRequired ? 1 : originUrls.length);
+    return tags.filter((tag) => isOff(kind, tag) || written.includes(tag));
+  }
 
   function stateAsSent(tag: Element, ownUrl: string | null | undefined): TagState {
     if (typeof ownUrl !== "string") return { ownership: "unclaimed" };
