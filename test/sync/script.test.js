@@ -12,7 +12,7 @@ const NOINDEX = '<meta name="robots" content="noindex">';
 
 const sync = { sync_rendered: true };
 const site = useSite({
-  on: { ...sync, routes: [{ path: "/item.php", canonical: "/items/:id", include: [] }] },
+  on: { ...sync, routes: [{ path: "/v1/item.php", canonical: "/items/:id", include: [] }] },
   keep: { ...sync, existing: "keep" },
   normalize: { ...sync, existing: "normalize", routes: [{ path: "/routed", canonical: "/a" }] },
   tag: { ...sync, noindex: "tag", og_url: false },
@@ -259,9 +259,14 @@ describe("navigation", () => {
   });
 
   test("a parameter that a route moved into the canonical's path is part of the page", async (context) => {
-    const { after } = await open(context, { path: "/item.php?id=1&view=list" });
+    const { after } = await open(context, { path: "/v1/item.php?id=1&view=list" });
     expect(await after(replace, "?id=1&view=grid")).toEqual(says(`${SITE}/items/1`));
     expect(await after(replace, "?id=2&view=grid")).toEqual(says(undefined));
+  });
+
+  test("a value that is only part of a word in the canonical's path was not moved", async (context) => {
+    const { after } = await open(context, { path: "/v1/item.php?id=27&tab=2" });
+    expect(await after(replace, "?id=27")).toEqual(says(`${SITE}/items/27`));
   });
 
   test("a page may change its address to the query of its canonical", async (context) => {

@@ -18,11 +18,18 @@ function valuesOf({ searchParams }: URL, name: string): string {
   return JSON.stringify(searchParams.getAll(name));
 }
 
+/** Gives `/v1/item/php/` for `/v1/Item.php`, so that a search finds whole words only. */
+function wordsOf(text: string): string {
+  return `/${text}/`.toLowerCase().replace(/\W+/g, "/");
+}
+
 /** A route can move a parameter into the canonical's path, as from `/product.php?id=7` to `/products/7`. */
 function isMovedToPath(value: string, loaded: URL, canonical: URL): boolean {
-  return [encodeURI(value), encodeURIComponent(value)].some(
-    (text) => canonical.pathname.includes(text) && !loaded.pathname.includes(text),
-  );
+  return [encodeURI(value), encodeURIComponent(value)]
+    .map(wordsOf)
+    .some(
+      (words) => wordsOf(canonical.pathname).includes(words) && !wordsOf(loaded.pathname).includes(words),
+    );
 }
 
 /** The names of the parameters that the canonical holds. */
