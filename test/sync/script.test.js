@@ -128,6 +128,7 @@ describe("a late canonical", () => {
       worker: "keep",
       late: '<link rel="canonical" href="https://"><link rel="canonical" href="//">',
     },
+    { when: "with a space in its host", worker: "keep", late: '<link rel="canonical" href="https://a b/">' },
     { when: "that only starts like a URL", worker: "keep", late: '<link rel="canonical" href="httpx:a">' },
     { when: "for one language", worker: "keep", late: '<link rel="canonical" hreflang="de" href="/de">' },
   ])("$when", async ({ wins, late = LINK, ...options }, context) => {

@@ -19,7 +19,9 @@ export function lateCanonicalOf(link: Element): string | undefined {
   const href = link.getAttribute("href") ?? "";
   if (!link.matches(IN_METADATA) || link.matches(IGNORED_LINK) || !STARTS_AS_URL.test(href)) return undefined;
   try {
-    return new URL(href, document.baseURI).href;
+    const url = new URL(href, document.baseURI);
+    // Chromium escapes a space in a host, where the URL standard rejects it.
+    return url.host.includes("%") ? undefined : url.href;
   } catch {
     // `URL.canParse` would say the same, but older browsers lack it.
     return undefined;
