@@ -18,7 +18,7 @@ const PRIVATE_PROPERTIES = [
   "nameAttribute",
   "noteAddress",
   "noteChanges",
-  "ownership",
+  "owner",
   "ownUrl",
   "selector",
   "takeChanged",

@@ -1,4 +1,5 @@
 /** Late tags are those that the Worker did not see: a script added them, or they were streamed into the body. */
+import { CANONICAL_LINK, urlOf } from "./tag-kinds.ts";
 
 /**
  * Where a late tag counts: in the head, or where React streams metadata. That is at the body's top
@@ -16,7 +17,7 @@ const NOINDEX = /noindex|(?:^|,)\s*none/i;
 
 /** The URL of a late canonical link, if the link counts and the URL is valid. */
 export function lateCanonicalOf(link: Element): string | undefined {
-  const href = link.getAttribute("href") ?? "";
+  const href = urlOf(CANONICAL_LINK, link);
   if (!link.matches(IN_METADATA) || link.matches(IGNORED_LINK) || !STARTS_AS_URL.test(href)) return undefined;
   try {
     const url = new URL(href, document.baseURI);

@@ -4,6 +4,8 @@
  * It has two rules:
  * - While the visitor is on the page that was loaded, the head has exactly one canonical link: ours.
  * - After any other navigation, the head holds what it would hold without the Worker.
+ *
+ * The bundle must hold no `<`, so that it is safe inside any markup. Write comparisons with `>`.
  */
 import type { ScriptOptions } from "../options.ts";
 import { hasLateNoindex, lateCanonicalOf } from "./late-tags.ts";
@@ -56,8 +58,8 @@ function start(options: ScriptOptions): void {
       ogUrls?.handBack();
     }
     // Our own writes are taken from the observer, so that they do not count as the page's.
-    const hasWritten = observer.takeRecords().length > 0;
-    corrections = page.isShown ? corrections + Number(hasWritten) : 0;
+    if (observer.takeRecords().length > 0) corrections++;
+    if (!page.isShown) corrections = 0;
   }
 
   function onMutations(records: MutationRecord[]): void {

@@ -11,11 +11,12 @@ interface TagState {
   /** The URL that the origin or a script of the page last wrote. A link that we added has none. */
   ownUrl?: string;
   /**
-   * - `own`: without the Worker, the page would have this tag too.
-   * - `altered`: the same, but we changed it, so the page's framework may not recognize it as its own.
-   * - `unclaimed`: nothing in the page looks after it, so it would go on naming the loaded page.
+   * Who looks after the tag:
+   * - `page`: without the Worker, the page would have this tag too.
+   * - `unsure`: the same, but we changed it, so the page's framework may not recognize it as its own.
+   * - `none`: nothing in the page looks after it, so it would go on naming the loaded page.
    */
-  ownership: "own" | "altered" | "unclaimed";
+  owner: "page" | "unsure" | "none";
 }
 
 export interface Tags {
@@ -43,35 +44,33 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
   const states = new WeakMap<Element, TagState>();
   const changed = new Set<Element>();
   const findAll = (root: ParentNode | null): Element[] => [...(root?.querySelectorAll(kind.selector) ?? [])];
-  const sentTags = sentAmong(findAll(document));
-
-  /** An earlier script may have added a tag with our URL too. The Worker adds its own behind all such scripts. */
-  function sentAmong(tags: Element[]): Element[] {
-    const withOurUrl = tags.filter((tag) => urlOf(kind, tag) === sentUrl);
-    const written = withOurUrl.reverse().slice(0, kind.isRequired ? 1 : originUrls.length);
-    return tags.filter((tag) => isOff(kind, tag) || written.includes(tag));
-  }
+  // An earlier script may have added a tag with our URL too. The Worker adds its own behind all such scripts.
+  const writtenTags = findAll(document)
+    .filter((tag) => urlOf(kind, tag) === sentUrl)
+    .reverse()
+    .slice(0, kind.isRequired ? 1 : originUrls.length);
+  const sentTags = findAll(document).filter((tag) => isOff(kind, tag) || writtenTags.includes(tag));
 
   function stateAsSent(tag: Element, ownUrl: string | null | undefined): TagState {
-    if (typeof ownUrl !== "string") return { ownership: "unclaimed" };
-    return { ownUrl, ownership: urlOf(kind, tag) === ownUrl ? "own" : "altered" };
+    if (ownUrl == null) return { owner: "none" };
+    return { ownUrl, owner: urlOf(kind, tag) === ownUrl ? "page" : "unsure" };
   }
 
-  /** A framework that does not recognize its altered tag adds a new one, and never touches the old one again. */
-  function abandonAlteredTags(): void {
+  /** A framework that does not recognize a tag that we changed adds a new one, and never touches the old one again. */
+  function abandonUnsureTags(): void {
     for (const tag of sentTags) {
       const state = states.get(tag);
-      if (state?.ownership === "altered" && tag.isConnected) state.ownership = "unclaimed";
+      if (state?.owner === "unsure" && tag.isConnected) state.owner = "none";
     }
   }
 
   function noteNewTag(tag: Element): TagState {
     // The Worker switched this one off, in a page that a router has fetched.
-    if (isOff(kind, tag)) return { ownership: "unclaimed" };
+    if (isOff(kind, tag)) return { owner: "none" };
     changed.add(tag);
-    if (isInHead(tag)) abandonAlteredTags();
+    if (isInHead(tag)) abandonUnsureTags();
     // A tag in the body came with the HTML, and may get our URL before the framework has seen it.
-    return { ownUrl: urlOf(kind, tag), ownership: isInHead(tag) ? "own" : "altered" };
+    return { ownUrl: urlOf(kind, tag), owner: isInHead(tag) ? "page" : "unsure" };
   }
 
   function stateOf(tag: Element): TagState {
@@ -83,7 +82,7 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
   function noteWrite(tag: Element, attribute: string): void {
     const state = states.get(tag);
     if (!state) return;
-    state.ownership = "own";
+    state.owner = "page";
     if (attribute !== kind.urlAttribute) return;
     state.ownUrl = urlOf(kind, tag);
     changed.add(tag);
@@ -93,7 +92,7 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
     const link = document.createElement("link");
     link.rel = kind.name;
     link.href = url;
-    states.set(link, { ownership: "unclaimed" });
+    states.set(link, { owner: "none" });
     document.head?.append(link);
   }
 
@@ -124,12 +123,11 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
       const headTags = tags.filter(isInHead);
       // The page's own tag stays on, so that a router which looks for it by `rel` finds it, and not ours.
       const chosen =
-        headTags.find((tag) => stateOf(tag).ownership !== "unclaimed" && !tag.matches(IGNORED_LINK)) ??
-        headTags[0];
+        headTags.find((tag) => stateOf(tag).owner !== "none" && !tag.matches(IGNORED_LINK)) ?? headTags[0];
       for (const tag of tags) {
         const state = stateOf(tag);
         // React leaves a streamed tag in the body behind if we change it, or if it adopts our link instead.
-        if (!isInHead(tag) && state.ownership === "altered") state.ownership = "unclaimed";
+        if (!isInHead(tag) && state.owner === "unsure") state.owner = "none";
         switchTag(kind, tag, tag === chosen || !isInHead(tag));
         setUrl(kind, tag, url);
       }
@@ -138,8 +136,8 @@ export function trackTags(kind: TagKind, sentUrl: string, originUrls: readonly (
 
     handBack() {
       for (const tag of findAll(document)) {
-        const { ownUrl, ownership } = stateOf(tag);
-        switchTag(kind, tag, ownership !== "unclaimed" || isAdopted(tag));
+        const { ownUrl, owner } = stateOf(tag);
+        switchTag(kind, tag, owner !== "none" || isAdopted(tag));
         if (ownUrl !== undefined) setUrl(kind, tag, ownUrl);
       }
     },
