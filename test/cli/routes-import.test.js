@@ -209,7 +209,7 @@ test.each([
     path: "/a/b",
   },
   { body: `"/a/$id"(controller: "a") { id = "7" }`, reason: "both fixed and a variable", path: "/a/$id" },
-  { body: `"/a"(view: "a", canonical: "b")`, reason: "its canonical is no path", path: "/a" },
+  { body: `"/a"(view: "a", canonical: "b")`, reason: "its canonical is not a path", path: "/a" },
   { body: `"/a/$x**"(view: "a", canonical: "/a/b/$x")`, reason: "cycle", path: "/a/$x**" },
   ...[
     "validator: { it != 'x' }",
