@@ -33,6 +33,8 @@ export async function minifiedScript(): Promise<string> {
     minify: true,
     mangleProps: new RegExp(`^(?:${PRIVATE_PROPERTIES.join("|")})$`),
     target: "es2021",
+    // With the project's tsconfig, esbuild adds a "use strict" that the script does not need.
+    tsconfigRaw: {},
     write: false,
   });
   return outputFiles.map(({ text }) => text.trim()).join("");

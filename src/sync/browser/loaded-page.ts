@@ -20,7 +20,7 @@ function valuesOf({ searchParams }: URL, name: string): string {
 
 /** Gives `/v1/item/php/` for `/v1/Item.php`, so that a search finds whole words only. */
 function wordsOf(text: string): string {
-  return `/${text}/`.toLowerCase().replace(/\W+/g, "/");
+  return ["", text, ""].join("/").toLowerCase().replace(/\W+/g, "/");
 }
 
 /** A route can move a parameter into the canonical's path, as from `/product.php?id=7` to `/products/7`. */
