@@ -207,6 +207,15 @@ test("damage costs only the records that it touches", async () => {
   }
 });
 
+test("another tool's records that were joined to the end are not removed", async () => {
+  const { run, file, text } = await archived();
+  await run(["/a"]);
+  appendFileSync(file, gzipSync("another tool's record"));
+  expect((await run(["/a", "/b"])).asked).toEqual(["/b"]);
+  expect((await run(["/a", "/b"])).asked).toEqual([]);
+  expect(text()).toContain("another tool's record");
+});
+
 test.each([
   ["text", Buffer.from("url,canonical\n")],
   ["gzip", gzipSync("notes")],

@@ -94,6 +94,6 @@ export class ArchiveFile {
         );
       last = member;
     }
-    members.dropTail(last);
+    members.dropCutMember(last);
   }
 }

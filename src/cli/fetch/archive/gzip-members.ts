@@ -32,8 +32,7 @@ export class GzipMembers {
 
   /** Whether the file is empty, or starts as one of ours does. */
   get isOurs(): boolean {
-    const start = this.#bytesAt(0, MAGIC.length);
-    return start.equals(MAGIC.subarray(0, start.length));
+    return this.#mayStartMember(0);
   }
 
   /** The members that are not cut. A damaged stretch between them is passed over. */
@@ -59,10 +58,11 @@ export class GzipMembers {
     return this.#unpack(offset, Math.min(length, PEEK_BYTES), constants.Z_SYNC_FLUSH);
   }
 
-  /** Removes what follows the last whole member, unless another run has been adding to the file. */
-  dropTail(last: Member | undefined): void {
+  /** Removes a member that was cut after `last`. Other data there stays, such as a WARC that was joined on. */
+  dropCutMember(last: Member | undefined): void {
     const end = last ? last.offset + last.length : 0;
-    if (end < this.#size && fstatSync(this.#fd).size === this.#size) ftruncateSync(this.#fd, end);
+    const isBeingWritten = fstatSync(this.#fd).size !== this.#size;
+    if (end < this.#size && this.#mayStartMember(end) && !isBeingWritten) ftruncateSync(this.#fd, end);
   }
 
   /** One write in append mode, so the members of two runs never mix. If it fails, the file is as it was. */
@@ -83,6 +83,12 @@ export class GzipMembers {
   #bytesAt(offset: number, length: number): Buffer {
     const bytes = Buffer.allocUnsafe(length);
     return bytes.subarray(0, readSync(this.#fd, bytes, 0, length, offset));
+  }
+
+  /** Whether our header is there, as far as the file goes. */
+  #mayStartMember(offset: number): boolean {
+    const start = this.#bytesAt(offset, MAGIC.length);
+    return start.equals(MAGIC.subarray(0, start.length));
   }
 
   #unpack(offset: number, length: number, finishFlush: number): Buffer | undefined {
