@@ -146,6 +146,18 @@ test("what a deployed Worker may have edited is never taken for the origin's, al
   expect((await run(["/a", "/b"])).texts).toEqual(["edited", "edited"]);
 });
 
+test("a Worker whose route covers one folder is noticed, at one more request for each URL template", async () => {
+  const { run, site } = await archived(({ pathname }, { headers }) => {
+    if (!pathname.startsWith("/blog/")) return "origin";
+    return headers["canonical-original"]
+      ? { headers: { "canonical-original": "on" }, body: "origin" }
+      : "edited";
+  });
+  await run(["/a", "/b", "/blog/a", "/shop/a"]);
+  expect(site.asked()).toEqual(["/a", "/a", "/b", "/blog/a", "/blog/a", "/shop/a"]);
+  expect((await run(["/blog/a"], PREVIEW)).texts).toEqual(["origin"]);
+});
+
 async function recordsIn(file) {
   const records = [];
   for await (const record of new WARCParser([readFileSync(file)]))

@@ -6,6 +6,7 @@
  */
 import { entryOf } from "../../../resolve/maps.ts";
 import { count, duration } from "../../io/output.ts";
+import { pathTemplateOf } from "../../url/template.ts";
 import { type Fetched, type GetOptions, readsBody } from "../http.ts";
 import { hasLogin } from "../request-headers.ts";
 import { originalOf } from "../response.ts";
@@ -63,14 +64,15 @@ export class Archive {
   /** Under a login: what has been asked for, and the latest run that has answered anything. */
   readonly #asked: Set<string> | undefined;
   #latestRun = 0;
-  #knowsOfWorker: boolean;
+  /** The URL templates that this run has probed for a deployed Worker. */
+  readonly #probed = new Set<string>();
+  #sawWorker = false;
   readonly #use = { fromArchive: 0, fromSite: 0, oldest: Number.POSITIVE_INFINITY, newest: 0 };
 
   constructor(path: string, options: ArchiveOptions) {
     this.#options = options;
     this.#user = userOf(options.givenHeaders, options.host);
     this.#asked = hasLogin(options.givenHeaders) ? new Set() : undefined;
-    this.#knowsOfWorker = options.original;
     this.#file = new ArchiveFile(path, this.#user !== undefined, (head, member) => this.#index(head, member));
   }
 
@@ -121,18 +123,21 @@ export class Archive {
       ...answerFacts(fetched, options, original || "canonical-original" in options.headers),
       ...cookieFacts,
     };
-    this.#knowsOfWorker ||= facts.worker !== undefined;
+    this.#sawWorker ||= facts.worker === "present";
     this.#use.fromSite++;
     this.#file.append(url, facts, withoutSecrets(fetched, givenHeaders));
   }
 
   /**
    * A deployed Worker may edit a page and leave no mark. Only a request with `Canonical-Original` shows whether
-   * there is one, and later runs need to know. True once in a run, for the page to ask that of.
+   * there is one, and later runs need to know. Its route may cover only a part of the site, such as `/blog/*`.
+   * So this is true for the first page of each URL template, until a Worker has been seen.
    */
-  wantsWorkerProbe(fetched: Fetched): boolean {
-    if (this.#knowsOfWorker || !isPage(fetched)) return false;
-    this.#knowsOfWorker = true;
+  wantsWorkerProbe(url: string, fetched: Fetched): boolean {
+    if (this.#options.original || this.#sawWorker || !isPage(fetched)) return false;
+    const template = pathTemplateOf(url);
+    if (this.#probed.has(template)) return false;
+    this.#probed.add(template);
     return true;
   }
 
