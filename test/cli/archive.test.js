@@ -90,7 +90,12 @@ test("a body that was not read, or only to --max-size, serves no run that needs 
 
 test("no login or cookie is stored, and each login has records of its own", async () => {
   const { run, text, site, file } = await archived((_, { headers }) => ({
-    headers: { "set-cookie": "sid=SECRET1", "x-csrf-token": "SECRET2", "x-stage": headers["x-stage"] ?? "" },
+    headers: {
+      "set-cookie": "sid=SECRET1",
+      "x-csrf-token": "SECRET2",
+      "x-stage": headers["x-stage"] ?? "",
+      "x-echo": headers.authorization ?? "",
+    },
     body: "page",
   }));
   const logins = [

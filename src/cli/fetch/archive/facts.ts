@@ -72,9 +72,10 @@ export function answerFacts(fetched: Fetched, options: GetOptions, askedForOrigi
   };
 }
 
-/** Without cookies, tokens, and whatever repeats a header that the user gave. */
+/** Without cookies, tokens, and any `X-` header that echoes a value which the user gave. */
 export function withoutSecrets(fetched: Fetched, given: Lines): Fetched {
   const isSecret = ([name, value]: [string, string]): boolean =>
-    (mayHoldLogin(name) && !NO_SECRET.test(name)) || (name.startsWith("x-") && given[name] === value);
+    (mayHoldLogin(name) && !NO_SECRET.test(name)) ||
+    (name.startsWith("x-") && Object.values(given).includes(value));
   return { ...fetched, headers: new Headers([...fetched.headers].filter((line) => !isSecret(line))) };
 }
