@@ -83,6 +83,14 @@ test.skipIf(process.platform === "win32")("a full disk ends the archive, and not
   expect(gunzipSync(readFileSync(join(folder, "crawl.warc.gz"))).includes("Page 0")).toBe(true);
 });
 
+test("a run that a saved refusal ends says how to ask the site again", async () => {
+  const { command } = runner(await startSite(() => ({ status: 403 })));
+  expect((await command("audit")).stderr).not.toContain("Using the answers");
+  const { stderr, asked } = await command("audit");
+  expect(asked).toEqual([]);
+  expect(stderr).toMatch(/^Using the answers saved in crawl.warc.gz.* delete that file.*\n.*answers 403/);
+});
+
 test("no output may replace the archive", async () => {
   const { command } = runner(await startSite(tree));
   const { code, stderr, asked } = await command("audit", "--csv", "./crawl.warc.gz");

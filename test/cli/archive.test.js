@@ -2,12 +2,17 @@
 import { appendFileSync, copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { expect, onTestFinished, test } from "vitest";
+import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { WARCParser } from "warcio";
 import { GzipMembers } from "../../src/cli/fetch/archive/gzip-members.ts";
 import { scratch } from "../support/cli.js";
 import { clientFor } from "../support/client.js";
 import { prose, startSite } from "../support/sites.js";
+
+beforeEach(() => {
+  const stderr = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  return () => stderr.mockRestore();
+});
 
 /** A site whose pages count their requests. `run` makes requests as one run would, and gives what it saw. */
 async function archived(answer = () => undefined) {

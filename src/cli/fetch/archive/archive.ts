@@ -5,7 +5,7 @@
  * and a request past the last one goes to the site.
  */
 import { entryOf } from "../../../resolve/maps.ts";
-import { count, duration } from "../../io/output.ts";
+import { count, duration, warn } from "../../io/output.ts";
 import { pathTemplateOf } from "../../url/template.ts";
 import { type Fetched, type GetOptions, readsBody } from "../http.ts";
 import { hasLogin } from "../request-headers.ts";
@@ -74,6 +74,11 @@ export class Archive {
     this.#user = userOf(options.givenHeaders, options.host);
     this.#asked = hasLogin(options.givenHeaders) ? new Set() : undefined;
     this.#file = new ArchiveFile(path, this.#user !== undefined, (head, member) => this.#index(head, member));
+    // Said first, because a saved 403 or robots.txt may end the run before it has any notes to show.
+    if (this.#unused.size > 0)
+      warn(
+        `Using the answers saved in ${path}. To see changes on the site, delete that file or name a new one.`,
+      );
   }
 
   get use(): ArchiveUse {
