@@ -1,5 +1,5 @@
 /** `--archive` in whole runs of `audit` and `suggest`. */
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
@@ -91,9 +91,10 @@ test("a run that a saved refusal ends says how to ask the site again", async () 
   expect(stderr).toMatch(/^Using the answers saved in crawl.warc.gz.* delete that file.*\n.*answers 403/);
 });
 
-test("no output may replace the archive", async () => {
-  const { command } = runner(await startSite(tree));
-  const { code, stderr, asked } = await command("audit", "--csv", "./crawl.warc.gz");
+test.each(["./crawl.warc.gz", "link/crawl.warc.gz"])("--csv %s may not replace the archive", async (csv) => {
+  const { folder, command } = runner(await startSite(tree), { "crawl.warc.gz": "" });
+  symlinkSync(folder, join(folder, "link"), "junction");
+  const { code, stderr, asked } = await command("audit", "--csv", csv);
   expect([code, asked]).toEqual([2, []]);
   expect(stderr).toContain("--archive and --csv both name");
 });

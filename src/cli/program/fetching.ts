@@ -1,4 +1,5 @@
 /** The options of the commands that fetch from a site. */
+import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { CannotRun } from "../io/cannot-run.ts";
@@ -8,12 +9,21 @@ function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+/** Follows symlinks, if the file exists. */
+function realPathOf(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
 /** An output that is written after the crawl would replace the archive. */
 function refuseSharedFile(command: Command): void {
   const options = command.opts<Record<string, string | undefined>>();
   const { archive } = options;
   const rival = ["html", "csv", "overrides"].find(
-    (name) => archive && options[name] && resolve(options[name]) === resolve(archive),
+    (name) => archive && options[name] && realPathOf(options[name]) === realPathOf(archive),
   );
   if (rival)
     throw new CannotRun(`--archive and --${rival} both name ${archive}. Give each a file of its own.`);
