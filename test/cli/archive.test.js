@@ -5,6 +5,7 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { WARCParser } from "warcio";
 import { GzipMembers } from "../../src/cli/fetch/archive/gzip-members.ts";
+import { Pace } from "../../src/cli/fetch/pace.ts";
 import { scratch } from "../support/cli.js";
 import { clientFor } from "../support/client.js";
 import { prose, startSite } from "../support/sites.js";
@@ -65,8 +66,11 @@ test("a busy or failing server, a challenge and no answer are asked again, and a
   const { run } = await archived(({ pathname }, request) => {
     if (pathname === "/none") return request.destroy();
     if (pathname === "/challenge") return { status: 403, headers: { "cf-mitigated": "challenge" } };
-    return { status: Number(pathname.slice(1)), headers: { "retry-after": "0" } };
+    return { status: Number(pathname.slice(1)) };
   });
+  // The waits between tries have tests of their own.
+  const backOff = vi.spyOn(Pace.prototype, "backOff").mockReturnValue();
+  onTestFinished(() => backOff.mockRestore());
   const passing = ["/429", "/503", "/challenge", "/none"];
   await run([...passing, "/404", "/403"]);
   expect((await run([...passing, "/404", "/403"])).asked).toEqual(passing);

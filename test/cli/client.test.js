@@ -2,6 +2,7 @@
 import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { Pace } from "../../src/cli/fetch/pace.ts";
+import { backOffMs } from "../../src/cli/fetch/response.ts";
 import { RobotsTxt } from "../../src/cli/fetch/robots-txt.ts";
 import { clientFor } from "../support/client.js";
 import { prose, startSite } from "../support/sites.js";
@@ -56,6 +57,11 @@ test("the pace slows after refusals, and returns to Crawl-delay", () => {
   expect(pace.gapMs).toBe(310);
   for (let accepted = 0; accepted < 60; accepted++) pace.recover();
   expect(pace.gapMs).toBe(10);
+});
+
+test("a server that keeps refusing with Retry-After: 0 is given more time with each try", () => {
+  const refusal = { status: 429, headers: new Headers({ "retry-after": "0" }) };
+  expect([1, 2, 3].map((tries) => backOffMs(refusal, tries))).toEqual([0, 1000, 2000]);
 });
 
 test.each([

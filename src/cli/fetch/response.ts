@@ -45,5 +45,7 @@ export function backOffMs({ status, headers }: Fetched, tries: number): number |
   // The first of repeated lines. A date has a comma of its own.
   const [, seconds, date = ""] = /^(?:(\d+)\s*(?:,|$)|(.*?GMT|.*))/i.exec(asked ?? "") ?? [];
   const wait = seconds ? Number(seconds) * 1000 : Date.parse(date) - Date.now();
-  return wait >= 0 ? wait : 1000 * 2 ** (tries - 1);
+  if (Number.isNaN(wait) || wait < 0) return 1000 * 2 ** (tries - 1);
+  // Some rate limiters always send `Retry-After: 0`, which would use up all tries at once.
+  return Math.max(wait, 1000 * (tries - 1));
 }
