@@ -7,6 +7,14 @@ import { buildProgram } from "./program/program.ts";
 
 // A reader such as `head` may close the pipe early, and a terminal may go away. The run must still write its files.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+// But `--json > report.json` on a full disk must not pass for a success.
+process.stdout.once("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "ENOSPC") return;
+  warn("Cannot write standard output: the disk is full. Free some space.");
+  process.on("exit", () => {
+    process.exitCode = COULD_NOT_RUN;
+  });
+});
 
 try {
   await buildProgram().parseAsync();

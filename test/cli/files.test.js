@@ -1,7 +1,7 @@
 /** Writing users' files loses nothing. */
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -43,6 +43,12 @@ describe.skipIf(process.platform === "win32")("on a POSIX system", () => {
     const script = 'console.log("a"); await writeText("/dev/stdout", "b\\n"); console.log("c")';
     const { stdout } = await inShell(scratch(), '"$@"; "$@" >out; cat out', script);
     expect(stdout).toBe("a\nb\nc\n".repeat(2));
+  });
+
+  test.skipIf(!existsSync("/dev/full"))("standard output on a full disk is an error", async () => {
+    const args = [process.execPath, join(ROOT, "src/cli/main.ts"), "--version"];
+    const { code, stderr } = await run("sh", ["-c", '"$@" >/dev/full', "sh", ...args]);
+    expect([code, stderr]).toEqual([2, expect.stringContaining("standard output: the disk is full")]);
   });
 
   test("a named pipe is checked without ending its reader, and stays a pipe", async () => {
