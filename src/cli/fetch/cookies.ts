@@ -1,6 +1,7 @@
 /**
  * Search engines keep no cookies, and a crawl that did would see pages change with its own history. So a
  * site's cookies are sent only if it has a gate: a request that fails without them, and succeeds with them.
+ * Only one host's cookies are kept, so a library's cookie jar, with its rules on domains, would save little.
  */
 
 import { templateOf } from "../url/template.ts";
@@ -80,7 +81,7 @@ export class Cookies {
     for (const name of gate) this.kept.add(name);
   }
 
-  /** An archive has no cookie's value. Before a run goes on behind a gate, it gets new ones where it got the old. */
+  /** An archive stores no cookie values. So a run that resumes behind a gate fetches the URLs that set them again. */
   async renew(get: (url: string) => Promise<Fetched>): Promise<void> {
     if (this.kept.size === 0) return;
     this.#renewing ??= (async () => {
@@ -89,7 +90,7 @@ export class Cookies {
     await this.#renewing;
   }
 
-  /** Tries a URL that was turned away once more, with all that the site has set, unless that was `sent`. */
+  /** Tries a refused URL again with all the site's cookies, unless `sent`, the first try's header, had them all. */
   async retry(
     url: string,
     sent: string,

@@ -1,4 +1,9 @@
-/** Writes a file so that it holds the old text or the new, whatever fails: a full copy is renamed over it. */
+/**
+ * Writes a file so that it holds the old text or the new, whatever fails: a full copy is renamed over it.
+ *
+ * `write-file-atomic` (7.0.1) does not do this job. It ignores a short write, so on a disk that fills up it
+ * replaces the file with a cut copy, and reports success.
+ */
 import { randomUUID } from "node:crypto";
 import { constants, fstatSync, type Stats } from "node:fs";
 import { access, open, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";

@@ -19,7 +19,7 @@ type Side = "bare" | "worker";
 interface Template {
   /** The comparison of its first page, for which the others wait. */
   first?: Promise<unknown>;
-  /** By `kindOf`. They are not the Worker's doing. */
+  /** The errors that its pages throw without the Worker, as `kindOf` gives them. */
   bareErrors: Set<string>;
   fewestBareWords: number;
   isBroken: boolean;
@@ -47,12 +47,12 @@ function wordsOf(rendered: Page): number[] {
   return wasRead(rendered) ? [...(rendered.content?.words ?? [])] : [];
 }
 
-/** Whether much of what all the renderings in `had` show is in none of `has`. */
+/** Takes the words of each rendering. A word is lost if it is in all of `had`, and in none of `has`. */
 function losesContent(had: readonly Iterable<number>[], has: readonly number[][]): boolean {
   const [first = [], ...others] = had.map((words) => new Set(words));
   const lasting = [...first].filter((word) => others.every((words) => words.has(word)));
-  const cached = new Set(has.flat());
-  const lost = lasting.filter((word) => !cached.has(word)).length;
+  const remaining = new Set(has.flat());
+  const lost = lasting.filter((word) => !remaining.has(word)).length;
   return lost >= MIN_LOST_WORDS || lost > lasting.length / 2;
 }
 

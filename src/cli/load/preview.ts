@@ -28,8 +28,8 @@ function previewedSettings({ settings, configs }: Loaded, { given, site }: Scope
 }
 
 function responseOf({ status, headers, body }: Fetched): Response {
-  const cached = [...headers].filter(([name]) => !TRANSFER_HEADER.test(name));
-  return new Response(BODILESS.includes(status) ? null : new Uint8Array(body), { status, headers: cached });
+  const kept = [...headers].filter(([name]) => !TRANSFER_HEADER.test(name));
+  return new Response(BODILESS.includes(status) ? null : new Uint8Array(body), { status, headers: kept });
 }
 
 /** The client asks a deployed Worker for the original. The local one is not asked, or it would edit nothing. */

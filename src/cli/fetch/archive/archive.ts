@@ -21,7 +21,7 @@ export interface ArchiveOptions {
   givenHeaders: Record<string, string>;
   /** The run asks a deployed Worker for the origin's own answers. */
   original: boolean;
-  /** It cannot go on with any others. */
+  /** A preview refuses a deployed Worker that has `debug` off. */
   preview: boolean;
 }
 
@@ -103,7 +103,8 @@ export class Archive {
   take({ url, options }: ArchiveRequest): { fetched: Fetched; facts: Facts } | undefined {
     const { variant, forwarded } = requestFacts(options.headers);
     const key = `${variant} ${url}`;
-    // A repeated request checks that the login still works. One that was checked in an earlier run may have expired.
+    // Under a login, a URL is fetched again to check that the login still works. If this run has used newer
+    // answers, an older run's check says nothing about them.
     const earliestRun = this.#asked?.has(key) ? this.#latestRun : 0;
     this.#asked?.add(key);
     const candidates = this.#unused.get(key) ?? [];
@@ -168,7 +169,7 @@ export class Archive {
   #answerFrom(stored: Stored, options: GetOptions): Fetched | undefined {
     const response = this.#file.read(stored);
     if (!response) return undefined;
-    // The user has been told to turn `debug` on, and may have done so.
+    // A preview would stop on this answer. The user may have turned `debug` on since, so the site is asked again.
     if (this.#options.preview && originalOf(response.headers) === "off") return undefined;
     if (!readsBody(response, options)) return { ...response, body: Buffer.alloc(0), cut: false };
     const { body } = response;

@@ -12,7 +12,7 @@ type Lines = Record<string, string>;
 const HASH_BYTES = 12;
 /** What a browser adds to a script's request. It differs between machines and pages, and the answer does not. */
 const FROM_BROWSER = /^(?:sec-|user-agent$|referer$|origin$|accept-(?:encoding|language)$)/;
-/** Their names sound like a login, and they hold none. */
+/** These match `mayHoldLogin` by their names, but hold no secret. */
 const NO_SECRET = /^(?:access-control-|www-authenticate$)/;
 
 function textOf(headers: Lines, isIncluded: (name: string) => boolean): string {
@@ -43,7 +43,7 @@ export function requestFacts(own: Lines): Pick<Facts, "variant" | "forwarded"> {
   return { variant: variant ? hash : undefined, forwarded: textOf(own, isForwarded) || undefined };
 }
 
-/** Whether it tells of the moment and not of the URL. A Cloudflare challenge ends once the crawler is let through. */
+/** Whether the next run may well get another answer. A Cloudflare challenge ends once the crawler is let through. */
 function isTemporary({ status, headers }: Fetched): boolean {
   return status >= 500 || status === 429 || status === 408 || headers.has("cf-mitigated");
 }

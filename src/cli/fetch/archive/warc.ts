@@ -1,4 +1,9 @@
-/** The two kinds of WARC 1.1 record (ISO 28500) that an archive holds. Later releases must go on reading them. */
+/**
+ * The two kinds of WARC 1.1 record (ISO 28500) that an archive holds. Later releases must go on reading them.
+ *
+ * `warcio` only checks these files, in the tests. It would add over 20 packages, and its API is asynchronous,
+ * while each record here is one synchronous write, so that records never mix.
+ */
 import { randomUUID } from "node:crypto";
 import { STATUS_CODES } from "node:http";
 import * as v from "valibot";
