@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { audit, deployed } from "../support/audits.js";
 import { cli, ROOT, run, scratch, wranglerToml } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { article, framed, links, startSite } from "../support/sites.js";
 
 const ARCHIVE = ["--archive", "crawl.warc.gz", "--json"];
@@ -24,7 +26,7 @@ function runner(site, files) {
   const folder = scratch(files);
   const command = async (name, ...args) => {
     const before = site.requests.length;
-    const result = await cli(folder, [name, site.url, ...ARCHIVE, ...args]);
+    const result = await inProcess(folder, [name, site.url, ...ARCHIVE, ...args]);
     return { ...result, asked: site.asked().slice(before) };
   };
   return { folder, command };
@@ -45,6 +47,16 @@ test("each command, run again, asks nothing and finds the same, although pages c
   }
 }, 120_000);
 
+test.each([true, false])("a preview never uses what a Worker with debug = %s has edited", async (debug) => {
+  const origin = await startSite(({ pathname }) => (pathname === "/" ? framed(article("home")) : undefined));
+  const live = await deployed(origin, { site: "https://old.example", debug });
+  const folder = scratch({ "wrangler.toml": wranglerToml() });
+  await audit(live, ARCHIVE, folder);
+  const { json, stderr } = await audit(live, [...ARCHIVE, "--preview"], folder);
+  if (debug) expect(json.changes).toMatchObject([{ from: null, to: "https://example.com/" }]);
+  else expect(stderr).toContain("has the Worker in front already");
+});
+
 test("a run that is killed behind a cookie gate goes on, and the next needs no site", async () => {
   let child;
   const site = await startSite((url, { headers }) => {
@@ -62,7 +74,7 @@ test("a run that is killed behind a cookie gate goes on, and the next needs no s
   const killed = await cli(folder, ["audit", site.url, "--archive", "crawl.warc.gz"], { onStart });
   const resumed = await command("audit");
   const again = await command("audit");
-  const { json: whole } = await cli(scratch(), ["audit", site.url, "--json"]);
+  const { json: whole } = await audit(site);
   expect(killed.code).toBe(null);
   expect(resumed.asked).toContain("/p/39");
   expect(resumed.asked).not.toContain("/p/2");

@@ -57,7 +57,7 @@ export class Pace {
       const why =
         ms > MAX_BACK_OFF_MS
           ? `The crawler waits ${duration(MAX_BACK_OFF_MS)} at most`
-          : "That is more than --max-time leaves the crawler";
+          : "That is more than --max-time leaves";
       this.waitRefused ??= `${asked}. ${why}, so it stopped. Run it again after that wait. A lower --concurrency may avoid the limit.`;
       this.#stop.abort("retry-after" satisfies Stopped);
       return;
