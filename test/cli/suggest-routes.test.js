@@ -140,6 +140,13 @@ test.each([
     routes: [{ path: "/tag/:name/page/1", canonical: "/tag/:name/" }],
   },
   {
+    kind: "the first page of the only list",
+    linked: ["/news/", "/news/page/2/"],
+    pageAt: byPattern([["news", /^\/news\/(page\/2\/)?(?:page\/1\/)?$/]]),
+    unseen: ["/news/page/1/"],
+    routes: [{ path: "/news/page/1", canonical: "/news/" }],
+  },
+  {
     kind: "any title behind the number",
     linked: TEAS.flatMap((tea, id) => [`/video/${id}/${tea}-${id + 10}`, `/watch.php?v=${id}`]),
     pageAt: byPattern([["video", /^\/(?:video\/|watch\.php\?v=)(\d)(?:\/[^/]+)?$/]]),

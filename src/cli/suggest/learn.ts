@@ -12,7 +12,7 @@ import { proposePaths } from "./propose/paths.ts";
 import { repair } from "./propose/repair.ts";
 import { type ReviewItem, reviewOf } from "./review.ts";
 import { guessOtherUrls } from "./routes/guesses.ts";
-import { proposeLonePairs, proposePatterns } from "./routes/propose.ts";
+import { proposeFirstPages, proposeLonePairs, proposePatterns } from "./routes/propose.ts";
 import { findWrongRules, type WrongRule } from "./saved-rules.ts";
 import { assessAsServed, type Score, scoreOf } from "./score.ts";
 import { Draft } from "./verify/draft.ts";
@@ -59,7 +59,11 @@ async function addWrittenRules(draft: Draft, preferences: Preferences): Promise<
     ...(await repair(draft)),
   ];
   await guessOtherUrls(draft);
-  notes.push(...(await proposePatterns(draft, preferences, false)), ...(await repair(draft)));
+  notes.push(
+    ...(await proposePatterns(draft, preferences, false)),
+    ...(await proposeFirstPages(draft, preferences)),
+    ...(await repair(draft)),
+  );
   await prune(draft, draft.rules, draft.pages);
   return [...notes, ...(await repair(draft))];
 }

@@ -50,7 +50,11 @@ export function reviewLines(review: readonly ReviewItem[], isIncluded: boolean):
     : "For review. If your answer is yes, add the rule to the settings above. --include-review adds them all.";
   const items = review.flatMap(({ question, example, settings }) => {
     const naming = example.other === example.url ? "" : ` would name ${otherOf(example)}`;
-    const lines = [`Example: ${pathAndQuery(example.url)}${naming}`, ...tomlLines(settings)];
+    const isInQuestion = question.includes(` ${pathAndQuery(example.url)} `);
+    const lines = [
+      ...(isInQuestion ? [] : [`Example: ${pathAndQuery(example.url)}${naming}`]),
+      ...tomlLines(settings),
+    ];
     return [question, ...lines.map((line) => `  ${line}`)];
   });
   return ["", ...[heading, "", ...items].map(comment)];

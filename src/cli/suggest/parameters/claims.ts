@@ -139,7 +139,7 @@ export function likelyDefault(parameter: Parameter, trials: readonly Trial[]): C
   // Each list may have a default of its own, and of two languages with one text, either may be translated next.
   const isOnMostPaths = new Set(usesOf(value).map((url) => pathOf({ url }))).size > paths.size / 2;
   const isTied = rivals.some((rival) => isLanguageName(name) || rankOf(rival) === rankOf(value));
-  if (!isOnMostPaths || isTied) return undefined;
+  if (!isOnMostPaths || isTied || (isOrderName(name) && paths.size > 1)) return undefined;
   // Where another value is shown to be the default, this one has only met a short list.
   if (contrasts.some(({ idle }) => rivals.includes(valueOn(idle.url, name)))) return undefined;
   const pair = value === "" ? name : `${name}=${value}`;

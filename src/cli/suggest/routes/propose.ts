@@ -4,7 +4,8 @@ import { count } from "../../io/output.ts";
 import type { Page } from "../../page/page.ts";
 import { pathAndQuery } from "../../url/key.ts";
 import { segmentsOf } from "../../url/page-name.ts";
-import { FEW, findDuplicates, findPairs } from "../duplicates/find.ts";
+import { asksForOtherPage, withoutPageNumber } from "../../url/pagination.ts";
+import { type Duplicate, FEW, findDuplicates, findPairs } from "../duplicates/find.ts";
 import type { Preferences } from "../duplicates/preferences.ts";
 import { isSame } from "../probe/trial.ts";
 import { oddnessOf, spread } from "../probe/urls.ts";
@@ -19,7 +20,7 @@ import { isAboutScheme } from "./scheme.ts";
 /** How many other pages are checked for a copy of the same kind. */
 const FURTHER = 8;
 const MAX_PATTERNS = 40;
-/** Each is a question for the owner. Overrides take the rest. */
+/** More routes for single pages would make the settings too long to read. Overrides take the rest. */
 const MAX_LITERALS = 10;
 
 /** Fetches the URLs that the pages beside an example's original would have as copies. */
@@ -108,21 +109,36 @@ export async function proposePatterns(
   return notes;
 }
 
-/** One pair cannot show that its pages must be the same, so these routes are always for review. */
+/** Adds a route for each pair, the shortest URLs first. */
+async function addLiterals(
+  draft: Draft,
+  pairs: readonly Duplicate[],
+  questionFor: (from: string, to: string) => string | undefined,
+): Promise<Note[]> {
+  const notes: Note[] = [];
+  for (const pair of pairs.toSorted((a, b) => a.from.length - b.from.length).slice(0, MAX_LITERALS)) {
+    const route = literalRoute(draft.replay, pair.from, pair.to);
+    if (!route) continue;
+    const [from, to] = [pathAndQuery(pair.from), pathAndQuery(pair.to)];
+    const reason = `${from} has the same content as ${to}.`;
+    const rule: Rule = { settings: { routes: [route] }, reason, question: questionFor(from, to) };
+    notes.push(...(await addFirst(draft, [rule])).notes);
+  }
+  return notes;
+}
+
+/** By convention, `/news/page/1` is `/news`. One pair is enough to show that the site follows it. */
+export async function proposeFirstPages(draft: Draft, preferences: Preferences): Promise<Note[]> {
+  const firstPages = (await findDuplicates(draft, preferences)).filter(
+    ({ from, to }) => withoutPageNumber(from) === to && !asksForOtherPage(from, to),
+  );
+  return addLiterals(draft, firstPages, () => undefined);
+}
+
+/** One pair cannot show that its pages must be the same, so these routes are for review. */
 export async function proposeLonePairs(draft: Draft, preferences: Preferences): Promise<Note[]> {
   // Many pairs of one kind that no pattern fits are better served by overrides.
   const kinds = (await findPairs(draft, preferences)).filter(({ length }) => length <= FEW);
   const lone = kinds.flat().filter((pair) => isRoutable(draft, pair));
-  const notes: Note[] = [];
-  for (const { from, to } of lone.sort((a, b) => a.from.length - b.from.length).slice(0, MAX_LITERALS)) {
-    const route = literalRoute(draft.replay, from, to);
-    if (!route) continue;
-    const rule: Rule = {
-      settings: { routes: [route] },
-      reason: `${pathAndQuery(from)} has the same content as ${pathAndQuery(to)}.`,
-      question: `Will ${pathAndQuery(from)} always show the same page as ${pathAndQuery(to)}?`,
-    };
-    notes.push(...(await addFirst(draft, [rule])).notes);
-  }
-  return notes;
+  return addLiterals(draft, lone, (from, to) => `Will ${from} always show the same page as ${to}?`);
 }
