@@ -2,7 +2,8 @@
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { cli, scratch } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { forReview, judgeByWorker, runSuggest, startKnownSite, suggestFor } from "../support/known-sites.js";
 import { article, framed, links, prose, startSite } from "../support/sites.js";
 
@@ -130,6 +131,21 @@ test("a parameter that meets only an empty list in one section is not excluded t
   expect((await suggestFor(site, "--include-review")).settings).toEqual({ site: site.url, exclude: [] });
 });
 
+test("a parameter whose values the server checks is for review", async () => {
+  const site = await startKnownSite(["/list", "/list?o=age", "/list?o=name"], ({ pathname, searchParams }) =>
+    pathname === "/list" && [null, "age", "name"].includes(searchParams.get("o")) ? "list" : undefined,
+  );
+  const result = await suggestFor(site);
+  expect([result.settings.exclude, forReview(result)]).toEqual([[], [{ exclude: ["o"] }]]);
+});
+
+test("a parameter is not excluded where others follow it after semicolons", async () => {
+  const site = await startKnownSite(["/list", "/list?a=all;o=age", "/list?a=all;o=name"], ({ pathname }) =>
+    pathname === "/list" ? "list" : undefined,
+  );
+  expect((await suggestFor(site, "--include-review")).settings).toEqual({ site: site.url, exclude: [] });
+});
+
 test("the empty fields of a form give drop_empty", async () => {
   const site = await startTracker(open(3, { team: "web" }), ["state=&team=", "state=&team=app"]);
   const { settings } = await suggestFor(site);
@@ -207,7 +223,7 @@ test("where the crawl was blind, it proposes and writes nothing", async () => {
     framed(pathname === "/" ? article("home") + links(paths) : article("checking your browser")),
   );
   const folder = scratch({ "wrangler.toml": 'name = "test"\n' });
-  const { code, stdout, stderr } = await cli(folder, ["suggest", site.url, "--write"]);
+  const { code, stdout, stderr } = await inProcess(folder, ["suggest", site.url, "--write"]);
   expect([code, stdout, stderr]).toEqual([2, "", expect.stringContaining("Nothing is proposed")]);
   expect(readFileSync(join(folder, "wrangler.toml"), "utf8")).toBe('name = "test"\n');
 });

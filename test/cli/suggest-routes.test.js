@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { cli, scratch, wranglerToml } from "../support/cli.js";
+import { scratch, wranglerToml } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { evidenceOn, judgeByWorker, redirect, startKnownSite, suggestFor } from "../support/known-sites.js";
 import { article, links } from "../support/sites.js";
 
@@ -416,11 +417,11 @@ test("untranslated copies become rows that overrides import takes, towards the p
   const folder = scratch({
     "wrangler.toml": wranglerToml("", '[[kv_namespaces]]\nbinding = "CANONICAL_OVERRIDES"\nid = "local"'),
   });
-  const without = (await cli(folder, ["suggest", site.url, "--json"])).json;
+  const without = (await inProcess(folder, ["suggest", site.url, "--json"])).json;
   expect([without.overrides, without.score.after.left]).toEqual([{ rows: 5, file: null }, 5]);
 
   const flags = ["--overrides", "rows.csv", "--prefer", "/en/", "--prefer", "/xx/", "--json"];
-  const { settings, score, notes } = (await cli(folder, ["suggest", site.url, ...flags])).json;
+  const { settings, score, notes } = (await inProcess(folder, ["suggest", site.url, ...flags])).json;
   expect([settings.routes, score.after.left, notes]).toEqual([
     undefined,
     0,
@@ -431,7 +432,7 @@ test("untranslated copies become rows that overrides import takes, towards the p
     ...pages.map((page) => `/de/${page}.html,/en/${page}.html`),
     "/fr/d.html,/en/d.html",
   ]);
-  const imported = await cli(folder, ["overrides", "import", "rows.csv", "--dry-run"]);
+  const imported = await inProcess(folder, ["overrides", "import", "rows.csv", "--dry-run"]);
   expect([imported.code, imported.stdout]).toEqual([0, expect.stringContaining("5")]);
 });
 
@@ -441,6 +442,6 @@ test.each([
   [["--overrides", "nowhere/rows.csv"], "Cannot write nowhere/rows.csv"],
 ])("%j is refused before the crawl", async (flags, fix) => {
   const site = await startKnownSite([], () => undefined);
-  const { code, stderr } = await cli(scratch(), ["suggest", site.url, ...flags]);
+  const { code, stderr } = await inProcess(scratch(), ["suggest", site.url, ...flags]);
   expect([code, stderr, site.asked()]).toEqual([2, expect.stringContaining(fix), []]);
 });

@@ -2,7 +2,8 @@ import { randomInt } from "node:crypto";
 import { parse } from "smol-toml";
 import { expect, test } from "vitest";
 import { SHELL } from "../support/audits.js";
-import { cli, scratch } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { forReview, runSuggest, suggestFor } from "../support/known-sites.js";
 import { article, canonical, framed, links, prose, startSite, summary } from "../support/sites.js";
 
@@ -91,7 +92,7 @@ test("its settings leave a preview with no duplicate and no different content", 
   expect(parse(short).vars.CANONICAL).toEqual(result.settings);
   const { stdout } = await runSuggest(site, ["--include-review", "--verbose"]);
   expect(stdout).toContain("# colour: Kept: it changed 2 of 2 URLs.");
-  const before = await cli(scratch({ "wrangler.toml": `[vars.CANONICAL]\nsite = "${site.url}"` }), [
+  const before = await inProcess(scratch({ "wrangler.toml": `[vars.CANONICAL]\nsite = "${site.url}"` }), [
     "audit",
     site.url,
     "--preview",
@@ -99,8 +100,10 @@ test("its settings leave a preview with no duplicate and no different content", 
   ]);
   expect(summary(before.json, site)).toContain("duplicate-content /about.html");
   const folder = scratch({ "wrangler.toml": stdout });
-  expect((await cli(folder, ["check"])).code).toBe(0);
-  expect(summary((await cli(folder, ["audit", site.url, "--preview", "--json"])).json, site)).toEqual([]);
+  expect((await inProcess(folder, ["check"])).code).toBe(0);
+  expect(summary((await inProcess(folder, ["audit", site.url, "--preview", "--json"])).json, site)).toEqual(
+    [],
+  );
 });
 
 test("a parameter that was seen only with its default is not excluded", async () => {

@@ -1,12 +1,10 @@
 /** Sites that know which of their URLs are one page, so that settings can be judged without `suggest`'s own eyes. */
-import { onTestFinished, vi } from "vitest";
-import { buildProgram } from "../../src/cli/program/program.ts";
+import { onTestFinished } from "vitest";
 import { scratch } from "./cli.js";
 import { canonicalsIn } from "./head.js";
+import { inProcess } from "./in-process.js";
 import { article, framed, links, startSite } from "./sites.js";
 import { startWorkers } from "./worker.js";
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 export const redirect = (location) => ({ status: 301, headers: { location } });
 
@@ -28,28 +26,12 @@ export async function startKnownSite(linked, pageAt) {
   return Object.assign(site, { linked, nameAt: (path) => read(new URL(site.url + path))?.name });
 }
 
-/** Runs the command in this process, which is far quicker than starting one. */
-export async function runSuggest(site, flags = [], folder = scratch()) {
-  const [cwd, listeners] = [process.cwd(), SIGNALS.map((signal) => process.listeners(signal))];
-  const stdout = vi.spyOn(process.stdout, "write").mockReturnValue(true);
-  const stderr = vi.spyOn(process.stderr, "write").mockReturnValue(true);
-  const textOf = ({ mock }) => mock.calls.map(([text]) => text).join("");
-  process.chdir(folder);
-  try {
-    await buildProgram().parseAsync(["suggest", site.url, ...flags], { from: "user" });
-    return { code: process.exitCode, stdout: textOf(stdout), stderr: textOf(stderr) };
-  } finally {
-    process.chdir(cwd);
-    process.exitCode = undefined;
-    for (const spy of [stdout, stderr]) spy.mockRestore();
-    for (const [at, signal] of SIGNALS.entries())
-      for (const added of process.listeners(signal))
-        if (!listeners[at].includes(added)) process.off(signal, added);
-  }
+export function runSuggest(site, flags = [], folder = scratch()) {
+  return inProcess(folder, ["suggest", site.url, ...flags]);
 }
 
 export async function suggestFor(site, ...flags) {
-  return JSON.parse((await runSuggest(site, ["--json", ...flags])).stdout);
+  return (await runSuggest(site, ["--json", ...flags])).json;
 }
 
 /** The settings of each rule for review. */

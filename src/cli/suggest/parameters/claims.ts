@@ -44,12 +44,27 @@ function selectsElsewhere({ name, trials: all }: Parameter, values: ReadonlySet<
   return changes.some(({ url }) => oftenSelects(name) || values.has(valueOn(url, name)));
 }
 
+/** The Worker does not split a query at semicolons, so excluding `a` in `?a=log;p=tea` would drop `p` too. */
+function mayBeExcluded({ name, urls }: Parameter): boolean {
+  return (
+    !namesPages(name) && !urls.some((url) => pairsNamed(url, name).some(({ value }) => /;\w+=/.test(value)))
+  );
+}
+
 /** It changes nothing, whatever its value. */
 export function exclusion(parameter: Parameter, trials: readonly Trial[]): Claim | undefined {
   const { name, madeUp } = parameter;
   const values = valuesIn(name, trials);
-  const isIdle = trials.length >= ENOUGH && trials.every(isSame) && madeUp.length === 0;
-  if (!isIdle || values.size === 0 || namesPages(name) || selectsElsewhere(parameter, values))
+  const isIdle = trials.length >= ENOUGH && trials.every(isSame);
+  // A site may refuse a session id that it did not issue, but only a filter answers with other content.
+  const isFilter = madeUp.some(({ outcome }) => outcome === "different" || values.size < ENOUGH);
+  if (
+    !isIdle ||
+    isFilter ||
+    values.size === 0 ||
+    !mayBeExcluded(parameter) ||
+    selectsElsewhere(parameter, values)
+  )
     return undefined;
   const reason = `${name} changed nothing on ${count(trials.length, "URL")}, with ${count(values.size, "value")}.`;
   if (values.size < ENOUGH && oftenSelects(name)) return undefined;
@@ -58,20 +73,21 @@ export function exclusion(parameter: Parameter, trials: readonly Trial[]): Claim
       reason,
       question: `In a browser, does ${name} leave the content as it is, or change only its layout?`,
     };
-  if (oftenSelects(name))
+  if (oftenSelects(name) || madeUp.length > 0)
     return { reason, question: `Will ${name} still change nothing when the site has more content?` };
   if (values.size >= ENOUGH || isReferralName(name)) return { reason };
   return { reason, question: `Does ${name} leave the content as it is, whatever its value?` };
 }
 
 /** It changes only the order or the layout. */
-export function viewExclusion({ name }: Parameter, trials: readonly Trial[]): Claim | undefined {
+export function viewExclusion(parameter: Parameter, trials: readonly Trial[]): Claim | undefined {
+  const { name } = parameter;
   const views = trials.filter(isOtherView);
   // A list of one row has only one order.
   const isView =
     (views.length > 0 || (isOrderName(name) && trials.length >= ENOUGH)) &&
     trials.every((trial) => isSame(trial) || isOtherView(trial));
-  if (!isView || namesPages(name)) return undefined;
+  if (!isView || !mayBeExcluded(parameter)) return undefined;
   const changed =
     isOrderName(name) || views.every(({ outcome }) => outcome === "reordered")
       ? "the order"

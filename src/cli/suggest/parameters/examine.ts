@@ -73,9 +73,7 @@ async function tryMadeUp(prober: Prober, name: string, pages: readonly Page[]): 
   const trials = await prober.run(
     oneOfEachTemplate(pages).map((page) => [page, withMadeUpValue(page.url, name)]),
   );
-  // A session id with many values is no filter, even if the site refuses one that it did not issue.
-  const hasOneValue = valuesOn(name, pages).size === 1;
-  return trials.filter((trial) => (hasOneValue ? isChange(trial) : trial.outcome === "different"));
+  return trials.filter(isChange);
 }
 
 /** Links may show every page of a list but the first, which answers to its number all the same. */
