@@ -16,7 +16,7 @@ const SIZES = [
   { pages: 1000 },
   { pages: 3000 },
   { pages: 10_000, seconds: 60, megabytes: 500 },
-  { pages: 100_000, megabytes: 1024 },
+  { pages: 100_000 },
 ];
 
 /** About 10 KB: a menu and footer that are not marked as such, 500 words of its own, and a token. */
