@@ -57,6 +57,12 @@ test.each([
   "Keep,Remove",
   "Duplicate of,Page",
   "Main,Not canonical",
+  "Main URL,URL to canonicalize",
+  "Master,URL without canonical",
+  "Keep,Delete",
+  "Correct URL,Incorrect URL",
+  "Neu,Alt",
+  "Оригинал,Дубль",
 ])("under %s, the canonical comes first", async (header) => {
   const row = header.includes(";") ? "/right;/a" : "/right,/a";
   expect((await read(`${header}\n${row}`)).rows).toMatchObject([{ url: "/a", canonical: "/right" }]);
@@ -81,6 +87,16 @@ test.each([
   "Redirect,Final URL",
   "Campaign URL,Landing page",
   "AMP URL,URL",
+  "Slug,URL",
+  "Seite,URL",
+  "Vanity URL,Page",
+  "Original path,Current path",
+  "Current URL,Proposal",
+  "URL original,URL nueva",
+  "Original-URL,Ziel-URL",
+  "Old path,URL alias",
+  "AMP URL,Non-AMP URL",
+  "URL,URL without tracking",
 ])("under %s, the canonical comes second", async (header) => {
   expect((await read(`${header}\n/a,/right`)).rows).toMatchObject([{ url: "/a", canonical: "/right" }]);
 });
@@ -89,9 +105,9 @@ test.each([
   "URL,Duplicate\n/a,/b",
   "Original,URL\n/a,/b",
   "Redirect,URL\n/a,/b",
-  "News URL,Page\n/a,/b",
+  "Original URL,Short URL\n/a,/b",
   "Duplicate 1,Duplicate 2\n/a,/b",
-  "Hoofdpagina,URL\n/a,/b",
+  "Ziel,Quelle\n/a,/b",
   "URL,Current canonical,Redirects to\n/a,,/wrong",
   "URL,Canonical,Expected\n/a,/b,/c",
   "URL,Canonical,Source\n/a,/b,/c",

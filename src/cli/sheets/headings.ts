@@ -16,7 +16,10 @@ const ONLY_TARGET = /^(?:to|new|target|destination|preferred|expected)(?: (?:url
 /** How surely a heading names the canonical (above 0) or the URL (below). The first that fits counts. */
 const HEADINGS: readonly [RegExp, number][] = [
   [/(?:current|existing|old).*canonical/i, 0],
-  [/source|duplicate|(?:non|not).?canonical|canonicali[sz]ed|\b(?:from|old)\b/i, -2],
+  [
+    /source|duplicate|(?:non|not|without).?canonical|canonicali[sz]ed|to canonicali[sz]e|\b(?:from|old)\b/i,
+    -2,
+  ],
   [CANONICAL, 2],
   [/preferred|expected|should|destination|^(?:to|new)\b/i, 2],
   [/target/i, 1],
@@ -48,10 +51,6 @@ function wordsOf(heading: string): string {
 
 function rankOf(heading: string): number {
   return HEADINGS.find(([pattern]) => pattern.test(wordsOf(heading)))?.[1] ?? 0;
-}
-
-export function isKnownHeading(heading: string): boolean {
-  return rankOf(heading) !== 0;
 }
 
 /** Whether these cells head both columns. */

@@ -2,7 +2,7 @@
 import { CannotRun } from "../io/cannot-run.ts";
 import { readText } from "../io/files.ts";
 import { warn } from "../io/output.ts";
-import { findColumns, headsBoth, isKnownHeading, isSureHeader, type Layout } from "./headings.ts";
+import { findColumns, headsBoth, isSureHeader, type Layout } from "./headings.ts";
 import {
   DELIMITERS,
   declaredDelimiter,
@@ -100,7 +100,7 @@ export async function readTwoColumns(
   const columns = [layout.url, layout.canonical];
   const [from, to] = columns.map((column) => header[column] ?? "");
   // Say when the columns were guessed. The supposed header may be a row whose paths lack their slashes.
-  if (from && to && (columns.join() !== "0,1" || !header.some(isKnownHeading))) {
+  if (from && to && (columns.join() !== "0,1" || !layout.namesCanonical)) {
     const names = `${JSON.stringify(from)} is the URL and ${JSON.stringify(to)} the canonical`;
     warn(`note: ${path}, line ${head?.line} is taken as the header: ${names}.`);
   }
