@@ -172,6 +172,10 @@ test("a canonical with a note or a second URL is refused by line, unless --liter
     "/f TODO",
     "/f - ask Ann",
     "/f (or maybe g/h)",
+    "/f n/a",
+    "/f checked 12/01",
+    "/f this one?",
+    "/f example.com/g",
     "/f /g",
     "/f,/g",
     "/f;/g",
@@ -185,15 +189,21 @@ test("a canonical with a note or a second URL is refused by line, unless --liter
     "/Tea_(drink)",
     "/report (1).pdf",
     "/my docs/a",
+    "/green tea",
+    "/Tom & Jerry",
+    "/find?q=green tea&page=2",
     `/out?to=${SITE}/a`,
     "/a,b",
     "https://http.example/",
   ];
   const rows = [...refused, ...accepted].map((cell, n) => `/${n}\t${cell}`);
-  const folder = project({ "a.csv": [...rows, "/green tea?x=1\t/green tea"].join("\n") });
+  const folder = project({ "a.csv": rows.join("\n") });
   const overrides = async (...args) => (await inProcess(folder, ["overrides", ...args, "--json"])).json;
-  const { problems } = await overrides("import", "a.csv");
+  const { problems, warnings } = await overrides("import", "a.csv");
   expect(problems.map(({ line }) => line)).toEqual(refused.map((_, n) => n + 1));
+  expect(warnings.map(({ message }) => message)).toContainEqual(
+    expect.stringMatching(/green tea" has a space/),
+  );
   expect(
     (await overrides("import", "a.csv", "--literal")).problems.filter(({ message }) =>
       /--literal/.test(message),
@@ -202,7 +212,7 @@ test("a canonical with a note or a second URL is refused by line, unless --liter
 });
 
 test("a stored canonical with a space can be exported and imported again", async () => {
-  const folder = project({ "a.csv": "/a,/green tea" });
+  const folder = project({ "a.csv": "/a,/Tea (drink)" });
   await inProcess(folder, ["overrides", "import", "a.csv", "--literal"]);
   await inProcess(folder, ["overrides", "export", "a.csv"]);
   expect((await inProcess(folder, ["overrides", "import", "a.csv", "--json"])).json).toMatchObject({

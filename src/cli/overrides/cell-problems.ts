@@ -16,11 +16,14 @@ const PATTERNS = [
 ];
 
 /** Two URLs in one cell, or a scheme that was written twice. A parameter's value may be a URL. */
-const SECOND_URL = /[^=]https?:\/\/|[\s,;|]\/|\swww\.|^https?:\/\/https?\b(?![.-])/i;
-/** Words after a space, unless a further segment or a file's extension shows that the URL goes on. */
-const WORDS_AT_END = /\s[^/]*$(?<!\.[a-z][a-z\d]{1,4})|\s\(.*\)$/i;
-/** As in `/f (to be checked)` and `/f - ask Ann`. */
-const NOTE_AT_END = /\s[^\p{L}\p{N}]/u;
+const SECOND_URL = /[^=]https?:\/\/|[\s,;|]\/|\s(?:www\.|[\w.-]+\.[a-z]{2,}\/)|^https?:\/\/https?\b(?![.-])/i;
+/** A URL may have spaces: Search Console writes `/green tea`. These signs show that what follows is a note. */
+const NOTE = [
+  /\s(?![&+])[^\p{L}\p{N}\s][^/]*$|\s\(.*\)$|[?!]$(?<=\s.*)|[\t\n]/u,
+  /\s(?:tb[acd]|to ?do|to be|n\/a|(?:check|confirm|verif|review)\w*|ask|see|or|maybe|pending|not sure)\b/i,
+];
+/** As in `/report (1).pdf`, where the URL plainly goes on to the end of the cell. */
+const FILE_EXTENSION = /\.[a-z][a-z\d]{1,4}$/i;
 
 /** Why `text` seems to stand for many URLs. Stored as one, it would match none. */
 export function patternProblem(text: string): string | undefined {
@@ -31,16 +34,20 @@ export function patternProblem(text: string): string | undefined {
   );
 }
 
-/** Why `canonical` seems to be more than one URL. `url` is that of its row. */
-export function canonicalProblem(canonical: string, url: string): string | undefined {
+/** Why `canonical` seems to hold more than one URL. */
+export function canonicalProblem(canonical: string): string | undefined {
   // These are refused later, as no valid canonical.
   if (!IS_URL.test(canonical) || canonical.length > MAX_URL_LENGTH) return undefined;
   const orLiteral = "If that is the page's own URL, add --literal.";
   if (SECOND_URL.test(canonical))
     return `${shown(canonical)} has the start of a second URL in it. Leave one URL in the cell. ${orLiteral}`;
-  // Search Console writes spaces unescaped. If the row's URL has one, the site uses them.
-  const mayHaveSpaces = /\s|%20/.test(url) && !NOTE_AT_END.test(canonical);
-  if (WORDS_AT_END.test(canonical) && !mayHaveSpaces)
-    return `${shown(canonical)} has words after a space, which look like a note. Move them to another column. ${orLiteral}`;
+  if (NOTE.some((sign) => sign.test(canonical)) && !FILE_EXTENSION.test(canonical))
+    return `${shown(canonical)} seems to have a note after the URL. Move the note to another column. ${orLiteral}`;
   return undefined;
+}
+
+/** Not every note can be told from a URL with spaces, so the user is asked to look. */
+export function spaceWarning(canonical: string): string | undefined {
+  if (!/\s/.test(canonical)) return undefined;
+  return `${shown(canonical)} has a space, and all of it is taken as the URL. If a part is a note, move it to another column.`;
 }

@@ -5,7 +5,7 @@ import { setTarget } from "../../resolve/set.ts";
 import type { Config } from "../../settings/config.ts";
 import type { PerHost } from "../../settings/hosts.ts";
 import type { Row, RowProblem } from "../sheets/two-columns.ts";
-import { canonicalProblem, patternProblem } from "./cell-problems.ts";
+import { canonicalProblem, patternProblem, spaceWarning } from "./cell-problems.ts";
 import { collapse, type Link } from "./chains.ts";
 import { type LookupKey, readLookupKey } from "./lookup-key.ts";
 import { shown } from "./messages.ts";
@@ -68,7 +68,18 @@ function keyReader(
 /** What is stored already is not checked again, so that an export can always be imported. */
 function cellProblem({ url, canonical }: Row, stored: Stored): string | undefined {
   const ofUrl = stored.has(url) ? undefined : patternProblem(url);
-  return ofUrl ?? (stored.get(url) === canonical ? undefined : canonicalProblem(canonical, url));
+  return ofUrl ?? (stored.get(url) === canonical ? undefined : canonicalProblem(canonical));
+}
+
+/** Returns the rows without a problem. */
+function checkCells(rows: readonly Row[], stored: Stored, plan: Plan): Row[] {
+  return rows.filter((row) => {
+    const problem = cellProblem(row, stored);
+    const warning = spaceWarning(row.canonical);
+    if (problem) plan.problems.push({ line: row.line, message: problem });
+    else if (warning) plan.warnings.push({ line: row.line, message: warning });
+    return !problem;
+  });
 }
 
 function readRows(rows: readonly Row[], read: (url: string) => Reading, plan: Plan): Map<string, Link> {
@@ -128,11 +139,7 @@ export function planImport(
     problems: [],
     warnings: [],
   };
-  const valid = rows.filter((row) => {
-    const message = options.literal ? undefined : cellProblem(row, stored);
-    if (message) plan.problems.push({ line: row.line, message });
-    return !message;
-  });
+  const valid = options.literal ? rows : checkCells(rows, stored, plan);
   const links = readRows(valid, keyReader(configs, stored, options), plan);
   const held = new Set(plan.held.map(({ from }) => from));
   for (const [from, to] of stored) {
