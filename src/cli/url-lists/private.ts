@@ -7,12 +7,12 @@ import { isSessionId, isTracker } from "../../resolve/tracking.ts";
 import { count } from "../io/output.ts";
 import type { KnownTo, Listed } from "./listed.ts";
 
-/** These match a parameter's name as words, so `X-Amz-Signature` is "x amz signature". */
+/** These match a parameter's name as words, so `X-Amz-Signature` is "x amz signature", and `tokenId` is "token id". */
 const SECRET_NAME =
-  /(?:token|secret|signature|passw(?:or)?d|passcode|credential|nonce|(?:api|access|auth) ?key)s?$|\b(?:sig|jwt|otp|pwd|hmac)$/;
+  /(?:token|secret|signature|passw(?:or)?d|passcode|credential|nonce|(?:api|access|auth) ?key)s?\b|\b(?:sig|jwt|otp|pwd|hmac)\b/;
 /** `code` is a login code on one site, and a product's on another. */
 const MAYBE_SECRET_NAME =
-  /(?:key|code|hash)$|\b(?:auth|pass|pin|ticket|invite|invitation|confirm|verify|reset)$/;
+  /(?:key|code|hash)\b|\b(?:auth|pass|pin|ticket|invite|invitation|confirm|verify|reset)$/;
 const HARMLESS_NAME =
   /^(?:country|lang|language|locale|currency|region|zip|post|postal|sort|product|item|category|colou?r|bar) ?(?:key|code)$/;
 const SESSION_NAME = /^sid$|sess/;
