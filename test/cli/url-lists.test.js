@@ -60,6 +60,8 @@ test.each([
   },
   { format: "one quoted column", content: `"URL"\n${each((url) => `"${url}"`)}` },
   { format: "lines under a title with a comma", content: `Old URLs, January\n${each((url) => url)}` },
+  { format: "lines below other lines", content: `about\nshop\n${each((url) => url)}`, said: "below 2 lines" },
+  { format: "lines copied from right-to-left text", content: each((url) => `\u200e${url}`) },
   { format: "lines without a scheme", content: each((_, path) => `www.example.com${path}`) },
   { format: "Search Console's table", content: TABLE, said: 'a table with 3 URLs in the column "URL"' },
   {
@@ -100,6 +102,19 @@ test.each([
     said: "list0 (表.csv) is a table",
   },
   {
+    // In Shift JIS, the second byte of 表 is a backslash.
+    format: "a zip archive from Japanese Windows",
+    content: Buffer.from(
+      zip({ "NAME.csv": TABLE }).toString("latin1").replaceAll("NAME", "\x95\\\x95\\"),
+      "latin1",
+    ),
+    said: "list0 (file 1) is a table",
+  },
+  {
+    format: "a zip archive whose metadata is one row",
+    content: zip({ "Table.csv": TABLE, "Metadata.csv": `Property,Value\nSitemap,${SITE}/sitemap.xml` }),
+  },
+  {
     format: "a workbook",
     content: workbook({
       Chart: [
@@ -131,6 +146,10 @@ test("a comma in every line does not make a table, but is pointed out", async ()
   const { paths, said } = await read("/map/52.1,13.4\n/story,7,a.html");
   expect(paths).toEqual(["/map/52.1,13.4", "/story,7,a.html"]);
   expect(said).toContain("If the file has columns, add a header.");
+});
+
+test("a URL's own comma is kept in a table of one row without quotes", async () => {
+  expect((await read("URL,Last crawled\n/a,b,2026-01-31")).paths).toEqual(["/a,b"]);
 });
 
 test("the site's twins are looked for on the crawled host, once each, and other hosts are counted", async () => {
@@ -175,6 +194,16 @@ describe("a log", () => {
     expect(paths.toSorted()).toEqual([...pages, "/no-agent", "/visitor"].sort());
   });
 
+  test("names the host whatever the server's port and the client's address are", async () => {
+    const from = (start, path) => combined(path).replace("192.0.2.1", start);
+    const log = [
+      from("example.com:8080 2001:db8::1", "/port"),
+      from("10.0.0.1 192.0.2.1", "/proxied"),
+      from("other.example:443 crawl-1.googlebot.com", "/other-site"),
+    ];
+    expect((await read(log.join("\n"))).paths).toEqual(["/port", "/proxied"]);
+  });
+
   test("from Logpush is filtered in the same way", async () => {
     const crawled = (path, fields) => logpush(path, { ClientRequestUserAgent: GOOGLEBOT, ...fields });
     const log = [
@@ -198,12 +227,13 @@ describe("private URLs", () => {
   test.each(
     urls(`/confirm?token=a /a?accessToken=a /a?x=1;api_key=a /a?X-Amz-Signature=a /a?sig=a /a?user[password]=a
     /a?%74oken=a /login?next=%2Fconfirm%3Ftoken%3Da /a#access_token=a /a?code=${RANDOM} /reset-password/${RANDOM}
-    /accounts/reset/MQ/c4x1zq-9f86d081884c7d659a2f/ /verify/482913 /s/eyJhbGciOi.eyJzdWIi.c2ln`),
+    /accounts/reset/MQ/c4x1zq-9f86d081884c7d659a2f/ /verify/482913 /a?tokenValue=a /a?signature_v2=a
+    /a?AWSAccessKeyId=a /s/eyJhbGciOi.eyJzdWIi.c2ln`),
   )("%s is private anywhere", (url) => expect(privateFor(url)).toHaveLength(3));
 
   test.each(
     urls(`/cb?code=7 /wp-login.php?action=rp&key=a /a?order_key=a /a?PHPSESSID=a /a;jsessionid=a /a?sid=${RANDOM}
-    /a?to=ann%40example.org`),
+    /a?to=ann%40example.org /a?code_verifier=a /a?key_id=a`),
   )("%s is private in a log", (url) => expect(privateFor(url)).toEqual(["crawler", "visitor"]));
 
   test.each(urls(`/d/${RANDOM}/view /o/123e4567-e89b-12d3-a456-426614174000 /a?t=${RANDOM}`))(

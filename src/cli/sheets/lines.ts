@@ -19,7 +19,7 @@ export const SAMPLE_LINES = 500;
 
 /** Spreadsheets pad cells with invisible characters, and mark text with `'` or `="…"`. */
 export function cleanCell(cell: string): string {
-  const trimmed = cell.replaceAll(/[\u200b\ufeff]/g, " ").trim();
+  const trimmed = cell.replaceAll(/[\u200b\ufeff]|^[\u200e\u200f]+/g, " ").trim();
   return trimmed.replace(/^="(.*)"$/s, "$1").replace(/^'(?=\/|http)/, "");
 }
 

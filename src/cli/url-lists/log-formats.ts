@@ -22,8 +22,8 @@ const ACCESS_LINE = new RegExp(
   String.raw`\]\s+"(?<request>${QUOTED})"\s+(?<status>\d{3})\b(?:[^"]*"${QUOTED}"[^"]*"(?<agent>${QUOTED})")?`,
 );
 const REQUEST_LINE = /^(?<method>[A-Z]+) (?<target>.+?)(?: HTTP\/[\d.]+)?$/;
-/** Apache's `vhost_combined` puts the host before the client's address. */
-const VIRTUAL_HOST = /^([\w-]+(?:\.[\w-]+)+(?::\d+)?|[\w-]+:\d+) [\da-f.:]+ \S+ \S+ \[/i;
+/** Apache's `vhost_combined` puts the host before the client. An IP address without a port there is a proxy's. */
+const VIRTUAL_HOST = /^([\w.-]+:\d+|[\w.-]+\.[a-z][\w-]+) [\w.:-]+ \S+ \S+ \[/i;
 const LOGPUSH_FIELDS = ["ClientRequestURI", "ClientRequestMethod", "EdgeResponseStatus"];
 
 function urlOf(host: string | undefined, target: string): string {

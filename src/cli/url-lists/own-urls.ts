@@ -32,7 +32,7 @@ export class OwnUrls {
     if (!url) {
       this.#leftOut.unreadable++;
       this.#firstUnreadable ||= `${nameOf(file)}, line ${listed.line}`;
-    } else if (!this.#hosts.has(url.host)) {
+    } else if (!this.#isOwn(url, listed)) {
       this.#leftOut.otherHost++;
       if (this.#otherHosts.size < MAX_HOSTS_NAMED) this.#otherHosts.add(url.host);
     } else if (isPrivate(listed)) {
@@ -52,8 +52,13 @@ export class OwnUrls {
         `Left out ${count(otherHost, "line")} for hosts other than ${this.#site}, such as ${hosts}. If one of them is your public site, name it with --site.`,
       secret > 0 && describePrivate(secret),
       unreadable > 0 &&
-        `Left out ${count(unreadable, "line")} without a valid URL or path. The first: ${this.#firstUnreadable}.`,
+        `Left out ${count(unreadable, "line")} without a valid URL or path. The first is in ${this.#firstUnreadable}.`,
     ].filter((note) => note !== false);
+  }
+
+  /** A log has the port on which the server listens, which behind a proxy is not the site's. */
+  #isOwn(url: URL, { knownTo }: Listed): boolean {
+    return this.#hosts.has(url.host) || (knownTo !== "list" && this.#hosts.has(url.hostname));
   }
 
   #parse(text: string): URL | null {

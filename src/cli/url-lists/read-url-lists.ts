@@ -39,9 +39,9 @@ function choose(tally: Tally, skip: SkipPatterns, maxPages: number): UrlLists {
   const leftOut = tally.distinct - urls.length;
   const atLeast = tally.isExact ? "" : "at least ";
   const notes = [
-    `The lists have ${atLeast}${count(tally.distinct, "different URL")} on the site.`,
+    `In all, --urls gave ${atLeast}${count(tally.distinct, "different URL")} on the site.`,
     leftOut > 0 &&
-      `Left out ${atLeast}${count(leftOut, "listed URL")}, because --max-pages is ${maxPages}. The chosen ones are spread over URL templates and parameters, the most requested first.`,
+      `Left out ${atLeast}${count(leftOut, "listed URL")}, because --max-pages is ${maxPages}. Some URLs of each pattern are fetched, the most requested first. Raise --max-pages to fetch more.`,
   ];
   return { urls, leftOut, notes: notes.filter((note) => note !== false) };
 }

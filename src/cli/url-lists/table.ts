@@ -10,8 +10,8 @@ const LOG_HEADING = /user.?agent|^ClientRequest/i;
 
 export interface Table {
   listed: Listed[];
-  /** Whether most rows hold a URL. An export's metadata may name one too, such as a sitemap. */
-  isMostlyUrls: boolean;
+  /** False for an export's metadata, which may have a URL too, as in the row `Sitemap,https://…`. */
+  listsPages: boolean;
   /** A sentence that says what was read. */
   note: string;
 }
@@ -50,11 +50,12 @@ function describeColumn(heading: string | undefined, column: number): string {
   return heading && !/[=/]/.test(heading) ? `the column ${JSON.stringify(heading)}` : `column ${column + 1}`;
 }
 
-function describeList(name: string, urls: readonly Listed[]): string {
+function describeList(name: string, urls: readonly Listed[], headings: number): string {
   const mayBeTable = urls.length > 1 && urls.every(({ text }) => /[,;]/.test(text));
   const doubt =
     " Each has a comma or semicolon, which is read as part of it. If the file has columns, add a header.";
-  return `${name} is a list of ${count(urls.length, "URL")}.${mayBeTable ? doubt : ""}`;
+  const under = headings > 0 ? `, below ${count(headings, "line")} without a URL` : "";
+  return `${name} is a list of ${count(urls.length, "URL")}${under}.${mayBeTable ? doubt : ""}`;
 }
 
 function filledCells({ cells }: Line): number {
@@ -75,7 +76,9 @@ export function readTable(name: string, lines: readonly Line[], delimiter = ""):
   const column = pageColumn(header, sample.slice(start));
   if (column === undefined) return undefined;
   const widths = sample.flatMap(({ cells }) => (isListedUrl(cells[column] ?? "") ? cells.length : []));
-  const width = Math.max(header.length, Math.min(...widths));
+  const namesPage = PAGE_HEADING.test(header[column] ?? "");
+  // Another line above the URLs may be a title, which does not tell how many columns there are.
+  const width = namesPage ? header.length : Math.max(header.length, Math.min(...widths));
   const knownTo = header.some((heading) => LOG_HEADING.test(heading)) ? "visitor" : "list";
   const listed = lines.flatMap(({ line, cells }, index): Listed | [] => {
     const text = urlIn(cells, column, width, delimiter);
@@ -88,6 +91,7 @@ export function readTable(name: string, lines: readonly Line[], delimiter = ""):
   const rows = lines.filter((line) => !isWide || filledCells(line) > 1).length - Math.min(start, 1);
   const note = isWide
     ? `${name} is a table with ${count(urls.length, "URL")} in ${describeColumn(header[column], column)}.`
-    : describeList(name, urls);
-  return { listed, isMostlyUrls: urls.length > rows / 2, note };
+    : describeList(name, urls, start);
+  const isOneProperty = urls.length === 1 && column > 0 && !namesPage;
+  return { listed, listsPages: urls.length > rows / 2 && !isOneProperty, note };
 }
