@@ -261,14 +261,19 @@ describe("with more URLs than --max-pages", () => {
       "/p/2?sort=a",
       "/old/a.aspx",
     ];
-    const { paths, leftOut, said } = await read(listed.join("\n"), { maxPages: 4 });
+    const { paths, leftOut, said } = await read(listed.join("\n"), { maxPages: 5 });
     expect([paths, leftOut]).toEqual([["/p/40", "/old/a.aspx", "/p/1?sort=a", "/p/30"], 49]);
-    expect(said).toContain("Left out 49 listed URLs, because --max-pages is 4");
+    expect(said).toContain("Left out 49 listed URLs, because --max-pages is 5");
+  });
+
+  test("the start URL takes one place, whether it is listed or not", async () => {
+    expect(await read("/a\n/b", { maxPages: 2 })).toMatchObject({ paths: ["/a"], leftOut: 1 });
+    expect(await read("/a\n/", { maxPages: 2 })).toMatchObject({ paths: ["/", "/a"], leftOut: 0 });
   });
 
   test("URLs that the crawl will refuse take no room, and come last", async () => {
     const { paths, leftOut } = await read("/logout\n/admin/a\n/a\n/b\n/c", {
-      maxPages: 2,
+      maxPages: 3,
       skip: ["/admin/*"],
     });
     expect([paths, leftOut]).toEqual([["/a", "/b", "/logout", "/admin/a"], 1]);
@@ -277,7 +282,7 @@ describe("with more URLs than --max-pages", () => {
   test("a late rare template and a late popular URL are found among more URLs than are kept", async () => {
     const log = many(160_000, (n) => (n > 120_000 && n % 1000 === 0 ? "/p/popular" : `/p/${n}`));
     log[70_000] = "/old/a.aspx";
-    const { paths, leftOut, said } = await read(log.map((path) => common(path)).join("\n"), { maxPages: 2 });
+    const { paths, leftOut, said } = await read(log.map((path) => common(path)).join("\n"), { maxPages: 3 });
     expect(paths).toEqual(["/p/popular", "/old/a.aspx"]);
     expect(leftOut).toBeGreaterThan(159_000);
     expect(leftOut).toBeLessThanOrEqual(159_960);

@@ -28,14 +28,18 @@ export interface UrlLists {
   notes: string[];
 }
 
-function choose(tally: Tally, skip: SkipPatterns, maxPages: number): UrlLists {
+function choose(tally: Tally, scope: Scope, skip: SkipPatterns, maxPages: number): UrlLists {
   const allowed: string[] = [];
   const refused: string[] = [];
   for (const href of tally.urls()) {
     const url = new URL(href);
     (skip.match(url) || sideEffectOf(url) ? refused : allowed).push(href);
   }
-  const urls = [...allowed.slice(0, maxPages), ...refused];
+  // The start URL is always fetched, so it takes one place whether it is listed or not.
+  const startKey = scope.key(scope.start);
+  const start = allowed.filter((href) => scope.key(href) === startKey);
+  const others = allowed.filter((href) => !start.includes(href));
+  const urls = [...start, ...others.slice(0, maxPages - 1), ...refused];
   const leftOut = tally.distinct - urls.length;
   const atLeast = tally.isExact ? "" : "at least ";
   const notes = [
@@ -68,6 +72,6 @@ export async function readUrlLists(options: UrlListOptions, scope: Scope): Promi
   }
   notes.push(...own.notes());
   if (tally.distinct === 0) throw new CannotRun(["--urls gave no URL to fetch.", ...notes].join("\n"));
-  const chosen = choose(tally, skip, options.maxPages);
+  const chosen = choose(tally, scope, skip, options.maxPages);
   return { ...chosen, notes: [...notes, ...chosen.notes] };
 }
