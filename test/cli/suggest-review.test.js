@@ -97,6 +97,18 @@ test("of two values that equal the plain URL, neither is written", async () => {
   expect((await suggestFor(site)).settings).toEqual({ site: site.url, exclude: [] });
 });
 
+test.each(["post", "read"])("the newest article, selected by %s, is no written default", async (name) => {
+  const slugs = ["kettles", "teapots", "cups"];
+  const site = await startSite(({ pathname, searchParams }) => {
+    const slug = searchParams.get(name) ?? slugs[0];
+    if (pathname === "/") return framed(article("home") + links(slugs.map((one) => `/blog?${name}=${one}`)));
+    const page = framed(`<h1>${slug}</h1>${article(slug)}`);
+    // An item shows by the parameter's name, or else by a title of its own.
+    return pathname === "/blog" ? page.replace("Shop", name === "post" ? "Shop" : slug) : undefined;
+  });
+  expect((await suggestFor(site)).settings).toEqual({ site: site.url, exclude: [] });
+});
+
 test("the newest commit is no default, no route and no row, not even for review", async () => {
   const hashes = ["1f3a9c07e2", "8b04d1e6aa", "c92e57f0b1"];
   const linked = [...hashes.flatMap((hash) => [`/commit?at=${hash}`, `/tree/${hash}`]), "/commit", "/tree"];
@@ -111,7 +123,7 @@ test("the newest commit is no default, no route and no row, not even for review"
 test.each([
   ["the only project", ["news", "files", "people"].flatMap((at) => [`/${at}`, `/projects/tea/${at}`])],
   ["the only category", [2, 3, 4].flatMap((page) => [`/page/${page}`, `/category/tea/page/${page}`])],
-  ["the only shop, by its id", ["a", "b", "c"].flatMap((at) => [`/list/${at}`, `/shop/7/list/${at}`])],
+  ["the only shop, by its id", ["a", "b", "7"].flatMap((at) => [`/list/${at}`, `/shop/7/list/${at}`])],
 ])("a pattern that drops %s is for review", async (_, paths) => {
   const site = await startKnownSite([...paths, "/projects/tea"], ({ pathname }) => {
     if (pathname === "/projects/tea") return "project";
@@ -144,6 +156,12 @@ test("a parameter is not excluded where others follow it after semicolons", asyn
     pathname === "/list" ? "list" : undefined,
   );
   expect((await suggestFor(site, "--include-review")).settings).toEqual({ site: site.url, exclude: [] });
+});
+
+test("two filters that both find nothing get no route and no row", async () => {
+  const site = await startTracker(open(3), ["kind=3", "team=3", "team=4"]);
+  const { settings, overrides } = await suggestFor(site, "--include-review");
+  expect([settings.routes, overrides.rows]).toEqual([undefined, 0]);
 });
 
 test("the empty fields of a form give drop_empty", async () => {

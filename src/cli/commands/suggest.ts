@@ -1,11 +1,10 @@
 /** `edge-canonical suggest`: learns settings from a site by experiment. */
 import { resolve as resolvePath } from "node:path";
 import { decode } from "../../resolve/escapes.ts";
-import type { Settings } from "../../settings/settings.ts";
 import { loadSettingsIfAny } from "../config/project.ts";
 import type { CrawlOptions } from "../gather/crawl.ts";
 import { CannotRun } from "../io/cannot-run.ts";
-import { checkWritable, readText, writeText } from "../io/files.ts";
+import { checkWritable } from "../io/files.ts";
 import {
   COULD_NOT_RUN,
   type CommonOptions,
@@ -19,7 +18,6 @@ import {
 } from "../io/output.ts";
 import { scopeFor } from "../load/scope-for.ts";
 import { STOPPED } from "../report/wording.ts";
-import { toCsv } from "../sheets/csv.ts";
 import { type Learned, learn } from "../suggest/learn.ts";
 import {
   comment,
@@ -30,14 +28,13 @@ import {
   settingLines,
   wrongRuleLines,
 } from "../suggest/print.ts";
-import { lineOf, type WrongRule } from "../suggest/saved-rules.ts";
+import { baseFor, type PlacedRule, placeRules, type Saved, save } from "../suggest/save.ts";
 import { type Study, study } from "../suggest/study.ts";
 import { pathAndQuery } from "../url/key.ts";
-import type { Scope } from "../url/scope.ts";
 import { readUrlLists, type UrlListOptions } from "../url-lists/read-url-lists.ts";
-import { type Destination, findDestination, hostKeyFor, inForce } from "../write/destination.ts";
+import { findDestination } from "../write/destination.ts";
 import { tomlHeader } from "../write/edit-toml.ts";
-import { settingsPathFor, type Written, writeSettings } from "../write/write.ts";
+import { settingsPathFor, type Written } from "../write/write.ts";
 
 interface SuggestOptions extends CommonOptions, CrawlOptions, UrlListOptions {
   samples: number;
@@ -46,16 +43,6 @@ interface SuggestOptions extends CommonOptions, CrawlOptions, UrlListOptions {
   verbose?: boolean;
   overrides?: string;
   prefer?: string[];
-}
-
-/** A wrong rule of the user's, and where it is saved. */
-type PlacedRule = WrongRule & { file: string; line: number | undefined };
-
-/** What became of the files. One that fails must not cost the others, or the result of the crawl. */
-interface Saved {
-  written?: Written | undefined;
-  overridesFile?: string | undefined;
-  errors: string[];
 }
 
 function readPrefix(prefix: string): string {
@@ -72,17 +59,6 @@ async function checkOverridesFile(file: string, configFile: string | undefined):
       `--overrides ${JSON.stringify(file)} cannot be used. Name a file of its own, as overrides.csv.`,
     );
   await checkWritable(file);
-}
-
-function siteOf({ site, given }: Scope): string {
-  return site === given ? given.origin : site.href.replace(/\/+$/, "");
-}
-
-/** Paths, so that the rows hold whatever `site` is. One that starts with `//` would be read as a host. */
-function csvOf(rows: Learned["rows"], scope: Scope): string {
-  const cell = (url: string): string =>
-    (pathAndQuery(url).startsWith("//") ? scope.site.origin : "") + pathAndQuery(url);
-  return toCsv([["url", "canonical"], ...[...rows].map((row) => row.map(cell)).sort()]);
 }
 
 function savedLines({ file, diff }: Written): string[] {
@@ -137,44 +113,6 @@ function printText(
     ...scoreLines(result.score),
     ...nextSteps(result, origin, options, saved),
   );
-}
-
-function baseFor(
-  scope: Scope,
-  destination: Destination | undefined,
-): { base: Settings; hostKey?: string | undefined } {
-  const site = siteOf(scope);
-  if (!destination?.settings) return { base: destination ? { site } : { site, exclude: [] } };
-  const hostKey = hostKeyFor(destination.settings, [scope.given, scope.site]);
-  return { base: { ...inForce(destination.settings, hostKey), site }, hostKey };
-}
-
-async function save(
-  result: Learned,
-  scope: Scope,
-  file: string | undefined,
-  destination: Destination | undefined,
-): Promise<Saved> {
-  const errors: string[] = [];
-  const fail = (error: Error): undefined => void errors.push(error.message);
-  const overridesFile = file && (await writeText(file, csvOf(result.rows, scope)).then(() => file, fail));
-  const written =
-    destination &&
-    (await writeSettings(destination, result.settings, baseFor(scope, destination).hostKey).catch(fail));
-  return { written, overridesFile, errors };
-}
-
-/** Reads the file again, as `--write` may have moved its lines. */
-async function placeRules(
-  rules: readonly WrongRule[],
-  scope: Scope,
-  destination: Destination | undefined,
-): Promise<PlacedRule[]> {
-  if (!destination || rules.length === 0) return [];
-  const { file } = destination.project;
-  const text = await readText(file).catch(() => "");
-  const { hostKey } = baseFor(scope, destination);
-  return rules.map((rule) => ({ ...rule, file, line: lineOf(rule, text, destination, hostKey) }));
 }
 
 export async function suggest(url: string, options: SuggestOptions): Promise<number> {

@@ -76,13 +76,14 @@ function duplicatesIn(
 
 /**
  * The duplicates that the site has, to be merged one by one. They are grouped by the URL templates of both sides.
- * One that shows the newest of something, as `/latest` does, is left out.
+ * One that shows the newest of something, as `/latest` does, is left out. So are two queries of one path,
+ * such as `?kind=3` and `?team=3`, which may be two empty lists.
  */
 export async function findPairs(draft: Draft, preferences: Preferences): Promise<Duplicate[][]> {
   const { pages, prober } = draft;
-  const pairs = (await findDuplicates(draft, preferences)).filter(
-    ({ isToBest, page, from, to }) => isToBest && prober.isGiven(page.url) && !differsInHash(from, to),
-  );
+  const pairs = (await findDuplicates(draft, preferences))
+    .filter(({ isToBest, page }) => isToBest && prober.isGiven(page.url))
+    .filter(({ from, to }) => !differsInHash(from, to) && pathOf({ url: from }) !== pathOf({ url: to }));
   const kinds = groupBy(pairs, ({ from, to }) => `${pathTemplateOf(from)} ${pathTemplateOf(to)}`);
   const isNewest = ({ from, to }: Duplicate): boolean =>
     isLastOfSeries(from, to, pages) || isLastOfSeries(to, from, pages);

@@ -17,7 +17,7 @@ import {
 import { isChange, isOtherView, isSame, type Trial } from "../probe/trial.ts";
 import { pairsNamed, valueOn } from "../probe/urls.ts";
 import type { Parameter } from "./examine.ts";
-import { idleValuesIn, isConventional, mayBeOffered } from "./values.ts";
+import { isConventional, mayBeOffered, valuesWithoutEffect } from "./values.ts";
 
 export interface Claim {
   /** The default values. Without any, the parameter is excluded. */
@@ -55,11 +55,11 @@ function mayBeExcluded({ name, urls }: Parameter): boolean {
 export function exclusion(parameter: Parameter, trials: readonly Trial[]): Claim | undefined {
   const { name, madeUp } = parameter;
   const values = valuesIn(name, trials);
-  const isIdle = trials.length >= ENOUGH && trials.every(isSame);
+  const hasNoEffect = trials.length >= ENOUGH && trials.every(isSame);
   // A site may refuse a session id that it did not issue, but only a filter answers with other content.
   const isFilter = madeUp.some(({ outcome }) => outcome === "different" || values.size < ENOUGH);
   if (
-    !isIdle ||
+    !hasNoEffect ||
     isFilter ||
     values.size === 0 ||
     !mayBeExcluded(parameter) ||
@@ -103,7 +103,9 @@ export function viewExclusion(parameter: Parameter, trials: readonly Trial[]): C
 export function convention({ name }: Parameter, trials: readonly Trial[]): Claim | undefined {
   // A name without "=", as in `?unread`, is a switch and not an empty value.
   const hasValue = trials.every(({ url }) => pairsNamed(url, name).every(({ text }) => text.includes("=")));
-  const defaults = idleValuesIn(name, trials).filter((value) => hasValue && isConventional(name, value));
+  const defaults = valuesWithoutEffect(name, trials).filter(
+    (value) => hasValue && isConventional(name, value),
+  );
   if (defaults.length === 0) return undefined;
   const pairs = defaults.sort().map((value) => `${name}=${value}`);
   const what = defaults.some(Boolean) ? "is the first page" : "is empty";
@@ -113,13 +115,13 @@ export function convention({ name }: Parameter, trials: readonly Trial[]): Claim
 /** One value equals the URL without it, and another shows content which that URL lacks. */
 export function shownDefault({ name, contrasts }: Parameter, trials: readonly Trial[]): Claim | undefined {
   const paths = new Set(trials.map(pathOf));
-  const shown = contrasts.filter(({ idle }) => paths.has(pathOf(idle)));
+  const shown = contrasts.filter(({ same }) => paths.has(pathOf(same)));
   const [value = "", rival] = valuesIn(
     name,
-    shown.map(({ idle }) => idle),
+    shown.map(({ same }) => same),
   );
   const [example] = shown;
-  if (!example || rival !== undefined || !idleValuesIn(name, trials).includes(value)) return undefined;
+  if (!example || rival !== undefined || !valuesWithoutEffect(name, trials).includes(value)) return undefined;
   return {
     defaults: [value],
     reason: `${name}=${value} changed nothing, while ${pathAndQuery(example.other.url)} shows other content.`,
@@ -147,7 +149,7 @@ export function likelyDefault(parameter: Parameter, trials: readonly Trial[]): C
   // 0 means "no filter" far more often than it is an id.
   const rankOf = (value: string): number => (value === "0" ? Infinity : usesOf(value).length);
   const settled = convention(parameter, trials)?.defaults ?? [];
-  const [value, ...rivals] = idleValuesIn(name, trials)
+  const [value, ...rivals] = valuesWithoutEffect(name, trials)
     .filter((one) => !settled.includes(one))
     .sort((a, b) => rankOf(b) - rankOf(a));
   if (value === undefined || !mayBeOffered(name, value) || selectsNearby(parameter, value, trials))
@@ -157,7 +159,7 @@ export function likelyDefault(parameter: Parameter, trials: readonly Trial[]): C
   const isTied = rivals.some((rival) => isLanguageName(name) || rankOf(rival) === rankOf(value));
   if (!isOnMostPaths || isTied || (isOrderName(name) && paths.size > 1)) return undefined;
   // Where another value is shown to be the default, this one has only met a short list.
-  if (contrasts.some(({ idle }) => rivals.includes(valueOn(idle.url, name)))) return undefined;
+  if (contrasts.some(({ same }) => rivals.includes(valueOn(same.url, name)))) return undefined;
   const pair = value === "" ? name : `${name}=${value}`;
   return {
     defaults: [value],

@@ -5,11 +5,10 @@ import { type Page, pathOf } from "../../page/page.ts";
 import { segmentsOf } from "../../url/page-name.ts";
 import { firstPageValueOf } from "../../url/pagination.ts";
 import { pathTemplateOf, templateOf } from "../../url/template.ts";
-import { showsMore } from "../probe/contrast.ts";
 import type { Prober } from "../probe/prober.ts";
 import { isChange, isSame, type Trial } from "../probe/trial.ts";
-import { madeUpLike, pairsNamed, pairsOf, replaced, spread, valueOn, withPairs } from "../probe/urls.ts";
-import { idleValuesIn, isConventional, mayBeWritten } from "./values.ts";
+import { pairsNamed, pairsOf, replaced, spread, valueOn, withMadeUpValue, withPairs } from "../probe/urls.ts";
+import { type Contrast, findContrasts } from "./contrasts.ts";
 
 export interface Parameter {
   /** As first seen. */
@@ -20,8 +19,7 @@ export interface Parameter {
   trials: Trial[];
   /** Pages on which no linked value changed the content, but a made-up one did. */
   madeUp: Trial[];
-  /** Where a default is shown: the trial of the default, and that of a value which shows other content. */
-  contrasts: { idle: Trial; other: Trial }[];
+  contrasts: Contrast[];
   /** Pages that were fetched for it, and that no link led to. */
   probePages: Page[];
 }
@@ -64,10 +62,6 @@ async function tryAlone(prober: Prober, name: string, trials: readonly Trial[]):
   return (await prober.run(pages.map((page) => [page, withPairs(page.url, [])]))).filter(isChange);
 }
 
-function withMadeUpValue(url: string, name: string): string {
-  return replaced(url, name, madeUpLike(valueOn(url, name)));
-}
-
 /** The linked values may all be filters that match everything, or the default. A made-up value is neither. */
 async function tryMadeUp(prober: Prober, name: string, pages: readonly Page[]): Promise<Trial[]> {
   const trials = await prober.run(
@@ -82,33 +76,6 @@ async function findFirstPages(prober: Prober, name: string, pages: readonly Page
   if (first === undefined || valuesOn(name, pages).has(first)) return [];
   const later = pages.filter(({ url }) => (first === "1" ? /^2$/ : /^\d+$/).test(valueOn(url, name)));
   return prober.indexableAmong(oneOfEachTemplate(later).map(({ url }) => replaced(url, name, first)));
-}
-
-/** On each path where exactly one value changes nothing, looks for another value that shows more. */
-async function findContrasts(
-  prober: Prober,
-  name: string,
-  trials: readonly Trial[],
-): Promise<Parameter["contrasts"]> {
-  const contrasts: Parameter["contrasts"] = [];
-  const candidates = [...groupBy(trials, pathOf).values()].flatMap((onPath) => {
-    const [value, rival] = idleValuesIn(name, onPath).filter((one) => !isConventional(name, one));
-    const idle = onPath.find(({ url }) => valueOn(url, name) === value);
-    const others = onPath.filter(({ outcome }) => outcome === "different");
-    const isCandidate = idle && value !== undefined && rival === undefined && mayBeWritten(name, value);
-    return isCandidate && others.length > 0 ? { idle, others } : [];
-  });
-  for (const { idle, others } of spread(candidates, ({ idle: { url } }) => `${segmentsOf(url)[0]}`).slice(
-    0,
-    PROBES,
-  )) {
-    for (const other of others.slice(0, PROBES)) {
-      if (!(await showsMore(prober, other.url, other.other, withMadeUpValue(other.url, name)))) continue;
-      contrasts.push({ idle, other });
-      break;
-    }
-  }
-  return contrasts;
 }
 
 /** Each part of the site may have a default of its own, so a default is tried where no link has it. */
@@ -138,7 +105,7 @@ async function examine(prober: Prober, name: string, linked: readonly Page[]): P
   const contrasts = valuesOn(name, pages).size > MAX_CHOICES ? [] : await findContrasts(prober, name, trials);
   const defaults = valuesOn(
     name,
-    contrasts.map(({ idle }) => idle),
+    contrasts.map(({ same }) => same),
   );
   const probePages = [...firstPages, ...(await tryDefaultsElsewhere(prober, name, pages, defaults))];
   return { name, urls, trials, madeUp, contrasts, probePages };

@@ -2,15 +2,15 @@
 import { groupBy } from "../../../resolve/maps.ts";
 import { firstPageValueOf, isPageParameter } from "../../url/pagination.ts";
 import { hashesIn, isDate } from "../probe/identifiers.ts";
-import { isIdentifierName, isMovingName, isOrderName } from "../probe/parameter-names.ts";
+import { isIdentifierName, isItemName, isMovingName, isOrderName } from "../probe/parameter-names.ts";
 import { isSame, type Trial } from "../probe/trial.ts";
 import { valueOn } from "../probe/urls.ts";
 
-/** A word such as `open` or `en-GB`, or the 0 that means "off". Any other number may be an id. */
-const KEYWORD = /^(?:\p{L}+(?:[-_]\p{L}+)*|0)$/u;
+/** A word such as `open` or `en-GB`, or the 0 that means "off". Any other number may be an id, and more words a slug. */
+const KEYWORD = /^(?:\p{L}+(?:[-_]\p{L}+)?|0)$/u;
 
 /** The values that changed nothing in any of these trials. */
-export function idleValuesIn(name: string, trials: readonly Trial[]): string[] {
+export function valuesWithoutEffect(name: string, trials: readonly Trial[]): string[] {
   const byValue = groupBy(trials, ({ url }) => valueOn(url, name));
   return [...byValue].flatMap(([value, list]) => (list.every(isSame) ? value : []));
 }
@@ -34,5 +34,5 @@ export function mayBeOffered(name: string, value: string): boolean {
 
 /** Whether contrast is enough to make this value a default. Two orders of a list can agree by chance. */
 export function mayBeWritten(name: string, value: string): boolean {
-  return KEYWORD.test(value) && !isOrderName(name) && !isMovingName(name) && !isIdentifierName(name);
+  return KEYWORD.test(value) && !isOrderName(name) && !isMovingName(name) && !isItemName(name);
 }

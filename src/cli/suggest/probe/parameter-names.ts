@@ -8,6 +8,9 @@ function hasWord(words: string): RegExp {
 
 const LANGUAGE = /^(?:lang|language|locale|hl)$/i;
 const IDENTIFIER = /^(?:id|sku)\d?$/i;
+const ITEM = hasWord(
+  "slug|name|title|item|product|post|article|story|entry|issue|topic|thread|event|file|rev|build",
+);
 const ORDER = hasWord("sort|sortby|order|orderby");
 const FILTER = hasWord(
   "search|query|filters?|type|cat|category|tags?|labels?|brand|author|state|status|limit|view|tab|variant",
@@ -23,6 +26,11 @@ export function isLanguageName(name: string): boolean {
 
 export function isIdentifierName(name: string): boolean {
   return IDENTIFIER.test(name);
+}
+
+/** Whether the name asks for one item. Without it, a site may show the newest. */
+export function isItemName(name: string): boolean {
+  return IDENTIFIER.test(name) || ITEM.test(name);
 }
 
 export function isOrderName(name: string): boolean {

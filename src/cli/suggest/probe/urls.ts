@@ -55,6 +55,10 @@ export function madeUpLike(value: string): string {
   return /^-?\d+$/.test(value) ? "90817263" : "no-such-value";
 }
 
+export function withMadeUpValue(url: string, name: string): string {
+  return replaced(url, name, madeUpLike(valueOn(url, name)));
+}
+
 /** The items, so ordered that each group has its first turn before any has its second. */
 export function spread<Item>(items: readonly Item[], groupOf: (item: Item) => string): Item[] {
   const turns = new Map<string, number>();

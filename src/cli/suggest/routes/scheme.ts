@@ -5,7 +5,7 @@
 import { isTracker } from "../../../resolve/tracking.ts";
 import { hasContent } from "../../page/page.ts";
 import { segmentsOf } from "../../url/page-name.ts";
-import { isPageSegment, withoutPageNumber } from "../../url/pagination.ts";
+import { asksForOtherPage, withoutPageNumber } from "../../url/pagination.ts";
 import { languageFolderOf } from "../../url/template.ts";
 import { isVersion } from "../../url/versions.ts";
 import { isConventional } from "../parameters/values.ts";
@@ -23,13 +23,10 @@ const TECHNICAL_FOLDER = /\.|^(?:amp|print|m|mobile|embed)$/i;
 
 /** The segments and parameters of `url` that `other` lacks. A first page says nothing, and is left out. */
 function partsOnlyIn(url: string, other: string): string[] {
-  const others = segmentsOf(other);
-  const segments = segmentsOf(url).filter(
-    (part, at, all) =>
-      !others.includes(part) &&
-      !/^(?:page-?)1$/i.test(part) &&
-      !(part === "1" && isPageSegment(all[at - 1] ?? "")),
-  );
+  const segments = segmentsOf(asksForOtherPage(url, other) ? url : withoutPageNumber(url));
+  // A segment may stand twice, as the 1 does in `/projects/1/boards/1`.
+  for (const shared of segmentsOf(other))
+    if (segments.includes(shared)) segments.splice(segments.lastIndexOf(shared), 1);
   const pairs = pairsLost(url, other).filter(
     ({ name, value }) => !isConventional(name, value) && !isTracker(name.toLowerCase()),
   );

@@ -11,7 +11,7 @@ import { pairsLost, pairsNamed } from "../probe/urls.ts";
 import { type Naming, Replay } from "./replay.ts";
 
 /**
- * `unchecked`: it could not be fetched or compared, and nothing speaks against it.
+ * `unchecked`: it could not be fetched or compared, and there is no sign of a fault.
  * `doubtful`: it is not shown to be wrong, but must not be relied on.
  */
 export type Validity = "right" | "unchecked" | "doubtful" | "wrong";
