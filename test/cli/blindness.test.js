@@ -3,14 +3,26 @@ import { randomBytes } from "node:crypto";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { coverageOf } from "../../src/cli/analyse/coverage.ts";
+import { buildReport } from "../../src/cli/audit/report.ts";
+import { previewVerdict } from "../../src/cli/report/wording.ts";
 import { audit, NOINDEX, SHELL } from "../support/audits.js";
 import { scratch } from "../support/cli.js";
 import { inProcess } from "../support/in-process.js";
 import { article, canonical, framed, links, startPages, startSite } from "../support/sites.js";
-import { about, redirect, snapshot } from "../support/snapshots.js";
+import { about, HOST, redirect, sitemapOf, snapshot } from "../support/snapshots.js";
 
 const PATHS = ["/tea", "/cups", "/about", "/blog/first", "/blog/second", "/contact"];
 const each = (answer, paths = PATHS) => Object.fromEntries(paths.map((path) => [path, answer(path)]));
+const SLUGS = [
+  "/how-to-brew",
+  "/why-we-love-tea",
+  "/this-week",
+  "/what-is-a-whisk",
+  "/you-asked",
+  "/your-cup",
+];
+const inEnglish = (quote) =>
+  `<title>Wait</title>${NOINDEX}<p>We need to check your browser before it gets ${quote}. This is a test that you pass once.`;
 const real = (path) => about(path, path);
 const checkPage = (head = "", more = "") =>
   `<!doctype html><html><head><title>Einen Moment</title>${head}</head><body><h1>Einen Moment</h1><p>Wir prüfen kurz, ob Sie ein Mensch sind. Danach geht es von selbst weiter. ${more}</p></body></html>`;
@@ -52,6 +64,38 @@ test.for([
     pages: each((path) => checkPage("", `${path} 1a${randomBytes(8).toString("hex")}`)),
     why: "one and the same page",
   },
+  { name: "a firewall's own status", pages: each(() => ({ status: 468 })), why: "Most links answer 468" },
+  {
+    name: "one page that has words of their paths",
+    pages: each(() => inEnglish("there"), SLUGS),
+    why: "one and the same page",
+  },
+  { name: "one page that quotes such paths", pages: each(inEnglish, SLUGS), why: "one and the same page" },
+  {
+    name: "one page that quotes such URLs",
+    pages: each((path) => inEnglish(HOST + path), SLUGS),
+    why: "one and the same page",
+  },
+  {
+    name: "one noindex page that has only a script",
+    pages: each(() => `<html><head>${NOINDEX}<script src="/check.js"></script></head><body></body></html>`),
+    why: "one and the same page",
+  },
+  ...["/", "/check"].map((path) => ({
+    name: `one page whose canonical is ${path}`,
+    pages: each(() => checkPage(canonical(HOST + path))),
+    why: "one and the same page",
+  })),
+  {
+    name: "one page whose canonical is the URL asked for",
+    pages: each((path) => checkPage(canonical(HOST + path))),
+    why: "one and the same page",
+  },
+  {
+    name: "a login form that is a page of the site",
+    pages: each(() => checkPage(canonical(`${HOST}/login`), '<input type="password">'), [...PATHS, "/login"]),
+    why: "one and the same page",
+  },
   {
     name: "a challenge",
     pages: each(() => ({ status: 403, headers: { "cf-mitigated": "challenge" } })),
@@ -87,8 +131,22 @@ test.for([
     },
   },
   { name: "the site has one page", pages: {} },
-])("not blind: $name", ({ pages }) => {
-  expect(coverageOf(snapshot(pages))).toMatchObject({ complete: true, blind: [] });
+  { name: "most links are aliases that name their original", pages: each(() => real("/tea")) },
+  {
+    name: "the home page is not translated",
+    pages: each((path) => about("tea", path), ["/de/", "/fr/", "/it/"]),
+  },
+  ...["/", "/shop"].map((target) => ({
+    name: `the sitemap has many old URLs that redirect to ${target}`,
+    pages: {
+      "/": about("home", "/", "", links(["/shop"])),
+      "/shop": real("/shop"),
+      ...each(() => redirect(target)),
+    },
+    fields: { sitemaps: sitemapOf(PATHS) },
+  })),
+])("not blind: $name", ({ pages, fields }) => {
+  expect(coverageOf(snapshot(pages, fields))).toMatchObject({ complete: true, blind: [] });
 });
 
 test.for([
@@ -101,19 +159,44 @@ test.for([
   expect(coverageOf(snapshot(pages))).toMatchObject({ complete: false, blind: [] });
 });
 
+test("a blind run does not advise links to the check page, and counts no changes", () => {
+  const report = buildReport(
+    snapshot({ ...each(() => redirect("/check")), "/check": checkPage() }, { worker: "preview" }),
+  );
+  expect([report.notices, previewVerdict(report)]).toEqual([[], ""]);
+});
+
 describe("on a live site", () => {
   const verdict = ({ code, json }) => [code, ...json.coverage.blind];
 
   test.for([
     { name: "answers every URL", answer: () => checkPage("", `Anfrage ${randomBytes(3).toString("hex")}`) },
+    { name: "has a word of the first URL", answer: () => checkPage("", "Danke, Ihr Shop"), path: "/shop" },
     {
       name: "every URL redirects to",
       answer: ({ pathname }) => (pathname === "/check" ? checkPage() : redirect("/check")),
     },
-  ])("one page that $name is blind, whatever else is found or ignored", async ({ answer }) => {
+  ])("one page that $name is blind, whatever else is found or ignored", async ({ answer, path = "" }) => {
     const site = await startSite(answer);
     for (const args of [[], ["--fail-on", "error", "--ignore", "missing"]])
-      expect(verdict(await audit(site, args))).toEqual([2, expect.stringContaining("made-up path")]);
+      expect(verdict(await audit({ url: site.url + path }, args))).toEqual([
+        2,
+        expect.stringContaining("made-up path"),
+      ]);
+  });
+
+  test.for([
+    { paths: ["/tea"], answer: checkPage(NOINDEX) },
+    { paths: ["/tea", "/cups"], answer: checkPage() },
+    { paths: ["/?p=1", "/?p=2", "/?p=3"], answer: checkPage(NOINDEX) },
+  ])("a check page behind the few links $paths is blind", async ({ paths, answer }) => {
+    const site = await startSite(({ origin, pathname, search }) => {
+      if (pathname === "/robots.txt") return undefined;
+      return pathname + search === "/"
+        ? framed(article("home") + links(paths), canonical(`${origin}/`))
+        : answer;
+    });
+    expect(verdict(await audit(site))).toEqual([2, expect.stringContaining("one and the same page")]);
   });
 
   test("a real site of one page is seen, at no further request", async () => {
@@ -137,6 +220,8 @@ describe("on a live site", () => {
       "/a": framed(article("a"), canonical(`${origin}/a`) + nofollow),
     }));
     expect(verdict(await audit(site))).toEqual([2, expect.stringContaining("--follow-nofollow")]);
+    const { stdout } = await inProcess(scratch(), ["audit", site.url]);
+    expect(stdout.match(/use --follow-nofollow/g)).toHaveLength(1);
     expect(verdict(await audit(site, ["--follow-nofollow"]))).toEqual([0]);
   });
 

@@ -1,17 +1,20 @@
 /** Whether a crawl saw the site at all. Each cause is told by what the answers have in common, never by their wording. */
 import { count } from "../io/output.ts";
 import type { Page } from "../page/page.ts";
+import { isSeenWhole } from "../similarity/compared.ts";
 import { computed } from "../snapshot/computed.ts";
-import { finalUrl } from "../snapshot/lookup.ts";
+import { finalUrl, linksTo, pageAt } from "../snapshot/lookup.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { CHALLENGE_ADVICE } from "./challenge.ts";
-import { FIREWALL_STATUSES, type Outcome, outcomeIn } from "./outcome.ts";
-import { appearanceOf, mostWithOneAnswer } from "./same-answer.ts";
+import { nofollowNote } from "./nofollow.ts";
+import { isRejected, type Outcome, outcomeIn } from "./outcome.ts";
+import { areOnePage, mostWithOneAnswer } from "./same-answer.ts";
 
 /** Sentences for the user, if the cause applies. */
 type Cause = (snapshot: Snapshot) => string | undefined;
 
-const LET_THROUGH = "Let the crawler through, or crawl the origin's own address, with --site.";
+const LET_THROUGH =
+  "allow your IP address in the firewall. Or crawl the origin's own address, and name the public site with --site.";
 
 function pagesWith(snapshot: Snapshot, ...outcomes: Outcome[]): Page[] {
   return [...snapshot.pages.values()].filter((page) => outcomes.includes(outcomeIn(snapshot, page)));
@@ -40,39 +43,47 @@ const mostFailed: Cause = (snapshot) => {
 
 const mostTurnedAway: Cause = (snapshot) => {
   const promised = promisedPages(snapshot);
-  const refused = promised.filter(({ status }) => FIREWALL_STATUSES.includes(status));
+  const refused = promised.filter(isRejected);
   if (refused.length <= promised.length / 2) return undefined;
   const { url, status } = refused[0] as Page;
-  return `Most links answer ${status}, such as ${url}, so the site was not seen. A firewall may be refusing the crawler. ${LET_THROUGH}`;
+  return `Most links answer ${status}, such as ${url}, so the site was not seen. If a firewall is refusing the crawler, ${LET_THROUGH}`;
 };
 
+/** A sitemap or a user's list often holds old URLs. Nothing links to them, and they redirect to a real page. */
+function isOldUrl(snapshot: Snapshot, { url, redirect }: Page): boolean {
+  if (!redirect || linksTo(snapshot, url).count > 0) return false;
+  const target = pageAt(snapshot, finalUrl(snapshot, url, (page) => page.redirect) ?? url);
+  if (!target || target.noindex || target.offers === "login") return false;
+  return target === snapshot.start || linksTo(snapshot, target.url).count > 0;
+}
+
 const mostGiveOnePage: Cause = (snapshot) => {
-  const alike = mostWithOneAnswer(snapshot, promisedPages(snapshot));
+  const current = promisedPages(snapshot).filter((page) => !isOldUrl(snapshot, page));
+  const alike = mostWithOneAnswer(snapshot, current);
   const example = alike?.find(({ redirect }) => redirect) ?? alike?.[0];
   if (!alike || !example) return undefined;
   const target = finalUrl(snapshot, example.url, ({ redirect }) => redirect);
-  // Old URLs that lead to the home page are what such a list often holds.
-  if (snapshot.listedOnly && target === snapshot.start?.url) return undefined;
   const answer = example.redirect
     ? `redirect to one page, ${target}`
     : `give one and the same page${example.title ? `, titled ${JSON.stringify(example.title)}` : ""}`;
-  return `Most links ${answer} (${count(alike.length, "URL")}, such as ${example.url}), so the site was not seen. That may be a firewall's check page, or a login. Send a login with --header, if the site needs one. ${LET_THROUGH}`;
+  return `Most links ${answer} (${count(alike.length, "URL")}, such as ${example.url}), so the site was not seen. If that is a login page, send a login with --header. If it is a firewall's check page, ${LET_THROUGH}`;
 };
 
 const catchAllPage: Cause = (snapshot) => {
   const { pages, probes, start } = snapshot;
-  if (probes.catchAll.length === 0) return undefined;
-  const answers = [...pages.values(), ...probes.catchAll].filter(({ redirect }) => !redirect);
-  const [appearance, ...others] = new Set(answers.map((page) => appearanceOf(snapshot, page)));
-  if (appearance === undefined || others.length > 0) return undefined;
-  return `Every URL gives the same page as ${start?.url}, even /robots.txt and a made-up path, so the site was not seen. That may be a firewall's check page, or a maintenance page. ${LET_THROUGH}`;
+  const { madeUp, atRobots } = probes;
+  if (!madeUp || !atRobots || !isSeenWhole(madeUp)) return undefined;
+  const answers = [...pages.values(), madeUp, atRobots].filter(({ redirect }) => !redirect);
+  if (!areOnePage(snapshot, answers)) return undefined;
+  return `Every URL gives the same page as ${start?.url}, even /robots.txt and a made-up path, so the site was not seen. If that is a maintenance page, try again later. If it is a firewall's check page, ${LET_THROUGH}`;
 };
 
-const stuckOnNofollow: Cause = ({ start, pages, skipped, scope }) => {
-  if (!start?.nofollow || ![...skipped.values()].some(({ code }) => code === "nofollow")) return undefined;
+const stuckOnNofollow: Cause = (snapshot) => {
+  const { start, pages, scope } = snapshot;
+  if (!start) return undefined;
   const own = new Set([start.url, start.canonical ?? start.url].map((url) => scope.key(url)));
-  if ([...pages].some(([key, page]) => !own.has(key) && page.isHtml && !page.redirect)) return undefined;
-  return `${start.url} is marked nofollow, so the crawl did not get past it. On a site of your own, use --follow-nofollow.`;
+  const hasOthers = [...pages].some(([key, page]) => !own.has(key) && page.isHtml && !page.redirect);
+  return hasOthers ? undefined : nofollowNote(snapshot);
 };
 
 const nothingChecked: Cause = (snapshot) => {

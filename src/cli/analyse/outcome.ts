@@ -21,17 +21,21 @@ export type Outcome =
   | "failed";
 
 const REFUSALS = [401, 403, 407, 408, 429];
-/** What firewalls answer besides 403. A site may have a stray link that gives one too. */
-export const FIREWALL_STATUSES = [400, 405, 406];
+const NO_SUCH_PAGE = [404, 410];
 /** One answer at this many URLs is a pattern, and no accident. */
 export const MIN_ALIKE = 3;
+
+/** Firewalls also answer 400, 406, 418 or a code of their own. A site may have a stray link that gives one too. */
+export function isRejected({ status }: Page): boolean {
+  return status >= 400 && status < 500 && !REFUSALS.includes(status) && !NO_SUCH_PAGE.includes(status);
+}
 
 /** As far as the page alone tells. */
 export function outcomeOf(page: Page): Outcome {
   const { status } = page;
   if (page.challenge) return "failed";
   if (page.redirect) return "redirects";
-  if (status >= 400 && status < 500 && !REFUSALS.includes(status)) return "notFound";
+  if (NO_SUCH_PAGE.includes(status) || isRejected(page)) return "notFound";
   if (status === 204) return "files";
   if (status !== 200 || (page.unread && !page.isHtml)) return "failed";
   if (page.noindex) return "noindex";
@@ -50,13 +54,10 @@ export function deadEndOf(snapshot: Snapshot, page: Page): string | undefined {
     : "its redirects go in a circle";
 }
 
-const hasFirewall = computed(
-  ({ pages }) =>
-    [...pages.values()].filter(({ status }) => FIREWALL_STATUSES.includes(status)).length >= MIN_ALIKE,
-);
+const hasFirewall = computed(({ pages }) => [...pages.values()].filter(isRejected).length >= MIN_ALIKE);
 
 /** With what the other pages tell too. */
 export function outcomeIn(snapshot: Snapshot, page: Page): Outcome {
-  const isTurnedAway = FIREWALL_STATUSES.includes(page.status) && hasFirewall(snapshot);
+  const isTurnedAway = isRejected(page) && hasFirewall(snapshot);
   return isTurnedAway || deadEndOf(snapshot, page) ? "failed" : outcomeOf(page);
 }

@@ -1,37 +1,54 @@
 /** Finds the one answer that a site gives at many URLs, as a firewall does in place of the site's pages. */
 import { decode } from "../../resolve/escapes.ts";
 import { groupBy } from "../../resolve/maps.ts";
-import { hashWord, VOLATILE } from "../page/hash.ts";
+import { VOLATILE } from "../page/hash.ts";
 import { type ContentPage, hasContent, type Page } from "../page/page.ts";
+import { wordsOf } from "../page/words.ts";
 import { isSeenWhole } from "../similarity/compared.ts";
-import { finalUrl, pageAt } from "../snapshot/lookup.ts";
+import { finalUrl, isInSitemap, linksTo, pageAt } from "../snapshot/lookup.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { nameOf } from "../url/page-name.ts";
+import { languageFolderOf } from "../url/template.ts";
 import { comparisonOf } from "./comparison.ts";
 import { MIN_ALIKE } from "./outcome.ts";
 
 /** A firewall's page is a few sentences long, and may quote the URL that was asked for. */
 const NOTICE_WORDS = { least: 8, most: 150 };
 
-/** The words of a short page, without those of its own URL. */
+/** The words of a short page, without those of its host, and of its path and query if it quotes them. */
 function noticeOf(snapshot: Snapshot, { url, content }: ContentPage): string | undefined {
   if (content.words.length > NOTICE_WORDS.most) return undefined;
-  const inUrl =
-    decode(url)
-      .toLowerCase()
-      .match(/[\p{L}\p{N}]+/gu) ?? [];
-  const ignored = new Set([VOLATILE, ...inUrl.map(hashWord)]);
+  const { origin, pathname, search } = new URL(url);
+  const ignored = new Set([VOLATILE, ...wordsOf(origin)]);
+  const kept = (words: Iterable<number>): number[] => [...words].filter((word) => !ignored.has(word));
   const blocks = comparisonOf(snapshot).volatile.mask(content);
-  const words = blocks.flatMap((block) => [...block.words]).filter((word) => !ignored.has(word));
-  return words.length >= NOTICE_WORDS.least ? words.join() : undefined;
+  const words = blocks.flatMap((block) => kept(block.words));
+  if (kept(wordsOf(decode(pathname))).every((word) => words.includes(word))) {
+    // Each is left out only once, because the "to" of /how-to-brew may be in the page's own text as well.
+    for (const word of wordsOf(decode(pathname + search)))
+      if (words.includes(word)) words.splice(words.indexOf(word), 1);
+  }
+  return words.length >= NOTICE_WORDS.least ? words.sort().join() : undefined;
 }
 
-/** Equal for pages that show the same. `undefined` for what is no page, or a shell that scripts have yet to fill. */
-export function appearanceOf(snapshot: Snapshot, page: Page): string | undefined {
-  if (!page.isHtml || page.unread || !isSeenWhole(page)) return undefined;
+/**
+ * Equal for pages that show the same. `undefined` for what is no page, or a shell that scripts have yet to fill.
+ * A noindex shell counts as it is: a firewall's page is often one, and no finding would ask for `--render`.
+ */
+function appearanceOf(snapshot: Snapshot, page: Page): string | undefined {
+  if (!page.isHtml || page.unread || !(isSeenWhole(page) || page.noindex)) return undefined;
   if (!hasContent(page)) return `${page.title}`;
   const { title, heading } = page.content;
   return `${title} ${heading} ${noticeOf(snapshot, page) ?? comparisonOf(snapshot).volatile.digest(page.content)}`;
+}
+
+/** Whether all show the same. A page may have the words of its path by chance, so the whole text is tried too. */
+export function areOnePage(snapshot: Snapshot, pages: readonly Page[]): boolean {
+  const appearances = new Set(pages.map((page) => appearanceOf(snapshot, page)));
+  if (appearances.has(undefined)) return false;
+  const { volatile } = comparisonOf(snapshot);
+  const texts = new Set(pages.map(({ title, content }) => `${title} ${content && volatile.digest(content)}`));
+  return appearances.size === 1 || texts.size === 1;
 }
 
 /** What a visitor to the URL sees in the end. A target that was not fetched is told by its host and path. */
@@ -45,13 +62,42 @@ function answerTo(snapshot: Snapshot, page: Page): string | undefined {
 }
 
 /**
- * The pages that give one answer, if they are most of `pages`. URLs count by the name that their path gives the
- * page, so `/tea`, `/tea/`, `/shop/tea.html` and `/tea?sort=up` are one: those are ordinary duplicates.
+ * How many pages the URLs seem to be, by the names that their paths give them. `/tea`, `/tea/`, `/shop/tea.html`
+ * and `/tea?sort=up` are one, and so are `/de/` and `/fr/`: those are ordinary duplicates.
  */
+function nameCount(pages: readonly Page[]): number {
+  return new Set(pages.map(({ url }) => nameOf(new URL(url).origin + languageFolderOf(url).rest))).size;
+}
+
+/** Whether the URLs are aliases of a real page: all name that page as canonical, and the site leads to it. */
+function areAliases(snapshot: Snapshot, group: readonly Page[]): boolean {
+  const [original, ...others] = new Set(
+    group.map(({ canonical }) => canonical && pageAt(snapshot, canonical)),
+  );
+  if (!original || others.length > 0 || !areOnePage(snapshot, [original, ...group])) return false;
+  if (original === snapshot.start || original.noindex || original.offers === "login") return false;
+  const urls = new Set(group.map(({ url }) => url));
+  return (
+    isInSitemap(snapshot, original.url) || linksTo(snapshot, original.url).from.some((url) => !urls.has(url))
+  );
+}
+
+/** Where there are few links, it takes a made-up path to show that their answer is not the site's own. */
+function isAlsoAtMadeUpPath(snapshot: Snapshot, group: readonly Page[], answer: unknown): boolean {
+  const { probes, start } = snapshot;
+  if (!probes.madeUp || answer !== appearanceOf(snapshot, probes.madeUp)) return false;
+  const isStart = start !== undefined && areOnePage(snapshot, [start, probes.madeUp]);
+  return !isStart && (probes.madeUp.noindex || nameCount(group) > 1);
+}
+
+/** The pages that give one answer, if they are most of `pages`. */
 export function mostWithOneAnswer(snapshot: Snapshot, pages: readonly Page[]): Page[] | undefined {
-  const names = (some: readonly Page[]): number => new Set(some.map(({ url }) => nameOf(url))).size;
   const answers = groupBy(pages, (page) => answerTo(snapshot, page) ?? page);
-  const groups = [...answers.values()].map((group) => ({ group, size: names(group) }));
+  const groups = [...answers].map(([answer, group]) => ({ answer, group, size: nameCount(group) }));
   const total = groups.reduce((sum, { size }) => sum + size, 0);
-  return groups.find(({ size }) => size >= MIN_ALIKE && size > total / 2)?.group;
+  const most = groups.find(({ size }) => size > total / 2);
+  if (!most || areAliases(snapshot, most.group)) return undefined;
+  return most.size >= MIN_ALIKE || isAlsoAtMadeUpPath(snapshot, most.group, most.answer)
+    ? most.group
+    : undefined;
 }

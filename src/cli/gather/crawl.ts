@@ -1,5 +1,6 @@
 /** Crawls one host from its links, its sitemaps and the user's lists. Afterwards it fetches pages for probes. */
 import PQueue from "p-queue";
+import { nofollowNote } from "../analyse/nofollow.ts";
 import type { FetchOptions, HttpClient } from "../fetch/client.ts";
 import { NotFetched, type Skip } from "../fetch/skip.ts";
 import type { Stopped } from "../fetch/stop.ts";
@@ -91,6 +92,7 @@ export class Crawl {
     return [
       this.options.urlLists?.notes ?? [],
       this.client.notes,
+      nofollowNote(this) ?? [],
       this.#scheduler.notes,
       this.#unsafeInSitemap,
       this.#login?.doubt ?? [],

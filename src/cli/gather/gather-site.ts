@@ -39,7 +39,7 @@ export async function gatherSite(crawl: Crawl): Promise<Snapshot> {
     listedOnly: options.urlsOnly === true,
     start: crawl.start,
     login: client.hasLogin ? { lost: crawl.loginLost } : undefined,
-    probes: { ...NO_PROBES, refetched: [...noise.refetched], catchAll },
+    probes: { ...NO_PROBES, refetched: [...noise.refetched], ...catchAll },
     ...stateOf(crawl),
   };
 }

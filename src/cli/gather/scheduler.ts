@@ -47,8 +47,6 @@ export class Scheduler {
   #queued = 0;
   #taken = 0;
   #isOverBudget = false;
-  #start: UrlRecord | undefined;
-  #isStartNofollow = false;
 
   constructor(client: HttpClient, limits: Limits) {
     this.#client = client;
@@ -76,13 +74,10 @@ export class Scheduler {
   get notes(): string[] {
     const { size } = this.registry;
     const dropped = this.#droppedLinks;
-    const notes = [
-      this.#isStartNofollow &&
-        "The first page is nofollow, so its links were not followed. On a staging site of your own, use --follow-nofollow.",
-      dropped > 0 &&
-        `Past ${count(size, "URL")}, ${count(dropped, "more link")} were neither followed nor listed. Raise --max-pages, or narrow the crawl with --skip.`,
+    if (dropped === 0) return [];
+    return [
+      `Past ${count(size, "URL")}, ${count(dropped, "more link")} were neither followed nor listed. Raise --max-pages, or narrow the crawl with --skip.`,
     ];
-    return notes.filter((note) => note !== false);
   }
 
   skip(skip: Skip): void {
@@ -91,8 +86,7 @@ export class Scheduler {
 
   /** For each URL on the way to the first page, and last for that. */
   begin(url: string): Visit {
-    this.#start = this.registry.note(url, true) as UrlRecord;
-    return this.#take(seedEntry(url), this.#start);
+    return this.#take(seedEntry(url), this.registry.note(url, true) as UrlRecord);
   }
 
   /** For a URL that the user lists, or a sitemap. */
@@ -180,7 +174,6 @@ export class Scheduler {
     const all = new Set([...linked, ...alternates]);
     if (this.#limits.followNofollow) return all;
     const followed = new Set(page.nofollow ? [] : [...open, ...alternates]);
-    if (page.nofollow && own === this.#start && all.size > 0) this.#isStartNofollow = true;
     for (const record of all) {
       if (record.stage !== "met" || followed.has(record) || this.skipped.has(record.key)) continue;
       this.skipped.set(record.key, this.#client.refusal(record.url) ?? skipOf(record.url, "nofollow"));

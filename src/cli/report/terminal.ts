@@ -11,6 +11,7 @@ import {
   listedSummary,
   notChecked,
   notCounted,
+  notesOf,
   number,
   previewVerdict,
   STOPPED,
@@ -74,7 +75,7 @@ function verdictLine(report: Report): string {
 }
 
 export function terminalReport(report: Report, listsSkipped = false): string[] {
-  const { notes, stopped, coverage } = report;
+  const { stopped, coverage } = report;
   return [
     ...newLines(report),
     ...changeLines(report),
@@ -82,7 +83,7 @@ export function terminalReport(report: Report, listsSkipped = false): string[] {
     ...noticeLines(report),
     ...notCheckedLines(report, listsSkipped),
     ...(report.listed ? [listedSummary(report)] : []),
-    ...[...notes, ...(stopped ? [STOPPED[stopped]] : [])].map((note) => paint("yellow", note)),
+    ...[...notesOf(report), ...(stopped ? [STOPPED[stopped]] : [])].map((note) => paint("yellow", note)),
     ...coverage.blind.map((why) => paint("red", why)),
     verdictLine(report),
   ];

@@ -77,9 +77,9 @@ export function headline(report: Report): string {
   }
 }
 
-/** The preview's part of the verdict. Empty outside a preview. */
+/** The preview's part of the verdict. Empty outside a preview, and where the site was not seen. */
 export function previewVerdict(report: Report): string {
-  if (!report.changes) return "";
+  if (!report.changes || verdictOf(report) === "blind") return "";
   return `${count(otherPageCount(report), "page")} would name another page than today.`;
 }
 
@@ -110,6 +110,11 @@ export function notChecked({ coverage, unchecked, stopped }: Report): string {
   ]
     .filter(Boolean)
     .join(" ");
+}
+
+/** The notes on the run, without one that is also the reason for no verdict. */
+export function notesOf({ notes, coverage }: Report): string[] {
+  return notes.filter((note) => !coverage.blind.includes(note));
 }
 
 /** What became of the URLs of `--urls`. Empty without that option. */

@@ -44,8 +44,10 @@ export interface Probes {
   untriedTemplates: number;
   /** Pages that `inspect` fetched only to learn the site's menus and footers. */
   boilerplate: readonly Page[];
-  /** The answers for robots.txt and a made-up path, if the crawl found only one page. */
-  catchAll: readonly Page[];
+  /** The page at a made-up path. It is asked for only if all links seem to give one page. */
+  madeUp?: Page | undefined;
+  /** The page that robots.txt gives in place of rules. It is asked for only if a made-up path gives a page. */
+  atRobots?: Page | undefined;
 }
 
 export interface Snapshot {
@@ -84,7 +86,6 @@ export const NO_PROBES: Probes = {
   tracked: [],
   untriedTemplates: 0,
   boilerplate: [],
-  catchAll: [],
 };
 
 export function byUrl(a: { url: string }, b: { url: string }): number {

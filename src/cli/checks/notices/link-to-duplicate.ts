@@ -1,4 +1,5 @@
 import { groupBy } from "../../../resolve/maps.ts";
+import { whyBlind } from "../../analyse/blindness.ts";
 import { hasOtherContent } from "../../analyse/comparison.ts";
 import { count } from "../../io/output.ts";
 import type { Page } from "../../page/page.ts";
@@ -24,7 +25,7 @@ function groupOf(snapshot: Snapshot, pattern: string, pages: readonly Page[]): N
   const example = pages[0] as Page;
   const how = example.redirect ? "redirects to" : "has the canonical";
   return {
-    message: `The site links to ${count(pages.length, "URL")} like ${pattern} that search engines should not index. For example, ${example.url} ${how} ${pointsAway(example, snapshot.scope)}. Where you can, link to the final URL instead.`,
+    message: `The site links to ${count(pages.length, "duplicate or redirecting URL")} like ${pattern}. For example, ${example.url} ${how} ${pointsAway(example, snapshot.scope)}. Where you can, link to the final URL instead.`,
     pattern,
     urls: pages.map(({ url }) => url),
     linkedFrom: [...new Set(pages.flatMap(({ url }) => linksTo(snapshot, url).from))],
@@ -35,6 +36,8 @@ export const linkToDuplicate = {
   code: "link-to-duplicate",
   summary: "The site links to a duplicate or a redirect",
   run: (snapshot: Snapshot) => {
+    // Nobody should link to a firewall's check page instead.
+    if (whyBlind(snapshot)) return [];
     const duplicates = [...snapshot.pages.values()].filter((page) => isLinkedDuplicate(snapshot, page));
     return [...groupBy(duplicates, ({ url }) => templateOf(url))]
       .map(([pattern, pages]) => groupOf(snapshot, pattern, pages))

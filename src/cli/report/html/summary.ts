@@ -7,6 +7,7 @@ import {
   listedSummary,
   notChecked,
   notCounted,
+  notesOf,
   previewVerdict,
   STOPPED,
   type Verdict,
@@ -32,7 +33,7 @@ function paragraphs(name: string, sentences: readonly string[]): string {
 }
 
 function verdict(report: Report): string {
-  const { coverage, notes, stopped, skipped, unchecked, exempt } = report;
+  const { coverage, stopped, skipped, unchecked, exempt } = report;
   const line = headline(report);
   const which =
     skipped.length + unchecked.length + exempt.length > 0
@@ -44,7 +45,7 @@ ${paragraphs("caution", coverage.blind)}
 ${paragraphs("subhead", [previewVerdict(report), notCounted(report), listedSummary(report)])}
 <p>${count(report.pages, "URL")} fetched. ${prose(notChecked(report)) || "Every URL that was found was checked."}${which}</p>
 ${paragraphs("caution", stopped ? [STOPPED[stopped]] : [])}
-${paragraphs("dim", notes)}</div>`;
+${paragraphs("dim", notesOf(report))}</div>`;
 }
 
 export function summary(report: Report, folders: readonly Folder[]): string {
