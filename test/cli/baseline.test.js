@@ -4,13 +4,17 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { exitCodeOf } from "../../src/cli/audit/exit-code.ts";
 import { buildReport } from "../../src/cli/audit/report.ts";
-import { audit, SHELL } from "../support/audits.js";
+import { skipOf } from "../../src/cli/fetch/skip.ts";
+import { jsonReport } from "../../src/cli/report/json.ts";
+import { NO_PROBES } from "../../src/cli/snapshot/snapshot.ts";
+import { alternate, audit, SHELL } from "../support/audits.js";
 import { cli, scratch } from "../support/cli.js";
 import { article, canonical, framed, startPages } from "../support/sites.js";
-import { about, HOST, snapshot } from "../support/snapshots.js";
+import { about, HOST, readAnswer, sitemapOf, snapshot } from "../support/snapshots.js";
 
 const STAGING = "http://localhost:3000";
 const earlier = (code, path) => ({ code, severity: "warning", url: STAGING + path, message: "" });
+const tracked = (answer) => readAnswer(`${HOST}/a?utm_source=x`, answer).page;
 const paths = (findings) => findings.map(({ url }) => url.replace(/^\w+:\/\/[^/]+/, ""));
 
 test("findings match by code, path and query, on any host and in any spelling", () => {
@@ -39,19 +43,84 @@ test.for([
     fields: { stopped: "max-pages" },
     isFixed: false,
   },
+  {
+    name: "its canonical was challenged",
+    code: "target-error",
+    page: about("a", "/b"),
+    more: { "/b": { status: 403, headers: { "cf-mitigated": "challenge" } } },
+    isFixed: false,
+  },
+  {
+    name: "scripts fill its canonical",
+    code: "different-content",
+    page: about("a", "/b"),
+    more: { "/b": SHELL },
+    isFixed: false,
+  },
+  { name: "it names itself now", code: "different-content", page: about("a", "/a"), isFixed: true },
+  { name: "it has no duplicate now", code: "duplicate-content", page: about("a", "/a"), isFixed: true },
+  {
+    name: "its alternate was refused",
+    code: "hreflang-broken",
+    page: about("a", "/a", alternate("de", `${HOST}/b`)),
+    more: { "/b": { status: 403 } },
+    isFixed: false,
+  },
+  { name: "it has no alternate now", code: "hreflang-broken", page: about("a", "/a"), isFixed: true },
+  { name: "no tracking parameter was tried", code: "tracking-kept", page: about("a", "/a"), isFixed: false },
+  ...[
+    ["it drops the tracking parameter", about("a", "/a"), true],
+    ["the tracking parameter was refused", { status: 403 }, false],
+  ].map(([name, answer, isFixed]) => ({
+    name,
+    code: "tracking-kept",
+    page: about("a", "/a"),
+    fields: {
+      probes: { ...NO_PROBES, tracked: [{ page: { url: `${HOST}/a` }, withTracker: tracked(answer) }] },
+    },
+    isFixed,
+  })),
+  {
+    name: "the sitemap has lost it",
+    code: "sitemap-mismatch",
+    page: { status: 404 },
+    fields: { sitemaps: sitemapOf(["/other"]) },
+    isFixed: true,
+  },
+  {
+    name: "one of two sitemaps failed",
+    code: "sitemap-mismatch",
+    page: { status: 404 },
+    fields: {
+      sitemaps: sitemapOf(["/other"]),
+      skipped: new Map([["2", skipOf(`${HOST}/2.xml`, "sitemap")]]),
+    },
+    isFixed: false,
+  },
   { name: "it is only ignored", code: "missing", page: about("a"), ignore: ["missing"], isFixed: false },
-])("where $name, fixed is $isFixed", ({ code, page, fields, ignore, isFixed }) => {
-  const site = snapshot({ "/other": about("other", "/other"), ...(page && { "/a": page }) }, fields);
+])("where $name, fixed is $isFixed", ({ code, page, more, fields, ignore, isFixed }) => {
+  const site = snapshot({ "/other": about("other", "/other"), ...(page && { "/a": page }), ...more }, fields);
   expect(paths(buildReport(site, { baseline: [earlier(code, "/a")], ignore }).fixed)).toEqual(
     isFixed ? ["/a"] : [],
   );
 });
 
-test("a finding that stands for several pages is neither new nor fixed when another page comes first", () => {
+test("a duplicate is not fixed because its twin was refused", () => {
+  const baseline = ["/a", "/b"].map((path) => earlier("duplicate-content", path));
+  const site = snapshot({ "/a": about("a", "/a"), "/b": { status: 403 } });
+  expect(buildReport(site, { baseline }).fixed).toEqual([]);
+});
+
+test.for([
+  { before: ["/app/2"], after: ["/app/1", "/app/2"] },
+  { before: ["/app/1", "/app/2"], after: ["/app/2"] },
+])("a finding for the pages $before is neither new nor fixed on $after", ({ before, after }) => {
   const shell = (path) => [path, SHELL.replace("</head>", `${canonical(HOST + path)}</head>`)];
-  const site = snapshot(Object.fromEntries(["/app/1", "/app/2"].map(shell)));
-  expect(buildReport(site, { baseline: [earlier("needs-rendering", "/app/2")] })).toMatchObject({
-    findings: [{ url: `${HOST}/app/1`, new: false }],
+  const site = (shells) =>
+    snapshot({ "/app/1": about("1", "/app/1"), ...Object.fromEntries(shells.map(shell)) });
+  const baseline = jsonReport(buildReport(site(before))).findings;
+  expect(buildReport(site(after), { baseline })).toMatchObject({
+    findings: [{ url: HOST + after[0], new: false }],
     fixed: [],
   });
 });

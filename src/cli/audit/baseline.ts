@@ -1,7 +1,8 @@
 /** `--baseline`: which findings are new since an earlier audit, and which are fixed. */
 import * as v from "valibot";
+import { groupBy } from "../../resolve/maps.ts";
 import { whyBlind } from "../analyse/blindness.ts";
-import { outcomeIn } from "../analyse/outcome.ts";
+import { wasFollowed, wasSeen } from "../analyse/seen.ts";
 import type { Check } from "../checks/check.ts";
 import type { Finding } from "../checks/finding.ts";
 import { CHECKS } from "../checks/registry.ts";
@@ -11,11 +12,14 @@ import { pageAt } from "../snapshot/lookup.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { keyOf, pathAndQuery } from "../url/key.ts";
 
+const WEB_URL = v.pipe(v.string(), v.url(), v.regex(/^https?:/));
+
 const EARLIER_FINDING = v.object({
   code: v.string(),
   severity: v.string(),
-  url: v.pipe(v.string(), v.url()),
+  url: WEB_URL,
   message: v.string(),
+  otherUrls: v.optional(v.array(WEB_URL)),
 });
 
 export type EarlierFinding = v.InferOutput<typeof EARLIER_FINDING>;
@@ -26,7 +30,7 @@ const EARLIER_RESULT = v.object({ pages: v.number(), findings: v.array(EARLIER_F
 export async function readBaseline(file: string): Promise<EarlierFinding[]> {
   const refuse = (why: string): CannotRun =>
     new CannotRun(
-      `--baseline ${file} is not the result of an audit: ${why}. Make one with: edge-canonical audit URL --json > FILE. That must be another file than the baseline, because the shell empties it first.`,
+      `--baseline ${file} is not the result of an audit: ${why}. Make one with: edge-canonical audit URL --json > FILE. Do not write the result to the baseline in the same command: the shell empties that file first.`,
     );
   const text = await readText(file);
   let json: unknown;
@@ -46,33 +50,31 @@ function identityOf(code: string, url: string): string {
 }
 
 /** A finding that stands for several pages may be given on another of them next time. */
-function identitiesOf({ code, url, standsFor }: Finding): string[] {
-  return [url, ...standsFor].map((one) => identityOf(code, one));
+function identitiesOf(code: string, url: string, others: readonly string[] = []): string[] {
+  return [url, ...others].map((one) => identityOf(code, one));
 }
 
 export function markNew(findings: readonly Finding[], baseline: readonly EarlierFinding[]): Finding[] {
-  const known = new Set(baseline.map(({ code, url }) => identityOf(code, url)));
+  const known = new Set(baseline.flatMap(({ code, url, otherUrls }) => identitiesOf(code, url, otherUrls)));
   return findings.map((finding) => ({
     ...finding,
-    new: !identitiesOf(finding).some((one) => known.has(one)),
+    new: !identitiesOf(finding.code, finding.url, finding.standsFor).some((one) => known.has(one)),
   }));
 }
 
-function wasSeen(snapshot: Snapshot, url: string): boolean {
-  const page = pageAt(snapshot, url);
-  if (!page) return snapshot.sitemaps.files.has(snapshot.scope.key(url));
-  if (outcomeIn(snapshot, page) === "failed" || page.unread || page.partlyRendered) return false;
-  const { canonical } = page;
-  return !canonical || !snapshot.scope.local(canonical) || pageAt(snapshot, canonical) !== undefined;
+/** The identities of the baseline's findings that this run would have found, had they still been there. */
+function retestedAmong(baseline: readonly EarlierFinding[], snapshot: Snapshot): Set<string> {
+  const earlier = groupBy(baseline, ({ code }) => code);
+  const isSeen = (url: string): boolean =>
+    wasSeen(snapshot, url) && wasFollowed(snapshot, pageAt(snapshot, url)?.canonical);
+  const identities = CHECKS.flatMap(({ code, retested }: Check) => {
+    const urls = (earlier.get(code) ?? [])
+      .flatMap(({ url, otherUrls = [] }) => [url, ...otherUrls])
+      .map((url) => snapshot.scope.given.origin + pathAndQuery(url));
+    return (retested?.(snapshot, urls) ?? urls).filter(isSeen).map((url) => identityOf(code, url));
+  });
+  return new Set(identities);
 }
-
-const HAS: Record<NonNullable<Check["needs"]>, (snapshot: Snapshot) => boolean> = {
-  rendering: ({ rendered }) => rendered,
-  "rendered-preview": ({ rendered, worker }) => rendered && worker === "preview",
-  sitemaps: ({ sitemaps }) => sitemaps.files.size > 0,
-  "whole-crawl": ({ stopped, listedOnly, probes }) =>
-    !stopped && !listedOnly && probes.untriedTemplates === 0,
-};
 
 /** The baseline's findings that this run looked for, and did not find. */
 export function fixedSince(
@@ -81,13 +83,9 @@ export function fixedSince(
   snapshot: Snapshot,
 ): EarlierFinding[] {
   if (whyBlind(snapshot)) return [];
-  const present = new Set(findings.flatMap(identitiesOf));
-  const couldRun = ({ needs }: Check): boolean => !needs || HAS[needs](snapshot);
-  const codes = new Set<string>(CHECKS.filter(couldRun).map(({ code }) => code));
-  return baseline.filter(
-    ({ code, url }) =>
-      codes.has(code) &&
-      !present.has(identityOf(code, url)) &&
-      wasSeen(snapshot, snapshot.scope.given.origin + pathAndQuery(url)),
+  const present = new Set(findings.flatMap(({ code, url, standsFor }) => identitiesOf(code, url, standsFor)));
+  const retested = retestedAmong(baseline, snapshot);
+  return baseline.filter(({ code, url, otherUrls }) =>
+    identitiesOf(code, url, otherUrls).every((one) => retested.has(one) && !present.has(one)),
   );
 }

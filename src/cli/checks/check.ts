@@ -38,8 +38,11 @@ export interface Check {
   /** What it costs, for a reader who does not know the code. */
   harm: string;
   run(snapshot: Snapshot): PageProblem[];
-  /** What a run must have had, beside the page and its canonical, before a baseline's finding counts as fixed. */
-  needs?: "rendering" | "rendered-preview" | "sitemaps" | "whole-crawl";
+  /**
+   * For a check that needs more than the page and its canonical. Given the URLs on which a baseline has this
+   * finding, it returns those on which this run would have found it. Only they can count as fixed.
+   */
+  retested?(snapshot: Snapshot, urls: readonly string[]): readonly string[];
 }
 
 /** The pages that search engines may index. */

@@ -4,8 +4,17 @@ import type { Finding } from "../checks/finding.ts";
 import type { Notice } from "../checks/notices/notice.ts";
 import { changesOf, isRealChange } from "./preview.ts";
 
-export function publicFinding({ code, severity, url, message, linkedFrom, new: isNew }: Finding): object {
-  return { code, severity, url, message, linkedFrom, ...(isNew !== undefined && { new: isNew }) };
+export function publicFinding(finding: Finding): object {
+  const { code, severity, url, message, linkedFrom, standsFor, new: isNew } = finding;
+  return {
+    code,
+    severity,
+    url,
+    message,
+    linkedFrom,
+    ...(standsFor.length > 0 && { otherUrls: standsFor }),
+    ...(isNew !== undefined && { new: isNew }),
+  };
 }
 
 export function publicNotice({ code, message, pattern, urls, linkedFrom }: Notice): object {

@@ -35,5 +35,5 @@ export const breaksPage = {
   summary: "The page breaks behind the Worker",
   harm: "Visitors and search engines would get a page whose scripts fail, or whose content is missing.",
   run: (snapshot: Snapshot) => [...snapshot.pages.values()].flatMap((page) => problemsOf(snapshot, page)),
-  needs: "rendered-preview",
+  retested: ({ rendered, worker }, urls) => (rendered && worker === "preview" ? urls : []),
 } as const satisfies Check;

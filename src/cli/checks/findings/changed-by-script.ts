@@ -60,5 +60,5 @@ export const changedByScript = {
   summary: "Scripts change the canonical or noindex",
   harm: "Search engines read a page as it was sent and again as it was rendered, and may act on either.",
   run: (snapshot: Snapshot) => [...snapshot.pages.values()].flatMap((page) => problemsOf(snapshot, page)),
-  needs: "rendering",
+  retested: ({ rendered }, urls) => (rendered ? urls : []),
 } as const satisfies Check;

@@ -1,4 +1,5 @@
 import { hasOtherContent } from "../../analyse/comparison.ts";
+import { comparedAmong } from "../../analyse/seen.ts";
 import { pageAt } from "../../snapshot/lookup.ts";
 import { type Check, eachPage } from "../check.ts";
 import { wrongCanonicalFix } from "../fixes/wrong-canonical.ts";
@@ -19,4 +20,5 @@ export const differentContent = {
       fix: wrongCanonicalFix(snapshot, page, canonical, "Make the page its own canonical."),
     };
   }),
+  retested: comparedAmong,
 } as const satisfies Check;

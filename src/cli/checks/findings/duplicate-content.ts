@@ -1,5 +1,6 @@
 import { namedByOrigin } from "../../analyse/changes.ts";
 import { competitorOf, type DuplicateSet, duplicateSetsOf } from "../../analyse/duplicates.ts";
+import { isContentHidden } from "../../analyse/seen.ts";
 import { type Page, pathOf } from "../../page/page.ts";
 import { pageAt } from "../../snapshot/lookup.ts";
 import type { Snapshot } from "../../snapshot/snapshot.ts";
@@ -51,5 +52,7 @@ export const duplicateContent = {
   summary: "Pages with the same content have different canonicals",
   harm: "Duplicates compete with each other, and search engines choose which one to show.",
   run: (snapshot: Snapshot) => duplicateSetsOf(snapshot).flatMap((set) => problemsOf(snapshot, set)),
-  needs: "whole-crawl",
+  // A page also loses this finding if its duplicate was not seen, and that may be any of the others.
+  retested: (snapshot, urls) =>
+    snapshot.stopped || snapshot.listedOnly || urls.some((url) => isContentHidden(snapshot, url)) ? [] : urls,
 } as const satisfies Check;

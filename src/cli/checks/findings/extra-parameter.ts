@@ -1,4 +1,5 @@
 import { extraParametersOf } from "../../analyse/extra-parameters.ts";
+import { comparedAmong } from "../../analyse/seen.ts";
 import { inlineToml } from "../../io/inline-toml.ts";
 import { type Check, eachPage, type Fix } from "../check.ts";
 import { codeList, IN_SETTINGS } from "../fixes/wording.ts";
@@ -23,4 +24,5 @@ export const extraParameter = {
       fix: wrongCanonicalFix(snapshot, page, canonical, "Name the URL without it.", exclude),
     };
   }),
+  retested: comparedAmong,
 } as const satisfies Check;

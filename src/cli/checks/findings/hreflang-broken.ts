@@ -1,4 +1,5 @@
 import { outcomeOf } from "../../analyse/outcome.ts";
+import { withAlternatesSeen } from "../../analyse/seen.ts";
 import { type Page, pathOf } from "../../page/page.ts";
 import { finalUrl, pageAt, pointsAway } from "../../snapshot/lookup.ts";
 import type { Snapshot } from "../../snapshot/snapshot.ts";
@@ -60,5 +61,5 @@ export const hreflangBroken = {
     }
     return undefined;
   }),
-  needs: "whole-crawl",
+  retested: withAlternatesSeen,
 } as const satisfies Check;

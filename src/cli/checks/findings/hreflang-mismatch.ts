@@ -1,4 +1,5 @@
 import { entryOf } from "../../../resolve/maps.ts";
+import { withAlternatesSeen } from "../../analyse/seen.ts";
 import type { Page } from "../../page/page.ts";
 import { computed } from "../../snapshot/computed.ts";
 import { pageAt, pointsAway } from "../../snapshot/lookup.ts";
@@ -86,5 +87,5 @@ export const hreflangMismatch = {
     if (isDuplicate) return namesOtherLanguage(snapshot, page) ?? lacksOwnEntry(snapshot, page);
     return lacksOwnEntry(snapshot, page) ?? listsDuplicate(snapshot, page);
   }),
-  needs: "whole-crawl",
+  retested: withAlternatesSeen,
 } as const satisfies Check;

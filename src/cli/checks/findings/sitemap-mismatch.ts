@@ -1,5 +1,6 @@
+import type { Skip } from "../../fetch/skip.ts";
 import type { Page } from "../../page/page.ts";
-import { pointsAway } from "../../snapshot/lookup.ts";
+import { isInSitemap, pointsAway } from "../../snapshot/lookup.ts";
 import type { Snapshot } from "../../snapshot/snapshot.ts";
 import type { Scope } from "../../url/scope.ts";
 import type { Check } from "../check.ts";
@@ -32,6 +33,12 @@ function faultOf(page: Page, scope: Scope): Fault | undefined {
   };
 }
 
+/** Only then does a URL that no sitemap lists show that it was taken out. */
+function wereAllRead({ sitemaps, skipped, stopped }: Snapshot): boolean {
+  const isSitemap = ({ code }: Skip): boolean => code === "sitemap" || code === "max-sitemaps";
+  return sitemaps.files.size > 0 && !stopped && ![...skipped.values()].some(isSitemap);
+}
+
 export const sitemapMismatch = {
   code: "sitemap-mismatch",
   severity: "warning",
@@ -50,5 +57,6 @@ export const sitemapMismatch = {
         fix: { advice },
       };
     }),
-  needs: "sitemaps",
+  retested: (snapshot, urls) =>
+    wereAllRead(snapshot) ? urls : urls.filter((url) => isInSitemap(snapshot, url)),
 } as const satisfies Check;

@@ -23,5 +23,4 @@ export const sitemapUnreadable = {
       detail: why,
       fix: { advice: adviceFor(why) },
     })),
-  needs: "sitemaps",
 } as const satisfies Check;

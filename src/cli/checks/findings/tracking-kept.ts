@@ -51,9 +51,15 @@ export const trackingKept = {
     const problems = [...snapshot.probes.tracked, ...linked].flatMap(({ page, withTracker }) =>
       problemsOf(snapshot, page, withTracker),
     );
-    return [...groupBy(problems, ({ url }) => templateWithoutUtm(url))].flatMap(([template, [first]]) =>
-      first ? { ...first, standsFor: byTemplate.get(template)?.map(({ url }) => url) ?? [] } : [],
-    );
+    return [...groupBy(problems, ({ url }) => templateWithoutUtm(url))].flatMap(([template, [first]]) => {
+      if (!first) return [];
+      const urls = byTemplate.get(template)?.map(({ url }) => url) ?? [];
+      return { ...first, standsFor: urls.filter((url) => url !== first.url) };
+    });
   },
-  needs: "whole-crawl",
+  retested: ({ probes }, urls) => {
+    const answered = probes.tracked.filter(({ withTracker }) => withTracker.isHtml || withTracker.redirect);
+    const templates = new Set(answered.map(({ page }) => templateWithoutUtm(page.url)));
+    return urls.filter((url) => utmNamesIn(url).length > 0 || templates.has(templateWithoutUtm(url)));
+  },
 } as const satisfies Check;
