@@ -178,6 +178,16 @@ test("a finding names the pages that link to its URL", () => {
   ]);
 });
 
+test("header-only offers no setting for a page that the Worker leaves alone", () => {
+  const headers = {
+    link: `<${HOST}/a>; rel="canonical"`,
+    "cache-control": "no-transform",
+    "canonical-reason": "route-off",
+  };
+  const [{ message }] = noticesIn(snapshot({ "/a": { headers, body: about("a") } }, { worker: "preview" }));
+  expect(message).toMatch(/leaves these pages alone.*route-off/);
+});
+
 describe("link-to-duplicate", () => {
   const notices = (pages) =>
     noticesIn(snapshot(pages)).map(({ code, pattern, urls, linkedFrom }) => [

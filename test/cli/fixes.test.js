@@ -1,7 +1,9 @@
 /** A message says whose canonical it is, and the settings that it gives mend the fault. */
 import { expect, test } from "vitest";
+import { findingsIn } from "../../src/cli/checks/finding.ts";
 import { audit, deployed, preview, withSettings } from "../support/audits.js";
 import { article, canonical, framed, startPages, summary } from "../support/sites.js";
+import { about, snapshot } from "../support/snapshots.js";
 
 const SITE = "https://example.com";
 const page = (topic, href) => framed(article(topic), href ? canonical(href) : "");
@@ -30,6 +32,11 @@ const remedies = ({ json }) => [
   ...new Set(json.findings.map(({ message }) => message.split("template, ")[1])),
 ];
 const joined = { "/post": page("post", `${SITE}/post`), "/print": page("post", `${SITE}/post`) };
+
+test("a few pages that share no folder get a route each, and none for the whole site", () => {
+  const findings = findingsIn(snapshot({ "/a": about("a", "/"), "/b": about("b", "/") }));
+  expect(findings.map(({ setting }) => setting.split('"')[1])).toEqual(["/a", "/b"]);
+});
 
 test("a route spares the pages that only the origin's canonical joins", async () => {
   const site = await startPages(() => ({ ...joined, ...wrong("/a", "/b", "/de/x", "/de/y") }));

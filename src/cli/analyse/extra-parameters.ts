@@ -1,24 +1,34 @@
 /** Parameters that a canonical adds for nothing: `/whisk/` names `/whisk/?junk=true`, frozen by a page cache. */
-import { groupBy } from "../../resolve/maps.ts";
-import { type Page, pathOf } from "../page/page.ts";
+import { entryOf } from "../../resolve/maps.ts";
+import { hasContent, type Page, pathOf } from "../page/page.ts";
 import { computed } from "../snapshot/computed.ts";
 import { pageAt } from "../snapshot/lookup.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { hasOtherContent, hasSameContent } from "./comparison.ts";
 
-const queriedByPath = computed(({ pages }) =>
-  groupBy(
-    [...pages.values()].filter(({ url }) => url.includes("?")),
-    pathOf,
-  ),
-);
+/** A few values show whether a parameter selects content, and a site on one path may have 100,000. */
+const MAX_VALUES = 20;
+
+/** By path and parameter name: a page for each of the first few values. */
+const samplesByParameter = computed(({ pages }) => {
+  const samples = new Map<string, Map<string, Page>>();
+  for (const page of pages.values()) {
+    if (!page.url.includes("?") || !hasContent(page)) continue;
+    const { pathname, searchParams } = new URL(page.url);
+    for (const [name, value] of searchParams) {
+      const byValue = entryOf(samples, `${pathname}?${name}`, () => new Map<string, Page>());
+      if (byValue.size < MAX_VALUES && !byValue.has(value)) byValue.set(value, page);
+    }
+  }
+  return samples;
+});
 
 /** `/wiki.php` may name `/wiki.php?id=start`, because other values of `id` give other pages. */
 function selectsContent(snapshot: Snapshot, target: Page, name: string): boolean {
-  const valueIn = ({ url }: Page): string | null => new URL(url).searchParams.get(name);
-  const siblings = queriedByPath(snapshot).get(pathOf(target)) ?? [];
-  return siblings.some(
-    (other) => ![null, valueIn(target)].includes(valueIn(other)) && hasOtherContent(snapshot, other, target),
+  const { pathname, searchParams } = new URL(target.url);
+  const samples = samplesByParameter(snapshot).get(`${pathname}?${name}`) ?? [];
+  return [...samples].some(
+    ([value, other]) => value !== searchParams.get(name) && hasOtherContent(snapshot, other, target),
   );
 }
 

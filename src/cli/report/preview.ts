@@ -27,7 +27,7 @@ export const EFFECTS = {
     title: "Only the host or spelling changes",
     meaning: "These pages would name the same page as today.",
   },
-  unchanged: { title: "Unchanged", meaning: "These pages would keep the canonical that they have." },
+  unchanged: { title: "Unchanged", meaning: "These URLs would keep their canonical, or still have none." },
 } as const;
 
 export type Effect = keyof typeof EFFECTS;

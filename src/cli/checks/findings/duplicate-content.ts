@@ -26,10 +26,10 @@ export function duplicateAdvice(snapshot: Snapshot, { original, copies }: Duplic
   if (wereConsolidated(snapshot, pages))
     return `The origin's canonicals consolidate these duplicates, and the Worker replaces them. To keep the origin's, set \`existing = "normalize"\` ${IN_SETTINGS} or on a route.`;
   if (new Set(pages.map(pathOf)).size === 1)
-    return `These URLs differ only in their parameters. List those in \`exclude\` or \`defaults\` ${IN_SETTINGS}. \`edge-canonical suggest\` finds which.`;
+    return `These URLs differ only in their parameters. List a parameter in \`exclude\` ${IN_SETTINGS} if it never changes a page, or in \`defaults\` if just one of its values does not. \`edge-canonical suggest\` tests which is safe.`;
   if (new Set(pages.map(({ url }) => languageFolderOf(url).rest)).size === 1)
     return "The same text is served, untranslated, in the folders of several languages. Translate the duplicates, or make each name its original: in the origin's template, or with `edge-canonical overrides import`.";
-  return "Make each duplicate name its original: in the origin's template, or with a path setting, a route or overrides. `edge-canonical suggest` finds which.";
+  return "Make each duplicate name its original: in the origin's template, or with a path setting, a route or overrides. `edge-canonical suggest` can write those for you.";
 }
 
 /** One for each canonical that the duplicates are split between. A page without one is `missing` already. */

@@ -69,7 +69,9 @@ function remediesFor(places: readonly Place[], spared: readonly Place[]): [url: 
     return all(spared.some((place) => place.route === route) ? OVERRIDES : { advice });
   }
   const shared = newRoute(places, spared);
-  if (shared || places.length > MAX_SINGLE_ROUTES) return all(shared ?? OVERRIDES);
+  if (places.length > MAX_SINGLE_ROUTES) return all(shared ?? OVERRIDES);
+  // `/a` and `/b` show no fault of a section, and `/*` would cover pages that the crawl has not seen.
+  if (shared && patternOf(places).some((part) => part !== "*")) return all(shared);
   return places.map((place) => [place.url, newRoute([place], spared) ?? OVERRIDES]);
 }
 

@@ -1,5 +1,5 @@
 import { groupBy } from "../../../resolve/maps.ts";
-import { obstacleOf } from "../../analyse/author.ts";
+import { authorOf, obstacleOf, reasonOf } from "../../analyse/author.ts";
 import { count } from "../../io/output.ts";
 import type { Page } from "../../page/page.ts";
 import type { Snapshot } from "../../snapshot/snapshot.ts";
@@ -20,6 +20,9 @@ function whyNoTag(snapshot: Snapshot, page: Page): string {
     const condition = prerequisite ? `, with \`${prerequisite}\` ${IN_SETTINGS}` : "";
     return `The origin sends that header. For a tag, put the Worker in front${condition}.`;
   }
+  const reason = reasonOf(page);
+  if (authorOf(snapshot, page) === "untouched" && reason !== "no-transform")
+    return `The origin sends that header, and the Worker leaves these pages alone, for the reason \`${reason}\`. See docs/reasons.md.`;
   const obstacle = obstacleOf(snapshot, page);
   if (!obstacle)
     return `To see why, set \`debug = true\` ${IN_SETTINGS}, and read the Canonical-Reason header.`;

@@ -22,10 +22,12 @@ function isLinkedDuplicate(snapshot: Snapshot, page: Page): boolean {
 }
 
 function groupOf(snapshot: Snapshot, pattern: string, pages: readonly Page[]): NoticeGroup {
-  const example = pages[0] as Page;
-  const how = example.redirect ? "redirects to" : "has the canonical";
+  const [example, ...others] = pages as [Page, ...Page[]];
+  const how = example.redirect ? "which redirects to" : "whose canonical is";
+  const more =
+    others.length > 0 ? ` It links to ${count(others.length, "more such URL")} like ${pattern}.` : "";
   return {
-    message: `The site links to ${count(pages.length, "duplicate or redirecting URL")} like ${pattern}. For example, ${example.url} ${how} ${pointsAway(example, snapshot.scope)}. Where you can, link to the final URL instead.`,
+    message: `The site links to ${example.url}, ${how} ${pointsAway(example, snapshot.scope)}.${more} Where you can, link to the final URL instead.`,
     pattern,
     urls: pages.map(({ url }) => url),
     linkedFrom: [...new Set(pages.flatMap(({ url }) => linksTo(snapshot, url).from))],
