@@ -159,6 +159,15 @@ test.for([
   expect(coverageOf(snapshot(pages))).toMatchObject({ complete: false, blind: [] });
 });
 
+test("a firewall that steps in late makes the run incomplete, and fixes nothing", () => {
+  const site = snapshot({ ...each(real), ...each(() => checkPage(NOINDEX), ["/a", "/b", "/c"]) });
+  expect(buildReport(site, { baseline: [{ code: "missing", url: `${HOST}/a` }] })).toMatchObject({
+    coverage: { complete: false, blind: [] },
+    notes: [expect.stringMatching(/3 URLs.*one and the same noindex page/)],
+    fixed: [],
+  });
+});
+
 test("a blind run does not advise links to the check page, and counts no changes", () => {
   const report = buildReport(
     snapshot({ ...each(() => redirect("/check")), "/check": checkPage() }, { worker: "preview" }),

@@ -5,6 +5,7 @@ import { pageAt } from "../snapshot/lookup.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { whyBlind } from "./blindness.ts";
 import { type Outcome, outcomeIn } from "./outcome.ts";
+import { behindOneNoindexPage } from "./same-answer.ts";
 
 /** Each URL that was found counts once. Those not fetched are `skipped` by a rule, or `cutOff` by a limit. */
 export type Counts = Record<Outcome | "skipped" | "cutOff", number>;
@@ -55,8 +56,8 @@ export function coverageOf(snapshot: Snapshot): Coverage {
   for (const page of snapshot.pages.values()) counts[outcomeIn(snapshot, page)]++;
   for (const { cause } of snapshot.skipped.values()) counts[COUNTED_AS[cause]]++;
   const blind = [whyBlind(snapshot) ?? []].flat();
-  const gaps =
-    counts.partlyJudged + counts.failed + counts.cutOff + snapshot.probes.untriedTemplates + blind.length;
+  const unseen = counts.partlyJudged + counts.failed + counts.cutOff + behindOneNoindexPage(snapshot).size;
+  const gaps = unseen + snapshot.probes.untriedTemplates + blind.length;
   const areMostChecked = uncheckedCanonicals(snapshot).length <= counts.judged / 2;
   return { complete: gaps === 0 && snapshot.stopped === null && areMostChecked, ...counts, blind };
 }

@@ -5,6 +5,7 @@ import { VOLATILE } from "../page/hash.ts";
 import { type ContentPage, hasContent, type Page } from "../page/page.ts";
 import { wordsOf } from "../page/words.ts";
 import { isSeenWhole } from "../similarity/compared.ts";
+import { computed } from "../snapshot/computed.ts";
 import { finalUrl, isInSitemap, linksTo, pageAt } from "../snapshot/lookup.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { nameOf } from "../url/page-name.ts";
@@ -101,3 +102,13 @@ export function mostWithOneAnswer(snapshot: Snapshot, pages: readonly Page[]): P
     ? most.group
     : undefined;
 }
+
+/**
+ * The URLs of several pages that all give one noindex page. A firewall that steps in late in a crawl leaves most
+ * links alone, and nothing else would show it, because a noindex page gets no findings.
+ */
+export const behindOneNoindexPage = computed((snapshot): ReadonlySet<Page> => {
+  const noindex = [...snapshot.pages.values()].filter((page) => page.noindex && page.offers !== "login");
+  const groups = groupBy(noindex, (page) => appearanceOf(snapshot, page) ?? page);
+  return new Set([...groups.values()].filter((group) => nameCount(group) >= MIN_ALIKE).flat());
+});

@@ -2,12 +2,14 @@
 import { pageAt } from "../snapshot/lookup.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { outcomeIn } from "./outcome.ts";
+import { behindOneNoindexPage } from "./same-answer.ts";
 
 /** Whether the site gave its real answer: a page, a redirect, or that there is no such page. */
 export function wasSeen(snapshot: Snapshot, url: string): boolean {
   const page = pageAt(snapshot, url);
   if (!page) return snapshot.sitemaps.files.has(snapshot.scope.key(url));
-  return outcomeIn(snapshot, page) !== "failed" && !page.unread && !page.partlyRendered;
+  if (page.unread || page.partlyRendered || behindOneNoindexPage(snapshot).has(page)) return false;
+  return outcomeIn(snapshot, page) !== "failed";
 }
 
 /** Whether `other` needed no request, because it is missing or on another host, or else was seen. */
@@ -19,7 +21,7 @@ export function wasFollowed(snapshot: Snapshot, other: string | undefined): bool
 export function isContentHidden(snapshot: Snapshot, url: string): boolean {
   const page = pageAt(snapshot, url);
   if (!page) return snapshot.skipped.has(snapshot.scope.key(url));
-  return ["failed", "partlyJudged"].includes(outcomeIn(snapshot, page));
+  return !wasSeen(snapshot, url) || outcomeIn(snapshot, page) === "partlyJudged";
 }
 
 /** Those of the URLs whose content could be compared with their canonical's. */

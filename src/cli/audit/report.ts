@@ -1,9 +1,11 @@
 /** An audit's result, from which each form of the report is made. */
 import { entryOf } from "../../resolve/maps.ts";
+import { whyBlind } from "../analyse/blindness.ts";
 import { type Change, changeOf } from "../analyse/changes.ts";
 import { type Coverage, coverageOf, type Unchecked, uncheckedCanonicals } from "../analyse/coverage.ts";
 import { type DuplicateSet, duplicateSetsOf } from "../analyse/duplicates.ts";
 import { deadEndOf, type Outcome, outcomeOf } from "../analyse/outcome.ts";
+import { behindOneNoindexPage } from "../analyse/same-answer.ts";
 import { siteHint } from "../analyse/site-hint.ts";
 import { type Finding, findingsIn, noticesIn } from "../checks/finding.ts";
 import { duplicateAdvice } from "../checks/findings/duplicate-content.ts";
@@ -106,6 +108,11 @@ function notesOn(snapshot: Snapshot): string[] {
   if (hint)
     notes.push(
       `Most canonicals are on another host, and were not checked. If this is a copy of that site, add: --site ${hint}`,
+    );
+  const alike = [...behindOneNoindexPage(snapshot)];
+  if (alike.length > 0 && !whyBlind(snapshot))
+    notes.push(
+      `${count(alike.length, "URL")}, such as ${alike[0]?.url}, give one and the same noindex page. If that is a firewall's check page, their real pages were not seen: lower --concurrency, or allow your IP address in the firewall. If it is the site's own, leave them out with --skip.`,
     );
   const { untriedTemplates } = snapshot.probes;
   if (untriedTemplates > 0 && !snapshot.stopped)
