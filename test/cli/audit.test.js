@@ -132,7 +132,7 @@ test("every code that needs no browser is planted once, and exactly those are fo
   ]);
   expect([code, new Set(json.findings.map((finding) => finding.code))]).toEqual([
     1,
-    new Set(Object.keys(CODES).filter((name) => !CODES[name].needs?.startsWith("render"))),
+    new Set(Object.keys(CODES).filter((name) => !["breaks-page", "changed-by-script"].includes(name))),
   ]);
 });
 
