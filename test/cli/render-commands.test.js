@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { audit, deployed, lastLine, preview, SHELL, withSettings } from "../support/audits.js";
 import { cli, ROOT, run, scratch } from "../support/cli.js";
+import { inProcess } from "../support/in-process.js";
 import { inBrowser, js, requestsTo, scripted, startPaths } from "../support/rendering.js";
 import { article, canonical, links, startSite, summary } from "../support/sites.js";
 
@@ -90,14 +91,14 @@ describe("what --render lacks is named, with its fix", { timeout: 120_000 }, () 
   });
 
   test("--allow-post alone", async () => {
-    expect((await audit(await startPaths({}), ["--allow-post"])).json.error).toContain("Add --render");
+    expect((await audit(await startPaths({}), ["--allow-post"])).stderr).toContain("Add --render");
   });
 });
 
 inBrowser("under --render", () => {
   test("inspect shows both heads, and what a script changed", async () => {
     const site = await startPaths({ "/": hydrating(canonical("https://example.com/")) });
-    const { code, stdout } = await cli(scratch(), ["inspect", site.url, ...RENDER]);
+    const { code, stdout } = await inProcess(scratch(), ["inspect", site.url, ...RENDER]);
     expect(stdout).toMatch(/as sent +as rendered\n +canonical .* ≠ .*\n +https:\/\/example\.com\/theirs/);
     expect(stdout).toMatch(/changed-by-script: .*\/theirs.*sync_rendered/);
     expect(code).toBe(1);
@@ -139,7 +140,7 @@ inBrowser("under --render", () => {
       if (pathname === "/last") return scripted("", "", article("last"));
       return scripts[pathname] && scripted(scripts[pathname], "", article(pathname) + links(["/last"]));
     });
-    const { json } = await audit(site, ["--render", "--timeout", "10"]);
+    const { json } = await audit(site, ["--render", "--timeout", "4"]);
     for (const path of Object.keys(scripts))
       expect(json.skipped).toContainEqual({
         url: site.url + path,
@@ -150,13 +151,13 @@ inBrowser("under --render", () => {
 
   test("an app that could not be rendered does not end as clean", async () => {
     const site = await startApp((path) => TWINS[path], "POST");
-    const result = await cli(scratch(), ["audit", site.url, ...RENDER]);
+    const result = await inProcess(scratch(), ["audit", site.url, ...RENDER]);
     expect(result.stdout).toContain("--allow-post");
     expect(lastLine(result)).not.toContain("no faults");
     expect(result.code).not.toBe(0);
   });
 
-  test("the preview shows a framework's second link, and that sync_rendered mends it", async () => {
+  test("the preview shows a framework's second link, and that sync_rendered fixes it", async () => {
     const site = await startPaths({ "/": hydrating() });
     const off = await preview(site, 'existing = "replace"', RENDER);
     expect(summary(off.json, site)).toContain("changed-by-script /");
@@ -188,18 +189,19 @@ inBrowser("under --render", () => {
 
   test("suggest tells a parameter that an app's script reads from one that it ignores", async () => {
     const site = await startApp((path, query) => {
-      if (path === "/") return article("home") + links(["/item?id=1&from=home", "/item?id=2&from=home"]);
+      if (path === "/") return article("home") + links(["/item?id=1&ref=home", "/item?id=2&ref=home"]);
       return path === "/item" && article(`item ${query.get("id")}`, 80);
     });
-    const { stdout } = await cli(scratch(), [
+    const { stdout } = await inProcess(scratch(), [
       "suggest",
       site.url,
       "--site",
       "https://example.com",
+      "--verbose",
       ...RENDER,
     ]);
-    expect(stdout).toContain("id: kept: it changed the content");
-    expect(stdout).toContain('exclude = ["from"]');
+    expect(stdout).toMatch(/id: kept: it changed 2 of 2 URLs/i);
+    expect(stdout).toContain('exclude = ["ref"]');
   });
 
   test.skipIf(process.platform === "win32")("Ctrl-C writes the report, and leaves no process", async () => {

@@ -1,4 +1,5 @@
 /** The browser that `--render` would use. Tests that need one skip without it. */
+import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 import { findBrowsers } from "../../src/cli/render/installed.ts";
 
@@ -10,8 +11,13 @@ function findBrowser() {
   }
 }
 
+const installed = findBrowser();
+export const hasBrowser = installed !== undefined;
+if (hasBrowser && process.platform !== "win32") {
+  process.env.REAL_BROWSER ??= installed;
+  process.env.CHROMIUM = fileURLToPath(new URL("lean-browser.sh", import.meta.url));
+}
 const executablePath = findBrowser();
-export const hasBrowser = executablePath !== undefined;
 
 /** A new tab, with the errors and requests that it has seen. */
 export async function openTab({ skip, onTestFinished }) {
