@@ -51,7 +51,7 @@ export async function getAnswer(
   await cookies.renew((source) => getFromSite(session, source, {}));
   const fetched = await getFromSite(session, url, changes);
   archive.add(request, fetched, cookies.factsOf(url));
-  if (archive.wantsWorkerProbe(url, fetched)) {
+  if (archive.wantsWorkerProbe(request, fetched)) {
     const probe = { ...options, headers: ASK_FOR_ORIGINAL, wanted: () => false };
     const answer = await getFromSite(session, url, probe).catch(() => undefined);
     if (answer) archive.add({ url, options: probe }, answer, {});

@@ -139,8 +139,9 @@ export class Archive {
    * there is one, and later runs need to know. Its route may cover only a part of the site, such as `/blog/*`.
    * So this is true for the first page of each URL template, until a Worker has been seen.
    */
-  wantsWorkerProbe(url: string, fetched: Fetched): boolean {
-    if (this.#options.original || this.#sawWorker || !isPage(fetched)) return false;
+  wantsWorkerProbe({ url, options }: ArchiveRequest, fetched: Fetched): boolean {
+    const isForScript = options.anyStatus;
+    if (this.#options.original || this.#sawWorker || isForScript || !isPage(fetched)) return false;
     const template = pathTemplateOf(url);
     if (this.#probed.has(template)) return false;
     this.#probed.add(template);
