@@ -164,6 +164,19 @@ test("two filters that both find nothing get no route and no row", async () => {
   expect([settings.routes, overrides.rows]).toEqual([undefined, 0]);
 });
 
+test.each([
+  [["from=home"], ["from"]],
+  [["open=yes"], []],
+  [["from=2024-01", "from=2025-06"], []],
+])("where %j changes nothing on two pages, %j is excluded", async (queries, exclude) => {
+  const linked = ["/a", "/b"].flatMap((path) => [path, ...queries.map((query) => `${path}?${query}`)]);
+  const site = await startKnownSite(linked, ({ pathname }) =>
+    ["/a", "/b"].includes(pathname) ? pathname : undefined,
+  );
+  const { settings, review } = await suggestFor(site);
+  expect([settings.exclude, review.length]).toEqual([exclude, 1 - exclude.length]);
+});
+
 test("the empty fields of a form give drop_empty", async () => {
   const site = await startTracker(open(3, { team: "web" }), ["state=&team=", "state=&team=app"]);
   const { settings } = await suggestFor(site);

@@ -7,6 +7,7 @@ import { count } from "../../io/output.ts";
 import { pathOf } from "../../page/page.ts";
 import { pathAndQuery } from "../../url/key.ts";
 import { segmentsOf } from "../../url/page-name.ts";
+import { isDate } from "../probe/identifiers.ts";
 import {
   isLanguageName,
   isOrderName,
@@ -73,7 +74,9 @@ export function exclusion(parameter: Parameter, trials: readonly Trial[]): Claim
       reason,
       question: `In a browser, does ${name} leave the content as it is, or change only its layout?`,
     };
-  if (oftenSelects(name) || madeUp.length > 0)
+  // A date is a filter that matches everything so far.
+  const areDates = [...values].some(isDate);
+  if (oftenSelects(name) || madeUp.length > 0 || areDates)
     return { reason, question: `Will ${name} still change nothing when the site has more content?` };
   if (values.size >= ENOUGH || isReferralName(name)) return { reason };
   return { reason, question: `Does ${name} leave the content as it is, whatever its value?` };

@@ -18,7 +18,7 @@ const FILTER = hasWord(
 const SEARCH = /^[sq]$/i;
 /** The site moves these on by itself: today's date, or the current release. */
 const MOVING = /date|day|week|month|year|season|version|release|edition/i;
-const REFERRAL = /^(?:ref|referr?er|src|source|via|campaign)$/i;
+const REFERRAL = /^(?:ref|referr?er|src|source|from|via|campaign)$/i;
 
 export function isLanguageName(name: string): boolean {
   return LANGUAGE.test(name);
