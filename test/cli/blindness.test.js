@@ -240,6 +240,16 @@ describe("on a live site", () => {
     expect([code, /bot challenge.*WAF/.test(stderr), /login/.test(stderr)]).toEqual([2, true, false]);
   });
 
+  test("a server that asks for an hour's wait after the first page leaves no verdict", async () => {
+    const site = await startPages(() => ({ "/a": { status: 429, headers: { "retry-after": "3600" } } }));
+    const result = await audit(site);
+    expect([result.json.stopped, ...verdict(result)]).toEqual([
+      "retry-after",
+      2,
+      expect.stringMatching(/429.*3600/),
+    ]);
+  });
+
   test("a page whose compressed body is cut short makes the run incomplete", async () => {
     const site = await startPages((origin) => ({
       "/cut": {

@@ -17,6 +17,8 @@ export async function inProcess(folder, args, { input = "", env = {} } = {}) {
     ),
   ];
   const before = { folder: process.cwd(), env: process.env };
+  // A crawl takes these signals over, and the test runner needs them back.
+  const handlers = ["SIGINT", "SIGTERM", "SIGHUP"].map((name) => [name, process.listeners(name)]);
   process.chdir(folder);
   process.env = { ...process.env, ...env };
   try {
@@ -28,6 +30,10 @@ export async function inProcess(folder, args, { input = "", env = {} } = {}) {
     return { code: 2, ...output, stderr: `${output.stderr}${error.message}\n` };
   } finally {
     for (const spy of spies) spy.mockRestore();
+    for (const [name, listeners] of handlers) {
+      process.removeAllListeners(name);
+      for (const listener of listeners) process.on(name, listener);
+    }
     process.chdir(before.folder);
     process.env = before.env;
     process.exitCode = undefined;

@@ -95,6 +95,7 @@ const nothingChecked: Cause = (snapshot) => {
 
 /** Where several apply, the first is the most telling. */
 const CAUSES: Cause[] = [
+  ({ waitRefused }) => waitRefused,
   ({ login }) => login?.lost,
   catchAllPage,
   mostTurnedAway,

@@ -18,8 +18,12 @@ function roomForProbes({ options: { maxPages }, pages }: Crawl): number {
 }
 
 /** What any further request may change. */
-function stateOf({ stopped, notes, client }: Crawl): Pick<Snapshot, "stopped" | "notes" | "archive"> {
-  return { stopped, notes, archive: client.archive?.use };
+function stateOf({
+  stopped,
+  notes,
+  client,
+}: Crawl): Pick<Snapshot, "stopped" | "waitRefused" | "notes" | "archive"> {
+  return { stopped, waitRefused: client.waitRefused, notes, archive: client.archive?.use };
 }
 
 /** What `audit` and `suggest` both need: enough to compare pages, and to tell whether the site was seen. */

@@ -43,7 +43,7 @@ function reasonLines<Row extends { why: string }>(
 ): string[] {
   const reasons = largestFirst(rows, ({ why }) => why);
   return some(reasons, listsAll ? reasons.length : REASONS_SHOWN, "reason", ([why, group]) => [
-    paint("dim", `${title}: ${number(group.length)}, because ${why}`),
+    paint("dim", `${title}: ${number(group.length)}, ${group.length > 1 ? "each " : ""}because ${why}`),
     ...group
       .slice(0, listsAll ? group.length : 1)
       .map((row) => `  ${listsAll ? plain(show(row)) : paint("dim", `such as ${show(row)}`)}`),

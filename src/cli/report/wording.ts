@@ -9,8 +9,7 @@ import { otherPageCount } from "./preview.ts";
 
 export const STOPPED: Record<Stopped, string> = {
   interrupted: "The crawl was interrupted, so this result covers only a part of the site.",
-  "retry-after":
-    "The crawl stopped because the server asked for a long wait, so this result covers only a part of the site.",
+  "retry-after": "This result covers only what was fetched before the server refused.",
   "max-time":
     "The crawl reached --max-time, so this result covers only a part of the site. Raise the limit to see the rest.",
   "max-pages":
@@ -19,7 +18,7 @@ export const STOPPED: Record<Stopped, string> = {
 
 const STOPPED_IN_SHORT: Record<Stopped, string> = {
   interrupted: "Interrupted.",
-  "retry-after": "Stopped, because the server asked for a long wait.",
+  "retry-after": "Stopped by Retry-After.",
   "max-time": "Stopped at --max-time.",
   "max-pages": "Stopped at --max-pages.",
 };

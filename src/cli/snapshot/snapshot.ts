@@ -72,6 +72,8 @@ export interface Snapshot {
   /** The first page, behind any redirects. */
   start: Page | undefined;
   stopped: Stopped | null;
+  /** A sentence for the user, if the run stopped because the server asked for too long a wait. */
+  waitRefused?: string | undefined;
   /** Present if the user gave a login. `lost` is a sentence for the user, if it stopped working. */
   login: { lost: string | undefined } | undefined;
   probes: Probes;
