@@ -90,6 +90,17 @@ const APPS = [
     pages: PAGES,
     others: ["/folder/a.css", "/folder/index.html", "/%66older/"],
   },
+  {
+    name: "plain-with-404-page",
+    files: {
+      ...plainWorker(
+        'assets = { directory = "public", not_found_handling = "404-page", run_worker_first = ["/none", "/room"] }',
+      ),
+      ...staticFiles("public"),
+      "public/404.html": html("Not found"),
+    },
+    pages: ["/none", "/file"],
+  },
 ];
 
 const packing = mkdtempSync(join(tmpdir(), "edge-canonical-pack-"));

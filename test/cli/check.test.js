@@ -59,7 +59,7 @@ test.each([
   ["", 'routes = [{ pattern = "*.example.com/" }]', "End it in *"],
   ["", 'exclude = ["a"]', "Move it under [vars.CANONICAL]"],
   ["", '[vars]\nexisting = "keep"', "Move it under [vars.CANONICAL]"],
-  ["", 'assets = { directory = "." }', "go out before the Worker runs"],
+  ["", 'assets = { directory = "." }', "are served without the Worker"],
   ['routes = [{ path = "/p/:id", canonical = "/q/:ID" }]', "", "Use the same upper and lower case"],
   ['hosts = { "example.de" = { site = "https://www.example.de" } }', "", 'Give "www.example.de" an entry'],
 ])("the likely mistake %j %j is a warning", async (settings, top, message) => {

@@ -9,7 +9,7 @@ import { cli, ROOT, run, scratch, wranglerToml } from "../support/cli.js";
 const LOCAL = 'origin = "http://localhost:3000"';
 const withEnv = (name, settings = "", top = "routes = []") =>
   `\n[env.${name}]\n${top}\n[env.${name}.vars.CANONICAL]\nsite = "https://example.com"\n${settings}\n`;
-const verdictOf = (toml) => checkProject(parseProject("wrangler.toml", toml));
+const verdictOf = (toml) => checkProject(parseProject(join(scratch(), "wrangler.toml"), toml));
 const pathsOf = ({ problems, warnings }) => [problems, warnings].map((list) => list.map(({ path }) => path));
 
 async function asHook(toml, env = {}, ...args) {

@@ -50,6 +50,31 @@ test.each([
     says: ['import app from "some-kit/server"', '"edge-canonical check && vite build"'],
   },
   {
+    name: "a Next.js app without a wrangler file",
+    files: { "package.json": needs("@opennextjs/cloudflare") },
+    says: [
+      'export * from "./.open-next/worker.js"',
+      "withCanonical(app)",
+      "npx opennextjs-cloudflare build &&",
+    ],
+  },
+  {
+    name: "a Nuxt app",
+    files: { "wrangler.jsonc": '{ "main": "./.output/server/index.mjs" }' },
+    says: ["deployConfig: false", "!/_nuxt/*"],
+  },
+  {
+    name: "a Worker whose entry is given elsewhere",
+    files: { "wrangler.toml": 'name = "shop"' },
+    says: ["cannot tell what this Worker serves"],
+  },
+  {
+    name: "a wrangler file of another name",
+    files: { "live.toml": 'main = "app.js"' },
+    args: ["--config", "live.toml"],
+    says: ['wrangler deploy --config "live.toml"'],
+  },
+  {
     name: "Cloudflare Pages",
     files: { "wrangler.toml": 'pages_build_output_dir = "dist"' },
     says: ["empty folder"],
@@ -64,9 +89,9 @@ test.each([
     files: { "wrangler.toml": '[assets]\ndirectory = "public"' },
     says: [PROXY, 'binding = "ORIGIN"'],
   },
-])("for $name, init prints steps and writes nothing", async ({ files, says }) => {
+])("for $name, init prints steps and writes nothing", async ({ files, args = [], says }) => {
   const folder = scratch(files);
-  const { code, stdout, stderr } = await cli(folder, ["init", "--site", "https://example.com"]);
+  const { code, stdout, stderr } = await cli(folder, ["init", "--site", "https://example.com", ...args]);
   expect([code, stderr]).toEqual([2, expect.stringContaining("nothing was written")]);
   for (const text of says) expect(stdout).toContain(text);
   expect(stdout.includes(PROXY)).toBe(says.includes(PROXY));
@@ -77,6 +102,7 @@ test.each([
   { run_worker_first: true },
   { run_worker_first: ["/*", "!/a/*"] },
   { not_found_handling: "single-page-application" },
+  { not_found_handling: "404-page" },
 ])("the order of app and assets stays as it is under %j", (assets) => {
   const entry = appEntry("./app.js", assets, undefined);
   expect(entry.code).toContain("withCanonical(app)");

@@ -18,6 +18,12 @@ const needs = (name, more) => ({
   "package.json": JSON.stringify({ devDependencies: { [name]: "*" }, ...more }),
 });
 
+const BUILDS = needs("esbuild", { scripts: { build: "esbuild" } });
+const generated = (config) => ({
+  ".wrangler/deploy/config.json": '{ "configPath": "../../out/server/wrangler.json" }',
+  "out/server/wrangler.json": JSON.stringify(config),
+});
+
 function projectOf({ settings, files, ...keys }) {
   const config = {
     main: "index.js",
@@ -66,7 +72,32 @@ describe("global_fetch_strictly_public", () => {
     { name: "routes in the dashboard", routes: undefined, warnings: errors },
     { name: "an origin", settings: { origin } },
     { name: "a binding", services: [{ binding: "ORIGIN", service: "app" }] },
+    { name: "a binding of another kind", vpc_services: [{ binding: "ORIGIN", service_id: "1" }] },
     { name: "a wrapped app", files: { "index.js": WRAPPED } },
+    {
+      name: "an entry that a script will build",
+      main: "dist/a.js",
+      files: BUILDS,
+      warnings: [/cannot tell/],
+    },
+    {
+      name: "an entry that wrangler will build",
+      main: "dist/a.js",
+      build: { command: "npx edge-canonical check && make" },
+      warnings: [/cannot tell/],
+    },
+    {
+      name: "an entry that nothing builds",
+      main: "a.js",
+      build: { command: "npx edge-canonical check" },
+      errors,
+    },
+    ...[".open-next/worker.js", "./.output/server/index.mjs"].map((main) => ({
+      name: `the app ${main}, before its build`,
+      main,
+      assets: { run_worker_first: true },
+      warnings: [/never loads/],
+    })),
   ])("with $name", (setUp) => checks({ ...flagged, ...setUp }));
 });
 
@@ -111,7 +142,7 @@ describe("assets", () => {
     {
       handling: "drop-trailing-slash",
       settings: add,
-      warnings: [/page \/about would get the canonical \/about\/, which redirects/],
+      warnings: [/page at \/about would get the canonical \/about\/, which redirects/],
     },
     { handling: "drop-trailing-slash", settings: { ...remove, ...tidy } },
     { handling: "force-trailing-slash", settings: remove, warnings: slash },
@@ -122,11 +153,18 @@ describe("assets", () => {
       warnings: [/extensions: .*is not found/, "vars.CANONICAL.index_files"],
     },
     { handling: "none", settings: add },
+    {
+      handling: "none",
+      settings: { index_files: ["index.html"] },
+      files: { "public/index.html": "", "public/a.html": "" },
+      warnings: [/page at \/index.html would/],
+    },
+    { handling: "drop-trailing-slash", settings: remove, files: folders },
     { settings: tidy },
     { settings: add, warnings: slash },
     { settings: remove, warnings: slash },
     { settings: add, files: folders },
-    { settings: remove, files: folders, warnings: [/page \/a\/ would/] },
+    { settings: remove, files: folders, warnings: [/page at \/a\/ would/] },
     { settings: remove, files: { "public/é a.html": "" } },
   ])("html_handling $handling with $settings and $files", ({ handling, ...setUp }) =>
     checks({ assets: { ...assets, html_handling: handling }, ...setUp }),
@@ -134,11 +172,35 @@ describe("assets", () => {
 
   test.each([
     { first: ["/api/*"], warnings: ["assets.run_worker_first"] },
-    { first: ["/*", "!/images/*"] },
+    { first: ["/*", "!/images/*"], files: folders },
+    { first: ["/*", "!/a/*"], files: folders, warnings: [/exempts the static page \/a\//] },
     { first: ["/docs/*"], settings: { site: `${site}/docs` } },
     { first: false, errors: ["assets.run_worker_first"] },
   ])("run_worker_first = $first", ({ first, ...setUp }) =>
     checks({ assets: { ...assets, run_worker_first: first }, ...setUp }),
+  );
+
+  test.each([
+    { name: "no pages", assets: { directory: "public" }, files: { "public/a.css": "" } },
+    {
+      name: "a home page",
+      assets: { directory: "public" },
+      files: { "public/index.html": "" },
+      warnings: ["assets"],
+    },
+    {
+      name: "no folder yet",
+      assets: { not_found_handling: "single-page-application" },
+      warnings: ["assets"],
+    },
+    {
+      name: "pages in a folder that the build chose",
+      settings: remove,
+      files: { ...generated({ assets: { directory: "../client" } }), "out/client/a/index.html": "" },
+      warnings: ["assets", ...slash],
+    },
+  ])("an app's assets with $name", ({ files, ...setUp }) =>
+    checks({ files: { "index.js": WRAPPED, ...files }, ...setUp }),
   );
 
   test("an app's assets are not made its origin, and need hold no page", () =>
@@ -253,6 +315,29 @@ describe("the entry", () => {
       vars: {},
       files: { "index.js": WRAPPED.replace("{} })", "{} }, settings)") },
       warnings: [/gives in code/],
+    },
+    {
+      name: "a typed app with its settings in code, and an old date",
+      vars: {},
+      compatibility_date: "2022-01-01",
+      files: { "index.js": WRAPPED.replace("({ fetch() {} })", "<App<Env>>(app, settings)") },
+      errors: ["compatibility_date"],
+      warnings: [/gives in code/],
+    },
+    {
+      name: "a wrapped app with an ORIGIN var of its own",
+      vars: { ORIGIN: site, CANONICAL: { site } },
+      files: { "index.js": WRAPPED },
+    },
+    {
+      name: "an entry that the build replaces",
+      files: { "index.js": WRAPPED, ...generated({ main: "index.mjs" }) },
+      warnings: [/^main: is not deployed.*out.server.index\.mjs/],
+    },
+    { name: "an entry that the build keeps", files: generated({ main: "../../index.js" }) },
+    {
+      name: "an entry that the Vite plugin builds",
+      files: { ...needs("@cloudflare/vite-plugin"), ...generated({ main: "index.mjs" }) },
     },
     { name: "a proxy on a custom domain", ...domain, errors: ["routes"] },
     {

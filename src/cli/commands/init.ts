@@ -1,13 +1,14 @@
 /** `edge-canonical init`: writes a wrangler.toml and an entry file. Where a Worker exists, it only prints steps. */
 import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { compileSettings } from "../../settings/compile.ts";
 import { describeProblem } from "../../settings/problem.ts";
 import { PROXY_ENTRY, stepsFor } from "../config/app-steps.ts";
 import { entryOf } from "../config/entry.ts";
 import type { Project } from "../config/environment.ts";
 import { frameworkIn } from "../config/frameworks.ts";
+import { isDefaultFile } from "../config/generated-config.ts";
 import { readManifest } from "../config/manifest.ts";
 import { whyUnreachable } from "../config/origins.ts";
 import { parseProject, readProject, WRANGLER_FILES } from "../config/project.ts";
@@ -55,7 +56,7 @@ exclude = []
 async function existingProject(config: string | undefined): Promise<Project | undefined> {
   if (config && existsSync(config)) return readProject(config);
   // A file of another name is a Worker of its own, and leaves the project as it is.
-  if (config && !WRANGLER_FILES.includes(basename(config))) return undefined;
+  if (config && !isDefaultFile(config)) return undefined;
   const folder = dirname(config ?? ".");
   const file = WRANGLER_FILES.map((name) => join(folder, name)).find((path) => existsSync(path));
   if (file) return readProject(file);
@@ -75,8 +76,10 @@ function printSteps(
 ): number {
   const entry = entryOf(project, project.top);
   const steps = stepsFor(project, entry, settings);
-  const found = entry.framework ? `This is your ${entry.framework.name} app` : `${project.file} exists`;
-  const error = `${found}, so nothing was written. Follow these steps to add edge-canonical to it.`;
+  const found = entry.framework
+    ? `This folder holds your ${entry.framework.name} app`
+    : `${project.file} exists`;
+  const error = `${found}, so nothing was written. To add edge-canonical, follow these steps.`;
   warn(error);
   if (json) printJson({ error, steps });
   else {

@@ -1,5 +1,5 @@
 /** The entry file that `init` proposes for an app, and the `assets` keys that go with it. */
-import { runsFirstOnPages } from "./assets.ts";
+import { expressionFor, runsFirstOnPages } from "./assets.ts";
 import type { Table } from "./environment.ts";
 import type { Framework } from "./frameworks.ts";
 
@@ -11,34 +11,29 @@ export interface AppEntry {
   leavesStaticPages?: boolean;
 }
 
-/** The text of a regular expression that matches the same paths as a list in `run_worker_first`. */
-function expressionFor(patterns: string[]): string {
-  const anyOf = (list: string[]): string =>
-    list.map((pattern) => pattern.replace(/[\\/^$.+?()[\]{}|]/g, "\\$&").replaceAll("*", ".*")).join("|");
-  const listed = patterns.filter((pattern) => !pattern.startsWith("!"));
-  const exempt = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
-  return `/^${exempt.length > 0 ? `(?!(?:${anyOf(exempt)})$)` : ""}(?:${anyOf(listed)})$/`;
-}
-
 /**
  * Once the Worker runs first, it must serve the assets itself. Leaving that to the app changes the site:
  * Astro then ignores `_redirects`, and serves `/a`, `/a/` and `/a.html` without a redirect.
  * The paths that already reached the app first still do, because it may guard them with a login.
  */
-function assetsFirst(binding: string, appPatterns: string[]): string {
+function assetsFirst(binding: string, appPatterns: string[], has404Page: boolean): string {
   const isRead = 'request.method === "GET" || request.method === "HEAD"';
   const condition =
     appPatterns.length === 0
       ? `    if (${isRead}) {`
       : `    const isForApp = ${expressionFor(appPatterns)}.test(new URL(request.url).pathname);
     if (!isForApp && (${isRead})) {`;
+  // With a list and a 404 page, Cloudflare never sends the other paths to the app.
+  const answer = has404Page
+    ? `return env.${binding}.fetch(request);`
+    : `const asset = await env.${binding}.fetch(request);
+      if (asset.status !== 404) return asset;`;
   return `export default withCanonical({
   ...app,
   async fetch(request, env, ctx) {
     // Static assets and _redirects come before the app, as Cloudflare would serve them.
 ${condition}
-      const asset = await env.${binding}.fetch(request);
-      if (asset.status !== 404) return asset;
+      ${answer}
     }
     return app.fetch(request, env, ctx);
   },
@@ -52,21 +47,22 @@ export function appEntry(
   framework: Framework | undefined,
 ): AppEntry {
   const from = JSON.stringify(specifier);
-  const imports = `import { withCanonical } from "edge-canonical";\nimport app from ${from};\n\n`;
-  // Durable Objects and Workflows must stay exports of the entry. An adapter's own entry has none.
-  const isAdapters = framework !== undefined && specifier.endsWith(framework.main);
-  const start = isAdapters ? imports : `${imports}export * from ${from};\n`;
+  // Durable Objects and Workflows must stay exports of the entry.
+  const start = `import { withCanonical } from "edge-canonical";\nimport app from ${from};\n\nexport * from ${from};\n`;
   const plain = `${start}export default withCanonical(app);`;
-  if (!assets || runsFirstOnPages(assets.run_worker_first, "")) return { code: plain };
+  if (!assets || framework?.servesAllPages || runsFirstOnPages(assets.run_worker_first, ""))
+    return { code: plain };
 
   const appPatterns = Array.isArray(assets.run_worker_first) ? assets.run_worker_first.map(String) : [];
-  // There the assets answer every path, so without a list the app would never be reached.
-  if (assets.not_found_handling === "single-page-application" && appPatterns.length === 0)
-    return { code: plain, leavesStaticPages: true };
+  // A framework serves its own 404 page.
+  const has404Page = assets.not_found_handling === "404-page" && !framework;
+  const answersEveryPath = has404Page || assets.not_found_handling === "single-page-application";
+  // Without a list, the entry could not tell the app's paths from those that the assets answer.
+  if (answersEveryPath && appPatterns.length === 0) return { code: plain, leavesStaticPages: true };
   const binding = typeof assets.binding === "string" ? assets.binding : "ASSETS";
-  const exemptsBundles = framework && appPatterns.length === 0;
+  const exemptsBundles = framework?.bundles && appPatterns.length === 0;
   return {
-    code: start + assetsFirst(binding, appPatterns),
+    code: start + assetsFirst(binding, appPatterns, has404Page),
     assets: { binding, run_worker_first: exemptsBundles ? ["/*", `!${framework.bundles}`] : true },
   };
 }

@@ -7,7 +7,8 @@ import { assetsOf } from "./assets.ts";
 import type { Entry } from "./entry.ts";
 import { type Project, type Table, tableAt } from "./environment.ts";
 import { svelteAdapterIn, usesVitePlugin } from "./frameworks.ts";
-import { readManifest } from "./manifest.ts";
+import { isDefaultFile, REDIRECT_FILE } from "./generated-config.ts";
+import { scriptsIn } from "./manifest.ts";
 
 export interface Step {
   text: string;
@@ -39,10 +40,10 @@ function keysStep({ file, environments }: Project, keys: Table): Step {
     (_, items: string) => `[${items.replace(/,\s+/g, ", ")}]`,
   );
   const text = existsSync(file)
-    ? `In ${file}, set these keys. Keep all others, also inside these tables.`
-    : `Create ${file}. Its name must be the name of your deployed Worker.`;
+    ? `In ${file}, set these keys. Do not remove any other key, at any level.`
+    : `Create ${file}. Set "name" to the name of your deployed Worker.`;
   const perEnvironment =
-    " Give each environment its own CANONICAL, and the same changes where it has its own main or assets.";
+    " Give each environment its own CANONICAL. If one has its own assets, change them in the same way. If one has its own main, wrap that file in the same way.";
   return {
     text: text + (environments.length > 1 ? perEnvironment : ""),
     code: file.endsWith(".toml") ? stringify(keys).trim() : json,
@@ -56,7 +57,7 @@ function svelteSteps({ file }: Project): Step[] {
   if (adapter?.hasOwnConfig)
     return [
       {
-        text: `Make sure that the adapter's config in ${adapter.file} is not ${name}. Each build overwrites the main that it names.`,
+        text: `SvelteKit overwrites the file that main names on every build. So in ${adapter.file}, the adapter's "config" option must name a copy of ${name}, and not ${name} itself.`,
       },
     ];
   return [
@@ -71,27 +72,37 @@ function svelteSteps({ file }: Project): Step[] {
   ];
 }
 
+const NUXT_STEP: Step = {
+  text: `Nuxt ignores your main if it writes a wrangler file of its own. Turn that off in nuxt.config, and delete ${REDIRECT_FILE} if it exists. Keep "nodejs_compat" in compatibility_flags.`,
+  code: 'nitro: { preset: "cloudflare_module", cloudflare: { deployConfig: false, nodeCompat: true } }',
+};
+
+function configFlag(file: string): string {
+  return isDefaultFile(file) ? "" : ` --config ${JSON.stringify(basename(file))}`;
+}
+
 /** How `check` comes to run before each deploy: by keys in the wrangler file, or by a step of its own. */
 function checkHook({ file, top }: Project, { framework }: Entry): { keys: Table; steps: Step[] } {
   const folder = dirname(file);
-  const check = /^wrangler\.\w+$/.test(basename(file))
-    ? CHECK
-    : `${CHECK} --config ${JSON.stringify(basename(file))}`;
+  const check = CHECK + configFlag(file);
   if (!usesVitePlugin(folder, framework)) {
     const { command } = tableAt(top.table, "build");
     const before = typeof command === "string" ? [command] : [];
     const commands = before.some((text) => text.includes(CHECK)) ? before : [...before, `npx ${check}`];
     return { keys: { build: { command: commands.join(" && ") } }, steps: [] };
   }
-  const { build = framework ? "astro build" : "vite build" } = tableAt(readManifest(folder), "scripts");
+  const { build = framework ? "astro build" : "vite build" } = scriptsIn(folder);
   const text =
     "Cloudflare's Vite plugin ignores wrangler's build command. So run the check from the build script in package.json:";
   return { keys: {}, steps: [{ text, code: `"build": ${JSON.stringify(`${check} && ${build}`)}` }] };
 }
 
-function deployStep({ file }: Project): Step {
-  const hasBuild = tableAt(readManifest(dirname(file)), "scripts").build !== undefined;
-  return { text: "Deploy:", code: `${hasBuild ? "npm run build && " : ""}npx wrangler deploy` };
+function deployStep({ file }: Project, { framework }: Entry): Step {
+  const folder = dirname(file);
+  const build = scriptsIn(folder).build === undefined ? "" : "npm run build && ";
+  // With --config, wrangler would not deploy what the Vite plugin has built.
+  const flag = usesVitePlugin(folder, framework) ? "" : configFlag(file);
+  return { text: "Deploy:", code: (framework?.deploy ?? `${build}npx wrangler deploy`) + flag };
 }
 
 function wrapSteps(project: Project, entry: Entry, main: string, site: string): Step[] {
@@ -113,34 +124,35 @@ function wrapSteps(project: Project, entry: Entry, main: string, site: string): 
     ...hook.keys,
     ...(top.settings === undefined && { vars: { CANONICAL: { site } } }),
   };
-  const isClass = `If your app's default export is a class, change the new file as "Other exports" in ${MANUAL} shows.`;
+  const isClass = `If your app's default export is a class or an instance of one, the new file needs a change. See "Other exports" in ${MANUAL}.`;
   const staticPages = `Static pages will get no canonical. To change that, see "Static pages" in ${MANUAL}.`;
   return [
     ...(framework?.name === "SvelteKit" ? svelteSteps(project) : []),
+    ...(framework?.name === "Nuxt" ? [NUXT_STEP] : []),
     { text: `Create ${join(folder, name)}:`, code: wrapper.code },
     ...(framework ? [] : [{ text: isClass }]),
     keysStep(project, keys),
     ...(wrapper.leavesStaticPages ? [{ text: staticPages }] : []),
     ...hook.steps,
-    deployStep(project),
+    deployStep(project, entry),
   ];
 }
 
-/** With no `main`, there is no app to lose. If there are assets, they are the origin. */
-function proxySteps(project: Project, entry: Entry, settings: Table): Step[] {
+/** For a site of static assets alone. They become the origin. */
+function assetSteps(project: Project, entry: Entry, site: string): Step[] {
   const name = newEntryName(dirname(project.file));
   const hook = checkHook(project, entry);
   const keys = {
     main: `./${name}`,
-    ...(project.top.table.assets !== undefined && { assets: { binding: "ORIGIN", run_worker_first: true } }),
+    assets: { binding: "ORIGIN", run_worker_first: true },
     ...hook.keys,
-    vars: { CANONICAL: settings },
+    ...(project.top.settings === undefined && { vars: { CANONICAL: { site } } }),
   };
   return [
     { text: `Create ${join(dirname(project.file), name)}:`, code: PROXY_ENTRY },
     keysStep(project, keys),
     ...hook.steps,
-    deployStep(project),
+    deployStep(project, entry),
   ];
 }
 
@@ -173,12 +185,20 @@ export function stepsFor(
         : [];
     return [
       ...addSettings,
-      { text: `${main} already uses edge-canonical. Check the settings:`, code: `npx ${CHECK}` },
+      {
+        text: `${main} already uses edge-canonical. Check the settings:`,
+        code: `npx ${CHECK}${configFlag(file)}`,
+      },
     ];
   }
   const ownMain =
     main ?? project.environments.map(({ table }) => table.main).find((one) => typeof one === "string");
-  return typeof ownMain === "string"
-    ? wrapSteps(project, entry, ownMain, settings.site)
-    : proxySteps(project, entry, settings);
+  if (typeof ownMain === "string") return wrapSteps(project, entry, ownMain, settings.site);
+  if (top.table.assets !== undefined) return assetSteps(project, entry, settings.site);
+  // The entry may be given on wrangler's command line, or by a build. A proxy would then replace the app.
+  return [
+    {
+      text: `${file} has no main and no assets, so init cannot tell what this Worker serves. Set main to your app's entry file, and run init again. To put a new Worker in front of a server, run init in an empty folder.`,
+    },
+  ];
 }

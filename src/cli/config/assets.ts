@@ -14,10 +14,12 @@ import {
   tableAt,
   type Verdict,
 } from "./environment.ts";
+import { generatedConfig } from "./generated-config.ts";
 
 const DEFAULT_HANDLING = "auto-trailing-slash";
 /** One page of each kind, for a folder that is not built yet. */
 const SAMPLE_PAGES = ["/about.html", "/docs/index.html"];
+const HOME_PAGE = "/index.html";
 const UNCHANGED: PathRules = {
   base: "",
   tracking: false,
@@ -39,39 +41,62 @@ export function runsFirstOnPages(runWorkerFirst: unknown, base: string): boolean
   return ["/*", `${base}/*`, `${base}*`].some((pattern) => runWorkerFirst.includes(pattern));
 }
 
-function checkOrder(
-  { binding, directory, run_worker_first: first }: Table,
-  at: string,
-  entry: Entry,
-  base: string,
-): Verdict {
+/** Matches the same paths as a list in `run_worker_first`. */
+export function expressionFor(patterns: string[]): RegExp {
+  const anyOf = (list: string[]): string =>
+    list.map((pattern) => pattern.replace(/[\\^$.+?()[\]{}|]/g, "\\$&").replaceAll("*", ".*")).join("|");
+  const listed = patterns.filter((pattern) => !pattern.startsWith("!"));
+  const exempt = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
+  return new RegExp(`^${exempt.length > 0 ? `(?!(?:${anyOf(exempt)})$)` : ""}(?:${anyOf(listed)})$`);
+}
+
+/** `served` holds the paths of the static pages. It is missing if there is no folder to read yet. */
+function checkOrder(assets: Table, at: string, entry: Entry, base: string, served?: string[]): Verdict {
+  const { binding, directory, run_worker_first: first } = assets;
   const path = `${at}.run_worker_first`;
   if (binding === "ORIGIN" && !first && !isApp(entry)) {
-    const message = "lets static pages go out before the Worker runs. Set it to true.";
+    const message =
+      "is off, so static pages are served without the Worker and get no canonical. Set it to true.";
     return { problems: [{ path, value: false, message }], warnings: [] };
   }
-  if (runsFirstOnPages(first, base) || !(first || directory || entry.framework))
-    return { problems: [], warnings: [] };
-  const forApp =
-    'send them through the Worker as "Static pages" in node_modules/edge-canonical/docs/existing-worker.md shows';
+  if (runsFirstOnPages(first, base)) {
+    const runsFirst = expressionFor(Array.isArray(first) ? first.map(String) : ["/*"]);
+    const exempt = served?.find((page) => page.startsWith(base) && !runsFirst.test(page));
+    const message = `exempts the static page ${exempt}, so that page gets no canonical. Use "!" only for folders that hold no pages.`;
+    return { problems: [], warnings: exempt ? [{ path, value: first, message }] : [] };
+  }
+  const hasAssets = served !== undefined || Object.keys(assets).length > 0 || entry.framework !== undefined;
+  // An app that renders all its pages has only scripts, styles and images there.
+  const holdsNoPage = isApp(entry) && (served ? served.length === 0 : entry.framework?.servesAllPages);
+  if (!first && (!hasAssets || holdsNoPage)) return { problems: [], warnings: [] };
+  const forApp = 'To fix that, see "Static pages" in node_modules/edge-canonical/docs/existing-worker.md';
   const forProxy =
-    binding === "ORIGIN" ? 'add "/*" to the list' : 'set binding = "ORIGIN" and run_worker_first = true';
-  const fix = `If pages are among them, they get no canonical: ${isApp(entry) ? forApp : forProxy}.`;
+    binding === "ORIGIN" ? "Set it to true" : 'Set binding = "ORIGIN" and run_worker_first = true';
+  const fix = `Any pages among them get no canonical. ${isApp(entry) ? forApp : forProxy}.`;
   const warning = first
-    ? { path, value: first, message: `lets all other assets go out before the Worker runs. ${fix}` }
-    : { path: at, value: directory, message: `go out before the Worker runs. ${fix}` };
+    ? {
+        path,
+        value: first,
+        message: `lists only some paths, so all other assets are served without the Worker. ${fix}`,
+      }
+    : { path: at, value: directory, message: `are served without the Worker. ${fix}` };
   return { problems: [], warnings: [warning] };
 }
 
-/** The HTML files in a folder, as paths from the site's root. The home page and error pages are left out. */
-function pagesIn(folder: string): string[] {
+/** The HTML files among the assets, as paths from the site's root. Error pages are left out. */
+function pageFiles(project: Project, assets: Table): string[] | undefined {
+  // The Vite plugin, and so Astro, chooses the folder during the build.
+  const generated = generatedConfig(project);
+  const { directory } = generated ? tableAt(generated.table, "assets") : assets;
+  if (typeof directory !== "string") return undefined;
   try {
+    const folder = resolve(generated?.folder ?? dirname(project.file), directory);
     return readdirSync(folder, { recursive: true, encoding: "utf8" })
       .map((file) => `/${file.replaceAll("\\", "/")}`)
-      .filter((path) => path.endsWith(".html") && path !== "/index.html" && !path.endsWith("/404.html"));
+      .filter((path) => path.endsWith(".html") && !path.endsWith("/404.html"));
   } catch {
     // The build may not have made it yet.
-    return [];
+    return undefined;
   }
 }
 
@@ -81,7 +106,7 @@ function servedPath(file: string, handling: unknown): string {
   const stem = file.replace(/(?:\/index)?\.html$/, "");
   const isFolder = file.endsWith("/index.html");
   const hasSlash = handling === "force-trailing-slash" || (isFolder && handling !== "drop-trailing-slash");
-  return hasSlash ? `${stem}/` : stem;
+  return hasSlash ? `${stem}/` : stem || "/";
 }
 
 function respell(path: string, rules: PathRules): string {
@@ -105,27 +130,22 @@ function handlingConflicts(
     const page = served.find((path) => respell(path, rules) !== path);
     if (page === undefined) return [];
     const result = handling === "none" ? "is not found" : "redirects";
-    const message = `disagrees with assets.html_handling = ${JSON.stringify(handling)}. The static page ${page} would get the canonical ${respell(page, rules)}, which ${result}. Remove ${key}, or change html_handling to match it.`;
+    const message = `disagrees with assets.html_handling = ${JSON.stringify(handling)}. A static page at ${page} would get the canonical ${respell(page, rules)}, which ${result}. Remove ${key}, or change html_handling to match it.`;
     return { path: key, value, message };
   });
 }
 
 export function checkAssets(project: Project, environment: Environment, entry: Entry, site: Site): Verdict {
   const assets = assetsOf(project, environment);
-  const { problems, warnings } = checkOrder(
-    assets,
-    inherited(project, environment, "assets").path,
-    entry,
-    site.base,
-  );
-  const { binding, directory, html_handling: handling = DEFAULT_HANDLING } = assets;
-  // Astro puts its assets into a folder below the one that is named.
-  const subfolder = entry.framework?.name === "Astro" ? "client" : "";
-  const built =
-    typeof directory === "string" ? pagesIn(resolve(dirname(project.file), directory, subfolder)) : [];
+  const { binding, html_handling: handling = DEFAULT_HANDLING } = assets;
+  const files = pageFiles(project, assets);
+  const served = files?.map((file) => servedPath(file, handling));
+  const { path } = inherited(project, environment, "assets");
+  const { problems, warnings } = checkOrder(assets, path, entry, site.base, served);
   // An app's assets may hold no page at all, so samples are used only where pages are to be expected.
   const expectsPages = binding === "ORIGIN" || assets.html_handling !== undefined;
-  const pages = built.length === 0 && expectsPages ? SAMPLE_PAGES : built;
+  const hasInnerPages = files?.some((file) => file !== HOME_PAGE);
+  const pages = expectsPages && !hasInnerPages ? SAMPLE_PAGES : (files ?? []);
   const conflicts = handlingConflicts(pages, handling, site).map((conflict) => ({
     ...conflict,
     path: settingsPath(environment, conflict.path),

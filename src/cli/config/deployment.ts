@@ -59,10 +59,11 @@ function checkSettings(environment: Environment, { problems, draft, configs }: C
   };
 }
 
-function checkVars(environment: Environment): Problem[] {
+function checkVars(environment: Environment, entry: Entry): Problem[] {
   return Object.entries(tableAt(environment.table, "vars")).flatMap(([name, value]) => {
     const path = keyPath(`${prefixOf(environment)}vars`, name);
-    if (name === "ORIGIN") {
+    // An app may have a var of this name for its own use, as SvelteKit apps do.
+    if (name === "ORIGIN" && !isApp(entry)) {
       return {
         path,
         value,
@@ -119,16 +120,17 @@ function lostBindings({ top }: Project, environment: Environment): Problem[] {
 
 function checkEnvironment(project: Project, environment: Environment): Verdict[] {
   if (project.bare) return [checkSettings(environment, compileSettings(environment.settings))];
-  const ofTable = { problems: checkVars(environment), warnings: inheritedRoute(project, environment) };
+  const entry = entryOf(project, environment);
+  const ofTable = { problems: checkVars(environment, entry), warnings: inheritedRoute(project, environment) };
   const hasSettings = environment.settings !== undefined;
   const compiled = compileSettings(environment.settings);
-  const entry = entryOf(project, environment);
   const { main, hosts } = compiled.origins;
   const namesOrigin = [main, ...hosts.values()].some(Boolean);
   const usesOrigin = namesOrigin && !isApp(entry) && !bindsOrigin(project, environment);
-  const compatibility = isDeployed(project, environment)
-    ? [checkCompatibility(project, environment, usesOrigin)]
-    : [];
+  const compatibility =
+    isDeployed(project, environment) || entry.hasSettingsInCode
+      ? [checkCompatibility(project, environment, usesOrigin)]
+      : [];
   if (!hasSettings) return [ofTable, missingSettings(project, environment, entry), ...compatibility];
 
   const hasOrigin = usesOrigin || bindingOf(environment, "services", "ORIGIN") !== undefined;

@@ -1,8 +1,9 @@
 /** What the file that `main` names does with edge-canonical. */
 import { dirname } from "node:path";
-import { type Environment, inherited, type Project } from "./environment.ts";
-import { type Framework, frameworkIn } from "./frameworks.ts";
+import { type Environment, inherited, type Project, tableAt } from "./environment.ts";
+import { type Framework, frameworkIn, isMainOf } from "./frameworks.ts";
 import { IMPORT_STATEMENT, type Sources, sourcesOf } from "./imports.ts";
+import { scriptsIn } from "./manifest.ts";
 
 export type Role =
   /** It is our Worker, which fetches pages from an origin. */
@@ -22,6 +23,8 @@ export interface Entry {
   framework: Framework | undefined;
   /** A wrapped app is given its settings in code, and so needs no var. */
   hasSettingsInCode?: boolean;
+  /** A build makes the file, so `check` cannot tell a proxy from a wrapped app. */
+  isBuilt?: boolean;
 }
 
 function callsWithCanonical(text: string): boolean {
@@ -30,7 +33,7 @@ function callsWithCanonical(text: string): boolean {
 
 /** Whether `withCanonical(` has a second argument: a comma outside all inner brackets, and something after it. */
 function passesSettings(text: string): boolean {
-  const [, afterCall = ""] = text.split(/\bwithCanonical\s*\(/);
+  const [, afterCall = ""] = text.split(/\bwithCanonical\s*(?:<[^(]*>)?\(/);
   let depth = 0;
   for (const [token] of afterCall.matchAll(/[()[\]{}]|,(?!\s*\))/g)) {
     if (token === "," && depth === 0) return true;
@@ -46,18 +49,26 @@ function roleOf({ texts, entries, isBundle }: Sources): Role {
   return isBundle ? "bundle" : "plain-app";
 }
 
+/** Whether the project has a build, other than the command that only runs `check`. */
+function hasBuild(project: Project, environment: Environment): boolean {
+  const { command } = tableAt(inherited(project, environment, "build").table, "build");
+  const commands = [command, scriptsIn(dirname(project.file)).build];
+  return commands.some((one) => typeof one === "string" && !/^[^&;]*\bedge-canonical\b[^&;]*$/.test(one));
+}
+
 export function entryOf(project: Project, environment: Environment): Entry {
   const folder = dirname(project.file);
   const written = inherited(project, environment, "main").value;
   const framework = frameworkIn(folder, written);
   const main = typeof written === "string" ? written : framework?.main;
   // Whatever stands in the adapter's own file, the next build replaces it.
-  if (framework && main?.replace(/^\.\//, "") === framework.main)
-    return { main, role: "plain-app", framework };
-  const sources = main === undefined ? undefined : sourcesOf(main, folder);
-  if (!sources) return { main, role: "unknown", framework };
+  if (isMainOf(framework, main)) return { main, role: "plain-app", framework };
+  if (main === undefined) return { main, role: "unknown", framework };
+  const sources = sourcesOf(main, folder);
+  if (!sources) return { main, role: "unknown", framework, isBuilt: hasBuild(project, environment) };
+  const role = roleOf(sources);
   const hasSettingsInCode = sources.entries.has("hono") || sources.texts.some(passesSettings);
-  return { main, role: roleOf(sources), framework, hasSettingsInCode };
+  return { main, role, framework, hasSettingsInCode, isBuilt: role === "bundle" };
 }
 
 /** Whether the Worker makes its own pages, so that `origin` and `ORIGIN` are not used. */

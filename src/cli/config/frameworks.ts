@@ -4,12 +4,17 @@ import { join } from "node:path";
 import { dependenciesOf, readManifest } from "./manifest.ts";
 
 export interface Framework {
-  name: "Astro" | "SvelteKit";
-  adapter: string;
+  name: "Astro" | "SvelteKit" | "Next.js" | "Nuxt";
+  /** The package that makes it a Worker. Nuxt needs none, so only its `main` shows that it is one. */
+  adapter?: string;
   /** The app's entry, unless the project names another. */
   main: string;
   /** The URL pattern of its scripts and styles, among which there is no page. */
-  bundles: string;
+  bundles?: string;
+  /** Its Worker serves the prerendered pages too, so `assets` can stay as it is. */
+  servesAllPages?: boolean;
+  /** Its own commands, where `npm run build` does not build the Worker. */
+  deploy?: string;
 }
 
 const FRAMEWORKS: Framework[] = [
@@ -25,6 +30,14 @@ const FRAMEWORKS: Framework[] = [
     main: ".svelte-kit/cloudflare/_worker.js",
     bundles: "/_app/*",
   },
+  {
+    name: "Next.js",
+    adapter: "@opennextjs/cloudflare",
+    main: ".open-next/worker.js",
+    servesAllPages: true,
+    deploy: "npx opennextjs-cloudflare build && npx opennextjs-cloudflare deploy",
+  },
+  { name: "Nuxt", main: ".output/server/index.mjs", bundles: "/_nuxt/*" },
 ];
 
 /** SvelteKit 2 sets up its adapter in the first of these, and SvelteKit 3 in one of the others. */
@@ -37,9 +50,16 @@ const SVELTE_CONFIGS = [
   "vite.config.mts",
 ];
 
+/** Whether `main` is the entry that the framework provides or builds. */
+export function isMainOf(framework: Framework | undefined, main: unknown): boolean {
+  return typeof main === "string" && main.replace(/^\.\//, "") === framework?.main;
+}
+
 export function frameworkIn(folder: string, main?: unknown): Framework | undefined {
   const dependencies = dependenciesOf(readManifest(folder));
-  return FRAMEWORKS.find((framework) => framework.main === main || dependencies.includes(framework.adapter));
+  return FRAMEWORKS.find(
+    (framework) => isMainOf(framework, main) || dependencies.some((name) => name === framework.adapter),
+  );
 }
 
 /** The plugin writes a wrangler file of its own for the deploy, without `[build]`. Astro builds with it. */

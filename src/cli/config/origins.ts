@@ -21,11 +21,11 @@ import { matchesHost, routesOf } from "./wrangler-routes.ts";
 /** With this flag, a fetch to the Worker's own zone goes through the zone's routes again. */
 const PUBLIC_FETCH = "global_fetch_strictly_public";
 
-/** With the binding, the `origin` setting is not used. */
+/** With the binding, the `origin` setting is not used. It can be of any kind, such as `services` or `vpc_services`. */
 export function bindsOrigin(project: Project, environment: Environment): boolean {
   return (
     assetsOf(project, environment).binding === "ORIGIN" ||
-    bindingOf(environment, "services", "ORIGIN") !== undefined
+    Object.keys(environment.table).some((key) => bindingOf(environment, key, "ORIGIN"))
   );
 }
 
@@ -69,8 +69,8 @@ export function checkOrigin(
   if (isApp(entry) || bindsOrigin(project, environment)) return { problems: [], warnings: [] };
   const loops = checkLoop(project, environment, compiled);
   const problems = [...domainsWithoutOrigin(project, environment, compiled), ...loops.problems];
-  if (entry.role !== "bundle") return { problems, warnings: loops.warnings };
-  const doubt = `Ignore this if the Worker uses withCanonical(): check cannot tell that from the built file ${entry.main}.`;
+  if (!entry.isBuilt) return { problems, warnings: loops.warnings };
+  const doubt = `Ignore this if the Worker uses withCanonical(): check cannot tell, because a build makes ${entry.main}.`;
   return { problems: [], warnings: withSentence([...problems, ...loops.warnings], doubt) };
 }
 
