@@ -72,6 +72,11 @@ describe("global_fetch_strictly_public", () => {
     { name: "routes in the dashboard", routes: undefined, warnings: errors },
     { name: "an origin", settings: { origin } },
     { name: "a binding", services: [{ binding: "ORIGIN", service: "app" }] },
+    {
+      name: "an ORIGIN that the code sets",
+      files: { "index.js": 'import w from "edge-canonical"; w.fetch(request, { ...env, ORIGIN: app });' },
+      warnings: [/cannot tell/],
+    },
     { name: "a binding of another kind", vpc_services: [{ binding: "ORIGIN", service_id: "1" }] },
     { name: "a wrapped app", files: { "index.js": WRAPPED } },
     {
@@ -202,6 +207,9 @@ describe("assets", () => {
   ])("an app's assets with $name", ({ files, ...setUp }) =>
     checks({ files: { "index.js": WRAPPED, ...files }, ...setUp }),
   );
+
+  test("assets without a main need more than a binding", () =>
+    checks({ main: undefined, assets: { directory: "public" }, warnings: [/no main.*init/] }));
 
   test("an app's assets are not made its origin, and need hold no page", () =>
     checks({

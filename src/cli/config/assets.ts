@@ -50,13 +50,21 @@ export function expressionFor(patterns: string[]): RegExp {
   return new RegExp(`^${exempt.length > 0 ? `(?!(?:${anyOf(exempt)})$)` : ""}(?:${anyOf(listed)})$`);
 }
 
+function howToRunFirst(entry: Entry, binding: unknown): string {
+  if (isApp(entry))
+    return 'To fix that, see "Static pages" in node_modules/edge-canonical/docs/existing-worker.md.';
+  if (entry.main === undefined)
+    return "There is no main either. To see the steps, run: npx edge-canonical init --site URL";
+  return binding === "ORIGIN" ? "Set it to true." : 'Set binding = "ORIGIN" and run_worker_first = true.';
+}
+
 /** `served` holds the paths of the static pages. It is missing if there is no folder to read yet. */
 function checkOrder(assets: Table, at: string, entry: Entry, base: string, served?: string[]): Verdict {
   const { binding, directory, run_worker_first: first } = assets;
   const path = `${at}.run_worker_first`;
   if (binding === "ORIGIN" && !first && !isApp(entry)) {
     const message =
-      "is off, so static pages are served without the Worker and get no canonical. Set it to true.";
+      "lets Cloudflare serve static pages without the Worker, so they get no canonical. Set it to true.";
     return { problems: [{ path, value: false, message }], warnings: [] };
   }
   if (runsFirstOnPages(first, base)) {
@@ -69,17 +77,14 @@ function checkOrder(assets: Table, at: string, entry: Entry, base: string, serve
   // An app that renders all its pages has only scripts, styles and images there.
   const holdsNoPage = isApp(entry) && (served ? served.length === 0 : entry.framework?.servesAllPages);
   if (!first && (!hasAssets || holdsNoPage)) return { problems: [], warnings: [] };
-  const forApp = 'To fix that, see "Static pages" in node_modules/edge-canonical/docs/existing-worker.md';
-  const forProxy =
-    binding === "ORIGIN" ? "Set it to true" : 'Set binding = "ORIGIN" and run_worker_first = true';
-  const fix = `Any pages among them get no canonical. ${isApp(entry) ? forApp : forProxy}.`;
+  const fix = `Any pages among them get no canonical. ${howToRunFirst(entry, binding)}`;
   const warning = first
     ? {
         path,
         value: first,
         message: `lists only some paths, so all other assets are served without the Worker. ${fix}`,
       }
-    : { path: at, value: directory, message: `are served without the Worker. ${fix}` };
+    : { path: at, value: directory, message: `holds files that are served without the Worker. ${fix}` };
   return { problems: [], warnings: [warning] };
 }
 

@@ -23,8 +23,8 @@ export interface Entry {
   framework: Framework | undefined;
   /** A wrapped app is given its settings in code, and so needs no var. */
   hasSettingsInCode?: boolean;
-  /** A build makes the file, so `check` cannot tell a proxy from a wrapped app. */
-  isBuilt?: boolean;
+  /** It may need no origin: a build hides whether it is a wrapped app, or its code sets `ORIGIN` itself. */
+  mayHaveApp?: boolean;
 }
 
 function callsWithCanonical(text: string): boolean {
@@ -65,10 +65,11 @@ export function entryOf(project: Project, environment: Environment): Entry {
   if (isMainOf(framework, main)) return { main, role: "plain-app", framework };
   if (main === undefined) return { main, role: "unknown", framework };
   const sources = sourcesOf(main, folder);
-  if (!sources) return { main, role: "unknown", framework, isBuilt: hasBuild(project, environment) };
+  if (!sources) return { main, role: "unknown", framework, mayHaveApp: hasBuild(project, environment) };
   const role = roleOf(sources);
   const hasSettingsInCode = sources.entries.has("hono") || sources.texts.some(passesSettings);
-  return { main, role, framework, hasSettingsInCode, isBuilt: role === "bundle" };
+  const mayHaveApp = role === "bundle" || sources.texts.some((text) => /[{,.]\s*ORIGIN\s*[:=]/.test(text));
+  return { main, role, framework, hasSettingsInCode, mayHaveApp };
 }
 
 /** Whether the Worker makes its own pages, so that `origin` and `ORIGIN` are not used. */

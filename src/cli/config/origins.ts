@@ -69,8 +69,8 @@ export function checkOrigin(
   if (isApp(entry) || bindsOrigin(project, environment)) return { problems: [], warnings: [] };
   const loops = checkLoop(project, environment, compiled);
   const problems = [...domainsWithoutOrigin(project, environment, compiled), ...loops.problems];
-  if (!entry.isBuilt) return { problems, warnings: loops.warnings };
-  const doubt = `Ignore this if the Worker uses withCanonical(): check cannot tell, because a build makes ${entry.main}.`;
+  if (!entry.mayHaveApp) return { problems, warnings: loops.warnings };
+  const doubt = `Ignore this if the Worker uses withCanonical(), or sets ORIGIN in code: check cannot tell that from ${entry.main}.`;
   return { problems: [], warnings: withSentence([...problems, ...loops.warnings], doubt) };
 }
 
