@@ -1,7 +1,7 @@
 /**
  * `npm run bench -- [FOLDER] [--only speed|first|start-up|growth|memory|crawl|manual|logs|render]
  * [--crawl-pages N] [--render-seconds N]`.
- * docs/performance.md has the method.
+ * docs/contributing/performance.md has the method.
  */
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";

@@ -1,4 +1,4 @@
-/** Imports run downwards only, those of types too. docs/architecture.md describes the layers. */
+/** Imports run downwards only, those of types too. docs/contributing/architecture.md describes the layers. */
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, test } from "vitest";

@@ -1,4 +1,4 @@
-/** How overrides are stored in KV. docs/overrides.md describes the format; a change needs a new version. */
+/** How overrides are stored in KV. A change to the format needs a new version: see docs/contributing/formats.md. */
 
 export const OVERRIDES_BINDING = "CANONICAL_OVERRIDES";
 export const KEY_PREFIX = "v1:";
