@@ -43,7 +43,9 @@ async function main(): Promise<boolean> {
   };
   const chosen = Object.entries(parts).filter(([name]) => name === (values.only ?? name));
   if (chosen.length === 0)
-    throw new Error(`--only ${values.only} is no part. Use ${Object.keys(parts).join(", ")}.`);
+    throw new Error(
+      `--only ${values.only} is not a part of the benchmark. Use ${Object.keys(parts).join(", ")}.`,
+    );
   const meanKb = pages.reduce((sum, page) => sum + page.length, 0) / pages.length / 1024;
   console.log(`${pages.length} pages (${positionals[0] ?? "generated"}), mean ${meanKb.toFixed(0)} KB`);
   console.log(`${cpus().length} cores, ${cpus()[0]?.model}, Node ${process.version}`);

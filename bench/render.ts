@@ -90,7 +90,7 @@ export async function measureRender(seconds: number): Promise<boolean> {
   if (report.error) throw new Error(report.error);
   if (report.pages < MIN_PAGES || report.findings.length > 0) {
     throw new Error(
-      `The audit rendered ${report.pages} sound pages in ${seconds} s, with ${report.findings.length} findings. It takes ${MIN_PAGES} to measure: see --render-seconds.`,
+      `The audit rendered ${report.pages} pages in ${seconds} s, with ${report.findings.length} findings. It takes ${MIN_PAGES} to measure: see --render-seconds.`,
     );
   }
 

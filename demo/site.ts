@@ -24,7 +24,7 @@ const EXAMPLES: Record<string, string[]> = {
     "/example?action=simple",
   ],
   "Parameters are sorted": ["/example/simple?a=1&z=2", "/example/simple?z=2&a=1"],
-  "Excluded parameters and trackers go": [
+  "Excluded and tracking parameters are removed": [
     "/example/simple?a=1&source=fb&z=2",
     "/example/simple?z=2&session=12345&a=1&source=fb",
     "/example/simple?utm_source=news&gclid=1",

@@ -23,7 +23,7 @@ async function start(): Promise<void> {
   });
   const port = Number(values.port);
   const probe = await listen(port).catch(() => {
-    throw new Error(`Port ${values.port} is in use, or is no port. Choose another with --port.`);
+    throw new Error(`Port ${values.port} is in use, or is not a valid port. Choose another with --port.`);
   });
   await once(probe.close(), "close");
 

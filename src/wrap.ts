@@ -49,7 +49,7 @@ function fetchAround(app: CanonicalWorker, settingsOf: (env: Env) => Compiled): 
   };
 }
 
-/** A new object that is the app in all but its `fetch`. The app itself is not changed. */
+/** A new object that has all the app's handlers, and our `fetch`. The app itself is not changed. */
 export function wrap<App extends WorkerApp>(app: App, settingsOf: (env: Env) => Compiled): App {
   if (typeof app?.fetch !== "function") throw new TypeError(NO_FETCH);
   const methods = boundMethods(app).set("fetch", fetchAround(app as CanonicalWorker, settingsOf));

@@ -121,12 +121,12 @@ describe.each([
   ["a line break behind it", (bytes) => Buffer.concat([bytes, Buffer.from("\n")])],
   ["a comment behind it", (bytes) => Buffer.concat([bytes, Buffer.from("<!-- cached -->")])],
   ["no checksum", (bytes) => bytes.subarray(0, -8)],
-])("a gzip page with %s", (_, spoil) => {
+])("a gzip page with %s", (_, damage) => {
   const GZIP = { ...HTML, "content-encoding": "gzip" };
 
   test.each([2000, 60_000, 65_536, 70_000, 400_000, 3_000_000])("arrives whole at %i bytes", async (size) => {
     for (const body of ["x".repeat(size), randomBytes(size / 2).toString("hex")]) {
-      const bytes = spoil(gzipSync(page("", body)));
+      const bytes = damage(gzipSync(page("", body)));
       for (const handle of [reply(bytes, GZIP), trickle(bytes, [100, 1 + (bytes.length >> 3)], GZIP)]) {
         site.origin.handle = handle;
         const { text, complete } = await site.worker.send("/a");
@@ -140,13 +140,13 @@ describe.each([
   test("is logged", async () => {
     await sleep(100);
     site.logs.length = 0;
-    site.origin.handle = reply(spoil(gzipSync(LONG_PAGE)), GZIP);
+    site.origin.handle = reply(damage(gzipSync(LONG_PAGE)), GZIP);
     await site.worker.send(SECRET);
     await expectLogged("undecodable");
   });
 
   test("is still broken if the origin dies before its end", async () => {
-    const upstream = partly(spoil(gzipSync(LONG_PAGE)).subarray(0, -100), GZIP);
+    const upstream = partly(damage(gzipSync(LONG_PAGE)).subarray(0, -100), GZIP);
     const response = await site.worker.open("/a");
     (await upstream).destroy();
     expect((await read(response)).complete).toBe(false);

@@ -40,7 +40,7 @@ test("under debug it gives the origin's own answer, which no cache may keep", as
   });
 });
 
-test("a handler's steering shows in it", async () => {
+test("a handler's directives show in it", async () => {
   const { headers } = await site.debugApp.send("/steered", ASK);
   expect(headers).toMatchObject({ "canonical-set": "/b", "canonical-exclude": "x, y" });
 });

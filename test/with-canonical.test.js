@@ -272,8 +272,8 @@ describe.each([
   test.each([
     ["no checksum", (bytes) => bytes.subarray(0, -8)],
     ["a stray byte", (bytes) => Buffer.concat([bytes, Buffer.from("\n")])],
-  ])("whose gzip data ends with %s keeps its bytes", async (_, spoil) => {
-    const bytes = spoil(gzipSync(SENT));
+  ])("whose gzip data ends with %s keeps its bytes", async (_, damage) => {
+    const bytes = damage(gzipSync(SENT));
     expect((await ask({ encodeBody: "manual", as: "bytes" }, bytes)).body.equals(bytes)).toBe(true);
   });
 

@@ -84,7 +84,7 @@ export class HeadReader {
     this.held.release();
   }
 
-  /** It is no failure if a browser has left the head already: then only the page's `</head>` is missing. */
+  /** This is not a failure if the head has already ended for a browser: then only the page's `</head>` is missing. */
   #giveUp(why: Unread): Unread | undefined {
     const isKnown = this.#scanner.browserLeftHead;
     this.#scanner.finish(this.held.bytes);

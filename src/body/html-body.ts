@@ -190,7 +190,7 @@ export class HtmlBody {
       .then(() => outflow.sendRest(this.#reader.source, this.#options.mayPipe()))
       .catch(async (error: unknown) => {
         this.#reader.source.cancel();
-        // A write that fails is a visitor who has left, which is no failure.
+        // A write fails if the visitor has left, which is not an error.
         if (error instanceof OriginError)
           this.#options.onFailure(error.undecodable ? "undecodable" : "origin-broke-off", error);
         await outflow.endAfter(error);

@@ -103,7 +103,7 @@ export class HeadScanner {
     else if (token === "text") this.#leaveHead(tokenizer.start, this.#sawHeadTag || !this.#sawElement);
 
     if (this.#phase !== "head" || this.#rawFrom !== undefined || this.#templates > 0) return;
-    // A comment before `<head>` is none of its nodes.
+    // A comment before `<head>` is not one of the head's nodes.
     if (token === "comment" && this.#sawHeadTag) this.#finder.noteComment(tokenizer.start);
     this.#extendHead(tokenizer.at);
   }

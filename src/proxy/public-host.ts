@@ -42,8 +42,8 @@ export function onPublicHost(response: Response, origin: URL, url: string, reque
   }
 
   const copy = new Response(response.body, response);
-  // A header that needs no change is not set again, which would spoil any bytes in it that are not UTF-8.
-  // One cookie cannot be changed alone, so its neighbours do run that risk.
+  // A header that needs no change is not set again, which would corrupt any bytes in it that are not UTF-8.
+  // Changing one cookie means setting them all again, so the others can be corrupted in that way.
   const change = (name: string, values: readonly string[], map: (value: string) => string): void => {
     const mapped = values.map(map);
     if (mapped.every((value, index) => value === values[index])) return;

@@ -1,9 +1,10 @@
 /** Fills in a route's `canonical`. */
-import { type Move, type MovedValues, moveValues, type Position } from "./move.ts";
+
 import { endPath, hasDotSegment, joinSegments, readPath } from "./path.ts";
 import { variablesOf } from "./pattern.ts";
 import type { Route } from "./route.ts";
 import type { Template } from "./template.ts";
+import { type MovedValues, moveValues, type Position, type UrlRewrite } from "./url-rewrite.ts";
 import {
   fillVariables,
   queryText,
@@ -26,13 +27,13 @@ function withoutRenamed({ pairs, parameters }: MovedValues, inQuery: Values): Mo
   };
 }
 
-/** The move that `template` describes, or `undefined` if a value that it needs is missing or unsafe. */
+/** The URL rewrite that `template` describes, or `undefined` if a value that it needs is missing or unsafe. */
 export function followTemplate(
   template: Template,
   route: Route,
   values: Values,
   at: Position,
-): Move | undefined {
+): UrlRewrite | undefined {
   const { pattern, query, elsewhere } = template;
   const source: ValueSource = (name, segment) =>
     values.get(name) ?? valueInQuery(at.pairs, name, segment.rest);

@@ -2,7 +2,6 @@
 import { type Decision, MAX_URL_LENGTH, type ParameterChange, type ResolveReason } from "./decision.ts";
 import { withoutEnding } from "./format.ts";
 import { followTemplate } from "./forward.ts";
-import { type Move, type Position, pageValues } from "./move.ts";
 import { nameList } from "./name-list.ts";
 import { belowBase, endPath, joinSegments, type Path, readPath, tidyPath } from "./path.ts";
 import { findRoute } from "./path-index.ts";
@@ -13,17 +12,18 @@ import type { Route } from "./route.ts";
 import { namesSamePage } from "./same-page.ts";
 import { rejoin, separateTrackers } from "./semicolons.ts";
 import { isSameOrTwin, type Site } from "./site.ts";
+import { type Position, pageValues, type UrlRewrite } from "./url-rewrite.ts";
 import { endingUnder, valuesInPath } from "./values.ts";
 
-/** A URL that still moves after this many moves is taken to be in a cycle. */
-const MAX_MOVES = 64;
+/** A URL that still changes after this many rewrites is taken to be in a cycle. */
+const MAX_REWRITES = 64;
 
 /** A decision with the compiled routes, and not only their paths. */
 export interface Resolution extends Omit<Decision, "routes"> {
   routes: Route[];
 }
 
-function stayingPut({ path, pairs, site }: Position, routes: Route[]): Move {
+function unchanged({ path, pairs, site }: Position, routes: Route[]): UrlRewrite {
   return { path: endPath(joinSegments(path.segments), path.tail, site), pairs, routes, parameters: [] };
 }
 
@@ -42,13 +42,13 @@ function pagePath(route: Route, { path, site }: Position): Path | undefined {
     : undefined;
 }
 
-/** The matching route's move; the route itself if it says `canonical = false`; or nothing. */
-function moveByRoute(at: Position): Move | Route | undefined {
+/** The URL rewrite that the matching route makes; the route itself if it says `canonical = false`; or nothing. */
+function rewriteByRoute(at: Position): UrlRewrite | Route | undefined {
   if (at.site.routes.length === 0) return undefined;
   return findRoute(at.site.byPath, at.path.keys, (route) => {
     if (route.canonical === false) return route;
     const path = pagePath(route, at);
-    if (!path) return stayingPut(at, [route]);
+    if (!path) return unchanged(at, [route]);
     const from = { ...at, path };
     const values = pageValues(route, from);
     return route.canonical
@@ -58,14 +58,19 @@ function moveByRoute(at: Position): Move | Route | undefined {
 }
 
 /** The site's rules apply only once the path stops changing, because the last route may replace them. */
-function applyRules(move: Move, at: Position, settled: boolean, parameters: ParameterChange[]): Pair[] {
+function applyRules(
+  rewrite: UrlRewrite,
+  at: Position,
+  settled: boolean,
+  parameters: ParameterChange[],
+): Pair[] {
   const { site, pageExclude: page } = at;
-  let pairs = move.pairs;
-  for (const route of move.routes.length > 0 ? move.routes : [undefined]) {
+  let pairs = rewrite.pairs;
+  for (const route of rewrite.routes.length > 0 ? rewrite.routes : [undefined]) {
     const whole = { route: route?.rules, site: site.rules, tracking: site.tracking, page };
-    const last = settled && route === move.routes.at(-1);
+    const last = settled && route === rewrite.routes.at(-1);
     const dropped = findDropped(pairs, last ? whole : { ...whole, site: undefined, tracking: false });
-    // "It is a tracker" says more than "the route does not include it".
+    // A tracking parameter is reported as one, even if `include` drops it too.
     const reasons = last || dropped.size === 0 ? dropped : findDropped(pairs, whole);
     for (const [pair, why] of dropped)
       parameters.push({ name: pair.name, change: "dropped", why: reasons.get(pair) ?? why });
@@ -74,7 +79,7 @@ function applyRules(move: Move, at: Position, settled: boolean, parameters: Para
   return sortPairs(pairs, at.pairs[0]);
 }
 
-/** Several moves may affect one parameter. The last change is reported, and also its move into the path. */
+/** Several rewrites may affect one parameter. The last change is reported, and also its move into the path. */
 function onceEach(changes: readonly ParameterChange[]): ParameterChange[] {
   const byName = new Map(changes.map((one) => [`${one.change === "moved-to-path"} ${one.name}`, one]));
   return [...byName.values()];
@@ -87,7 +92,7 @@ export function pathOnSite(site: Site, url: URL): string | undefined {
 }
 
 /**
- * Moves the URL until a move changes nothing. That collapses chains, and it is why resolving a
+ * Rewrites the URL until it no longer changes. That collapses chains, and it is why resolving a
  * canonical never gives another URL. `exclude` holds the page's own exclusions.
  */
 export function resolve(site: Site, url: URL, exclude: readonly string[] = []): Resolution {
@@ -100,24 +105,24 @@ export function resolve(site: Site, url: URL, exclude: readonly string[] = []): 
   let pairs = readQuery(url.search.slice(1), site.keepEscapes).flatMap(separateTrackers);
   const pageExclude = exclude.length > 0 ? nameList(exclude) : undefined;
 
-  for (let moves = 0; moves < MAX_MOVES; moves++) {
+  for (let rewrites = 0; rewrites < MAX_REWRITES; rewrites++) {
     const at: Position = { site, path: readPath(path, site), pairs, pageExclude };
-    const found = moveByRoute(at);
+    const found = rewriteByRoute(at);
     const isOff = found !== undefined && "pattern" in found;
-    if (moves === 0 && isOff) return { ...none("route-off"), routes: [found] };
-    if (moves === 0 && !found && !site.resolveFromRequest) return none("no-route");
+    if (rewrites === 0 && isOff) return { ...none("route-off"), routes: [found] };
+    if (rewrites === 0 && !found && !site.resolveFromRequest) return none("no-route");
     const stands: boolean = isOff || !site.resolveFromRequest;
-    const move: Move = (!isOff && found) || { ...stayingPut(at, []), ...(stands && { path }) };
-    for (const route of move.routes) if (!routes.includes(route)) routes.push(route);
-    parameters.push(...move.parameters);
-    const settled = move.elsewhere !== undefined || move.path === path;
+    const rewrite: UrlRewrite = (!isOff && found) || { ...unchanged(at, []), ...(stands && { path }) };
+    for (const route of rewrite.routes) if (!routes.includes(route)) routes.push(route);
+    parameters.push(...rewrite.parameters);
+    const settled = rewrite.elsewhere !== undefined || rewrite.path === path;
     const before = writeQuery(pairs);
-    pairs = applyRules(move, at, settled, parameters);
-    path = move.path;
+    pairs = applyRules(rewrite, at, settled, parameters);
+    path = rewrite.path;
     const query = writeQuery(pairs);
-    // With fewer parameters, another route may match, so a changed query is confirmed by one more move.
-    if (move.elsewhere || (settled && (query === before || site.routes.length === 0))) {
-      const canonical = (move.elsewhere ?? site.origin + site.base) + path + writeQuery(rejoin(pairs));
+    // With fewer parameters, another route may match, so a changed query is confirmed by one more rewrite.
+    if (rewrite.elsewhere || (settled && (query === before || site.routes.length === 0))) {
+      const canonical = (rewrite.elsewhere ?? site.origin + site.base) + path + writeQuery(rejoin(pairs));
       if (canonical.length > MAX_URL_LENGTH) return none("url-too-long");
       return {
         canonical,
@@ -126,7 +131,7 @@ export function resolve(site: Site, url: URL, exclude: readonly string[] = []): 
         parameters: onceEach(parameters),
       };
     }
-    // A cycle that doubles a value on each move would soon fill the memory.
+    // A cycle that doubles a value on each rewrite would soon fill the memory.
     if (path.length + query.length > 4 * MAX_URL_LENGTH) break;
   }
   return none("cycle");

@@ -1,11 +1,11 @@
 /** Maps a page's values back to the route that names the page best, as Grails does. */
 import { followTemplate } from "./forward.ts";
-import { type Move, moveValues, type Position, valueOrQuery } from "./move.ts";
 import { entriesOf, routesWithParams } from "./params-index.ts";
 import { endPath, joinSegments, readPath } from "./path.ts";
 import { variablesOf } from "./pattern.ts";
 import type { Route } from "./route.ts";
 import { namesSamePage } from "./same-page.ts";
+import { moveValues, type Position, type UrlRewrite, valueOrQuery } from "./url-rewrite.ts";
 import {
   fillVariables,
   queryText,
@@ -58,7 +58,7 @@ function pathOf(segments: readonly string[], route: Route, at: Position): string
 }
 
 /** The matched route's own path, with the optional variables that the query gave. */
-function rebuild(route: Route, values: Values, at: Position): Move | undefined {
+function rebuild(route: Route, values: Values, at: Position): UrlRewrite | undefined {
   const taken = [...values.values()].filter((value) => value.pair);
   if (taken.length === 0) return undefined;
   const path = pathOf([...at.path.segments, ...taken.map((value) => value.text)], route, at);
@@ -67,7 +67,7 @@ function rebuild(route: Route, values: Values, at: Position): Move | undefined {
   return { ...moveValues(at.pairs, filled, []), path, routes: [route] };
 }
 
-function moveTo(winner: Candidate, matched: Route, values: Values, at: Position): Move | undefined {
+function rewriteTo(winner: Candidate, matched: Route, values: Values, at: Position): UrlRewrite | undefined {
   const { route, filled } = winner;
   const left = [...values].filter(
     ([name, value]) => value.text && !value.pair && !filled.has(name) && !route.params.has(name),
@@ -78,21 +78,25 @@ function moveTo(winner: Candidate, matched: Route, values: Values, at: Position)
   if (!namesSamePage(path, route, filled, at.site)) return undefined;
   const placed = new Map([...[...values].filter(([name]) => route.params.has(name)), ...filled]);
   const added = left.map(([name, value]) => `${name}=${queryText(value)}`);
-  const move = { ...moveValues(at.pairs, placed, added), path, routes: [matched, route] };
-  if (!route.canonical) return move;
+  const rewrite = { ...moveValues(at.pairs, placed, added), path, routes: [matched, route] };
+  if (!route.canonical) return rewrite;
   // Following the winner's `canonical` at once lets an alias point at a route with the same `params`, without
   // a cycle.
-  const arrived = { ...at, path: readPath(path, at.site), pairs: move.pairs };
+  const arrived = { ...at, path: readPath(path, at.site), pairs: rewrite.pairs };
   const onward = followTemplate(route.canonical, route, valuesInPath(route, arrived.path), arrived);
-  return onward && { ...onward, routes: move.routes, parameters: [...move.parameters, ...onward.parameters] };
+  return (
+    onward && { ...onward, routes: rewrite.routes, parameters: [...rewrite.parameters, ...onward.parameters] }
+  );
 }
 
-export function mapInReverse(matched: Route, values: Values, at: Position): Move {
+export function mapInReverse(matched: Route, values: Values, at: Position): UrlRewrite {
   const winner = bestCandidate(matched, values, at);
-  const move =
-    winner && winner.route !== matched ? moveTo(winner, matched, values, at) : rebuild(matched, values, at);
+  const rewrite =
+    winner && winner.route !== matched
+      ? rewriteTo(winner, matched, values, at)
+      : rebuild(matched, values, at);
   return (
-    move ?? {
+    rewrite ?? {
       path: pathOf(at.path.segments, matched, at),
       pairs: at.pairs,
       routes: [matched],

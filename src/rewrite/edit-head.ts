@@ -1,5 +1,5 @@
 /**
- * Works out the splices that make a head say what is wanted.
+ * Works out the splices that give a head its canonical link, `og:url`, hreflang URLs and script.
  *
  * Every node of the origin's head keeps its position, because frameworks such as Svelte find their
  * nodes by counting. So a tag that must not count is switched off where it stands, and what we add
@@ -15,7 +15,7 @@ import { asCanonical, rewriteTags, switchedOff, type TagEdit, withUrl } from "./
 /** A browser looks no further for `<meta charset>`. */
 const CHARSET_WINDOW = 1024;
 
-/** What the head is to say. */
+/** What the edited head should contain. */
 export interface Wanted {
   canonical: string;
   ogUrl: boolean;
@@ -104,7 +104,7 @@ async function splicesOf(changes: readonly Change[]): Promise<Splice[]> {
   });
 }
 
-/** The `<meta charset>` that these splices would push out of a browser's sight. */
+/** The `<meta charset>` that these splices would push past the bytes in which a browser looks for it. */
 function hiddenCharset({ tags }: Head, splices: readonly Splice[]): Tag | undefined {
   const charset = tags.find((tag) => tag.kind === "charset");
   if (!charset || charset.end > CHARSET_WINDOW) return undefined;

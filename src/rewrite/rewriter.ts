@@ -39,7 +39,7 @@ export function asCanonical(markup: string, url: string): TagEdit {
   };
 }
 
-/** Makes a link or meta say nothing. If a copy of it is added elsewhere, that copy has its `id` and `data-*`. */
+/** Switches a link or meta off. If a copy of it is added elsewhere, that copy has its `id` and `data-*`. */
 export function switchedOff(markup: string, isCopied = false): TagEdit {
   return {
     markup,

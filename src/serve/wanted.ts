@@ -1,4 +1,4 @@
-/** What a head is to say beside its canonical: `og:url`, hreflang, and the script of `sync_rendered`. */
+/** What an edited head should contain besides its canonical: `og:url`, hreflang, and the script of `sync_rendered`. */
 import { alternateUrls } from "../choose/hreflang.ts";
 import { decodeHref, decodeValue } from "../head/encoding.ts";
 import { UNKNOWN } from "../head/entities.ts";

@@ -6,7 +6,7 @@ import type { Route } from "../resolve/route.ts";
 import type { Site } from "../resolve/site.ts";
 import { keyPath, type Problem } from "./problem.ts";
 
-/** Values that no literal route is likely to claim: one of letters, and one for a `where` that wants digits. */
+/** Values that no literal route is likely to match: one of letters, and one for a `where` that wants digits. */
 const STAND_INS = ["zqx", "90817"];
 
 /** A path that has the route's shape, with these values for its variables. */

@@ -31,7 +31,7 @@ function soundPages(origin) {
   };
 }
 
-test("a sound site has no finding", async () => {
+test("a correct site has no finding", async () => {
   const site = await startPages(soundPages);
   const { code, json } = await audit(site);
   expect([code, summary(json, site), json.pages]).toEqual([0, [], 14]);

@@ -105,7 +105,7 @@ test.for([
   );
 });
 
-test("a duplicate is not fixed because its twin was refused", () => {
+test("a duplicate does not count as fixed when the other page was refused", () => {
   const baseline = ["/a", "/b"].map((path) => earlier("duplicate-content", path));
   const site = snapshot({ "/a": about("a", "/a"), "/b": { status: 403 } });
   expect(buildReport(site, { baseline }).fixed).toEqual([]);

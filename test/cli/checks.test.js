@@ -111,7 +111,7 @@ describe("hreflang-broken", () => {
 describe("extra-parameter", () => {
   const frozen = about("whisk", "/whisk/?junk=true");
 
-  test("a canonical that a page cache froze", () => {
+  test("a canonical that a page cache stored with a visitor's parameter", () => {
     const pages = { "/whisk/": frozen, "/whisk/?junk=true": frozen, "/old-whisk": frozen };
     expect(found(snapshot(pages))).toEqual(["extra-parameter /old-whisk", "extra-parameter /whisk/"]);
   });

@@ -102,7 +102,7 @@ test.each([
   "/news/unsubscribe?user=3",
   "/wp-admin/post-new.php",
   "/doku.php?id=start&do=edit",
-])("%s acts", (path) => {
+])("%s is unsafe", (path) => {
   expect(sideEffectOf(urlOf(path))).toBeDefined();
 });
 
@@ -152,7 +152,7 @@ test.each([
   expect(new SkipPatterns([pattern]).match(urlOf(path)) !== undefined).toBe(matches);
 });
 
-test("what acts or is skipped is never asked for, whatever names it", async () => {
+test("an unsafe or skipped URL is never fetched, whatever names it", async () => {
   const site = await startOpen((origin) => ({
     "/": page(canonical("/private/a"), links(["/logout", "/go", "/private/b"])),
     "/go": { status: 302, headers: { location: "/?add-to-cart=1" } },

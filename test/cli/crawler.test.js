@@ -136,7 +136,7 @@ test("a page that stalls, is huge, unpacks hugely or nests without end is skippe
   const { json } = await audit(site, "--timeout", "5", "--max-size", "0.2", "--concurrency", "1");
   expect(json.findings).toEqual([]);
   expect(json.skipped.map(({ why }) => why)).toEqual(
-    [/--max-size/, /nested/, /--max-size/, /no whole answer/].map((why) => expect.stringMatching(why)),
+    [/--max-size/, /nested/, /--max-size/, /no complete response/].map((why) => expect.stringMatching(why)),
   );
 });
 

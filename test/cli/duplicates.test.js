@@ -37,7 +37,7 @@ test("each set names its original, and why", async () => {
   const path = (url) => url.replace(site.url, "");
   expect(duplicates.map(({ original, why, urls }) => [path(original), why, urls.map(path)])).toEqual([
     ["/pt-br/page", "its lang fits its path", ["/pt-br/page", "/da/page", "/en/page"]],
-    ["/bare", "it is no print, AMP, mobile or embed view", ["/bare", "/bare/print"]],
+    ["/bare", "it is not a print, AMP, mobile or embed view", ["/bare", "/bare/print"]],
     ["/linked", "most links lead to it", ["/linked", "/x"]],
     ["/listed/long", "the sitemap lists it", ["/listed/long", "/l"]],
     ["/plain", "it has the fewest parameters", ["/plain", "/plain?ref=menu"]],

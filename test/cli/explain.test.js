@@ -9,7 +9,7 @@ const toml = `${wranglerToml('exclude = ["sort"]\nroutes = [{ path = "/p.php", c
 site = "https://example.org"`;
 const project = (files) => scratch({ "wrangler.toml": toml, ...files });
 
-test("explain gives the canonical, the routes and each parameter's fate", async () => {
+test("explain gives the canonical, the routes and what happened to each parameter", async () => {
   const { code, stdout } = await inProcess(project(), ["explain", "/p.php?id=7&sort=up&gclid=1"]);
   expect(code).toBe(0);
   expect(stdout.split("\n").map((line) => line.trim().replace(/ +/g, " "))).toEqual([
@@ -19,7 +19,7 @@ test("explain gives the canonical, the routes and each parameter's fate", async 
     "matched /p.php",
     "won /p/:id",
     "parameter id: moved-to-path, because the route has a variable of this name",
-    "parameter gclid: dropped, because it is a known tracker or session id",
+    "parameter gclid: dropped, because it is a known tracking parameter or session id",
     "parameter sort: dropped, because it is listed in exclude",
     "",
   ]);
@@ -69,7 +69,7 @@ test("explain refuses input without URLs", async () => {
   });
 });
 
-test("text from outside cannot steer the terminal", async () => {
+test("text from outside cannot control the terminal", async () => {
   const { stdout } = await inProcess(project(), ["explain", "/a?utm_%1B[2J%0A=1"]);
   expect(stdout).toContain("utm_\\u001b[2J\\u000a: dropped");
 });

@@ -12,7 +12,7 @@ const only = ({ json }) => {
   return json.findings[0].message;
 };
 
-test("a section that names the home page: the route mends it, and the site's good canonicals stay", async () => {
+test("a section that names the home page: the route fixes it, and the site's good canonicals stay", async () => {
   const site = await startPages(() => ({
     "/products/1.html": page("1", `${SITE}/`),
     "/products/2.html": page("2", `${SITE}/`),
@@ -38,7 +38,7 @@ test("a few pages that share no folder get a route each, and none for the whole 
   expect(findings.map(({ setting }) => setting.split('"')[1])).toEqual(["/a", "/b"]);
 });
 
-test("a route spares the pages that only the origin's canonical joins", async () => {
+test("a route leaves out the pages that only the origin's canonical consolidates", async () => {
   const site = await startPages(() => ({ ...joined, ...wrong("/a", "/b", "/de/x", "/de/y") }));
   const routes = remedies(await audit(site, ["--site", SITE])).map((remedy) => /\{.*\}$/.exec(remedy)[0]);
   expect(routes.map((route) => route.split('"')[1])).toEqual(["/a", "/b", "/de/*"]);
@@ -62,7 +62,7 @@ test("pages that have a route get no second one", async () => {
   expect((await preview(site, settings(', existing = "replace"'))).json.findings).toEqual([]);
 });
 
-test("copies whose origin names a third page are not told to let it win", async () => {
+test("normalize is not advised for duplicates whose own canonicals name a third page", async () => {
   const site = await startPages(() => ({
     "/list": page("1", `${SITE}/list`),
     "/list?page=2": page("2", `${SITE}/list`),
@@ -73,7 +73,7 @@ test("copies whose origin names a third page are not told to let it win", async 
   expect(result.json.duplicates[0].original).toBe(`${site.url}/list?page=2`);
 });
 
-test("a list whose pages name the first: restore mends it", async () => {
+test("a list whose pages name the first: restore fixes it", async () => {
   const site = await startPages(() => ({
     "/latest/": page("1", `${SITE}/latest/`),
     "/latest/?query-1-page=2": page("2", `${SITE}/latest/`),
@@ -93,7 +93,7 @@ test.for([
   ["http://www.example.com", 'existing = "normalize"'],
   ["https://example.com:8443", undefined],
   ["http://10.0.0.7", '{ path = "/p/1", existing = "replace" }'],
-])("a canonical on %s: the setting given mends it", async ([host, expected]) => {
+])("a canonical on %s: the setting given fixes it", async ([host, expected]) => {
   const site = await startPages(() => ({ "/p/1": page("1", `${host}/p/1`) }));
   const [setting] = /(?:\{.*\}|existing = "\w+")$/.exec(only(await preview(site, 'existing = "keep"')));
   expect(setting).toBe(expected ?? setting);
@@ -120,7 +120,7 @@ test.for([
   expect(only(await preview(site, settings))).toContain(expected);
 });
 
-test("copies that the Worker parts: letting the origin's canonical win joins them", async () => {
+test("duplicates that the Worker separates are consolidated by letting the origin's canonical win", async () => {
   const site = await startPages(() => ({
     "/tea": page("tea", `${SITE}/tea`),
     "/sencha": page("tea", `${SITE}/tea`),

@@ -70,12 +70,12 @@ test("Ctrl-C while the page loads is no failure of the site", async () => {
   expect([code, stderr]).toEqual([2, expect.stringContaining("Interrupted before")]);
 });
 
-test("redirects that go in a circle are called that", async () => {
+test("a redirect loop is called one", async () => {
   const { code, stderr } = await inspect(await startPages(pages), "/ping");
-  expect([code, stderr]).toEqual([2, expect.stringContaining("in a circle")]);
+  expect([code, stderr]).toEqual([2, expect.stringContaining("makes a loop")]);
 });
 
-test("--render: sync_rendered mends a link that is written back, and a streamed one", {
+test("--render: sync_rendered fixes a link that is written back, and a streamed one", {
   timeout: 120_000,
 }, async (context) => {
   await openTab(context);

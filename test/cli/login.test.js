@@ -72,7 +72,7 @@ test("a public site that only offers to log in gets a note", async () => {
   expect(await notesOn("/design-inspiration")).toEqual([]);
 });
 
-test("a first page with a form in its sidebar is no dead login", async () => {
+test("a login form in the first page's sidebar does not mean that the login has expired", async () => {
   const site = await startSite(({ pathname }) => ({ "/": to("/blog/"), "/blog/": FORM })[pathname]);
   expect((await crawled(site, LOGIN)).loginLost).toBeUndefined();
 });

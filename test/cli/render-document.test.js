@@ -76,7 +76,7 @@ inBrowser("the rendered document", () => {
     expect([places(xhtml), places(xhtml.sent)]).toEqual([["head /x"], ["head /x"]]);
   });
 
-  test("owes nothing to an earlier page, whose scripts are fetched once", async () => {
+  test("does not depend on an earlier page, whose scripts are fetched once", async () => {
     const site = await startPaths({
       "/": page("", '<p>x</p><script src="/app.js"></script>'),
       "/app.js": js(`document.title = "seen " + [localStorage.a, sessionStorage.a, document.cookie].join("");
@@ -87,7 +87,7 @@ inBrowser("the rendered document", () => {
     expect(requestsTo(site)).toEqual(["GET /?1", "GET /?2", "GET /app.js"]);
   });
 
-  test("a script's redirect is a redirect, and its tidying of the URL is none", async () => {
+  test("a script's redirect counts as one, but a script that only cleans up the URL does not", async () => {
     const site = await startPaths({
       "/old": page('<script>location.replace("/new#top")</script>'),
       "/tidy": scripted(
@@ -173,7 +173,7 @@ inBrowser("a page that is not fully rendered says why", () => {
     expect((await load("/sound")).title).toBe("read");
   });
 
-  test("another host's refusal may be for us alone, and the given host's is for every visitor", async () => {
+  test("a refusal by another host leaves the page partly rendered, and one by the given host does not", async () => {
     const refusal = { status: 401, headers: { "access-control-allow-origin": "*" } };
     const api = await startPaths({ "/private": refusal, "/unshared": "" });
     const site = await startPaths({

@@ -165,7 +165,7 @@ inBrowser("in the browser", () => {
     expect(requestsTo(elsewhere)).toEqual(["POST /api"]);
   });
 
-  test("robots.txt, --skip and URLs that act hold for a page's requests, behind a redirect too", async () => {
+  test("robots.txt, --skip and the rule for unsafe URLs apply to a page's requests, behind a redirect too", async () => {
     const site = await startPaths({
       "/robots.txt": robots("Disallow: /private"),
       "/": scripted('fetch("/hop"); fetch("/admin/x")', "", '<p>x</p><iframe src="/logout"></iframe>'),

@@ -284,7 +284,7 @@ test.each([
   expect(canonicalsOf(file(`${USUAL}\n${body}`), Object.keys(urls))).toEqual(urls);
 });
 
-test("no mapping claims what excludes lists", () => {
+test("no mapping matches what excludes lists", () => {
   const source = `class UrlMappings {\nstatic excludes = ["/static/*", MORE]\nstatic mappings = { ${USUAL} } }`;
   const urls = { "/static/a/help.html": "/static/a/help.html", "/book/list.html": "/book/list" };
   expect(canonicalsOf(source, Object.keys(urls))).toEqual(urls);

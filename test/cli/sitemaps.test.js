@@ -42,9 +42,9 @@ test.each([
   [{ status: 502 }, "it answers 502"],
   [{ status: 404 }, "it answers 404"],
   [{ status: 301, headers: { location: "/map" } }, "it redirects to"],
-  [page("", "Not found"), "it is no sitemap"],
-  [page("", "<!-- <rdf:RDF><rdf:Description/></rdf:RDF> -->"), "it is no sitemap"],
-  ["", "it is no sitemap"],
+  [page("", "Not found"), "it is not a sitemap"],
+  [page("", "<!-- <rdf:RDF><rdf:Description/></rdf:RDF> -->"), "it is not a sitemap"],
+  ["", "it is not a sitemap"],
   [urlset("https://example.org/a"), "it lists only other hosts, such as https://example.org/a"],
 ])("a sitemap that is %j is a problem", async (answer, why) => {
   const site = await startWith(() => ({ "/map": answer }));
@@ -105,7 +105,7 @@ test("what a sitemap lists on another host is listed as skipped", async () => {
   expect(skips(await crawled(site))).toEqual({ "https://example.org/b": "rule other-host" });
 });
 
-test("listed URLs that robots.txt forbids, to Google alone too, are told", async () => {
+test("listed URLs that robots.txt forbids, even to Google alone, are reported", async () => {
   const site = await startWith((origin) => ({
     "/robots.txt": `User-agent: *\nDisallow: /a\n\nUser-agent: Googlebot\nDisallow: /b\nSitemap: ${origin}/map`,
     "/map": urlset(`${origin}/`, `${origin}/a`, `${origin}/b`),

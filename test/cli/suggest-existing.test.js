@@ -121,7 +121,7 @@ test("one page that scripts fill does not turn on sync_rendered", async () => {
   expect([settings.sync_rendered, notes.join()]).toEqual([undefined, expect.stringContaining("/api")]);
 });
 
-test("a variant that the origin folds stays folded, and so does an article from another site", async () => {
+test("a variant that the origin consolidates stays consolidated, and so does an article from another site", async () => {
   const site = await startKnownSite(["/pot", "/pot?colour=red", "/client"], ({ pathname, searchParams }) => {
     const more = `<p class="colour">In ${searchParams.get("colour") ?? "black"}</p>`;
     if (pathname === "/pot") return { name: "pot", more, head: canonical("/pot") };

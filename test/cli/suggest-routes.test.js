@@ -368,7 +368,7 @@ test("pages that answer to any name with one text are no copies", async () => {
   expect([settings.routes, overrides.rows]).toEqual([undefined, 0]);
 });
 
-test("merge_slashes and lowercase fold what the site links to twice", async () => {
+test("merge_slashes and lowercase consolidate what the site links to twice", async () => {
   const site = await startKnownSite(
     ["/shop/tea", "/shop//tea", "/About.asp", "/about.asp", "/Shop/Cups", "/shop/CUPS"],
     ({ pathname }) =>

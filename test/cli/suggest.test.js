@@ -235,7 +235,7 @@ test("an app's empty shell is no evidence", async () => {
   expect([result.settings.exclude, verdicts(result).item]).toEqual([[], "thin"]);
 });
 
-test("it proposes normalize only where the origin's canonicals are sound, and takes the site from them", async () => {
+test("it proposes normalize only where the origin's canonicals are valid, and takes the site from them", async () => {
   const sound = await startShop(["/a", "/b?ref=1"], undefined, (_, path) =>
     canonical(`https://example.com${path}`),
   );

@@ -152,7 +152,7 @@ test("a URL's own comma is kept in a table of one row without quotes", async () 
   expect((await read("URL,Last crawled\n/a,b,2026-01-31")).paths).toEqual(["/a,b"]);
 });
 
-test("the site's twins are looked for on the crawled host, once each, and other hosts are counted", async () => {
+test("the site's URLs with another scheme or www are looked for on the crawled host, once each, and other hosts are counted", async () => {
   const { paths, said } = await read([
     `${SITE}/a\nhttp://www.example.com/%61#top\n${STAGING}/b\nhttps://ann:pw@example.com/c\n//d\nnonsense`,
     "https://example.com.other.example/x\n//cdn.example.com/x\nhttps://example.com@other.example/x\n/b",

@@ -339,7 +339,7 @@ describe("navigation", () => {
     expect(await after(leaveAndReturn)).toEqual(says(OURS));
   });
 
-  test("fragments and tidying mix, and the tidied URL is the one to come back to", async (context) => {
+  test("after fragments and a cleaned-up URL, the link returns at the cleaned-up URL", async (context) => {
     const { after } = await open(context, { path: "/a?utm_source=x&gclid=1" });
     const tidy = () => {
       location.hash = "one";
@@ -351,7 +351,7 @@ describe("navigation", () => {
     expect(await after(back)).toEqual(says(OURS));
   });
 
-  test("a pushed fragment does not make later tidying a navigation", async (context) => {
+  test("a pushed fragment does not make a later clean-up of the URL a navigation", async (context) => {
     const { after } = await open(context, { path: "/a?utm_source=x" });
     await after(push, "#x");
     expect(await after(replace, "/a#x")).toEqual(says(OURS));

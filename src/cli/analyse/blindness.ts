@@ -90,10 +90,10 @@ const nothingChecked: Cause = (snapshot) => {
   if (seenPages(snapshot).length > 0) return undefined;
   return pagesWith(snapshot, "noindex").length > 0
     ? "Every page is noindex, so none was checked. On a staging copy, turn noindex off for this run."
-    : "No page was checked. Give the URL of an HTML page, and time to fetch it.";
+    : "No page was checked. Give the URL of an HTML page, and allow enough --max-time to fetch it.";
 };
 
-/** Where several apply, the first is the most telling. */
+/** Where several causes apply, the first is reported, because it is the most specific. */
 const CAUSES: Cause[] = [
   ({ waitRefused }) => waitRefused,
   ({ login }) => login?.lost,

@@ -1,4 +1,4 @@
-/** What an audit saw and what it did not, so that its silence means something. */
+/** What an audit saw and what it did not, so that "no faults" can be trusted. */
 import type { Skip } from "../fetch/skip.ts";
 import { computed } from "../snapshot/computed.ts";
 import { pageAt } from "../snapshot/lookup.ts";
@@ -13,7 +13,7 @@ export type Counts = Record<Outcome | "skipped" | "cutOff", number>;
 export interface Coverage extends Counts {
   /** Nothing failed, was cut off or was seen only in part, and most canonicals were checked. */
   complete: boolean;
-  /** Why the audit cannot vouch for the site at all. With any, the exit code is 2. */
+  /** Why the audit could not see the site at all. With any, the exit code is 2. */
   blind: string[];
 }
 

@@ -55,7 +55,11 @@ function setOf(snapshot: Snapshot, duplicates: readonly Page[]): DuplicateSet[] 
   const { page: original, why } = likelyOriginal(snapshot, [...competing]);
   const copies = [...competing].filter((page) => page !== original).sort(byUrl);
   return [
-    { original, why: why.join(", and ") || "nothing sets one apart, so it is the first by name", copies },
+    {
+      original,
+      why: why.join(", and ") || "none is a better choice, so the first in alphabetical order is taken",
+      copies,
+    },
   ];
 }
 

@@ -1,4 +1,4 @@
-/** Parameters that a canonical adds for nothing: `/whisk/` names `/whisk/?junk=true`, frozen by a page cache. */
+/** Needless parameters in a canonical. For example, a page cache makes `/whisk/` name `/whisk/?junk=true`. */
 import { entryOf } from "../../resolve/maps.ts";
 import { hasContent, type Page, pathOf } from "../page/page.ts";
 import { computed } from "../snapshot/computed.ts";

@@ -9,7 +9,7 @@ import { inNewestVersion } from "../url/versions.ts";
 import { namedByOrigin } from "./changes.ts";
 import { hasOtherContent } from "./comparison.ts";
 
-/** Keeps those of the candidates that show the sign best. */
+/** Keeps the candidates that do best on this test. */
 interface Sign {
   why: string;
   best(candidates: readonly Page[]): readonly Page[];
@@ -70,7 +70,7 @@ function signsFor(snapshot: Snapshot, preferred: readonly string[]): Sign[] {
       why: "--prefer names it",
       best: highest(({ url }) => decode(pathAndQuery(url)).startsWith(prefix)),
     })),
-    { why: "it is no print, AMP, mobile or embed view", best: highest((page) => !isSideView(page)) },
+    { why: "it is not a print, AMP, mobile or embed view", best: highest((page) => !isSideView(page)) },
     { why: "another page names it as canonical", best: highest((page) => namedByOthers(snapshot).has(page)) },
     { why: "the sitemap lists it", best: highest(({ url }) => isInSitemap(snapshot, url)) },
     { why: "it is in the newest version", best: inNewestVersion },

@@ -22,7 +22,7 @@ export type Outcome =
 
 const REFUSALS = [401, 403, 407, 408, 429];
 const NO_SUCH_PAGE = [404, 410];
-/** One answer at this many URLs is a pattern, and no accident. */
+/** The same answer at this many URLs is unlikely to be chance. */
 export const MIN_ALIKE = 3;
 
 /** Firewalls also answer 400, 406, 418 or a code of their own. A site may have a stray link that gives one too. */
@@ -30,7 +30,7 @@ export function isRejected({ status }: Page): boolean {
   return status >= 400 && status < 500 && !REFUSALS.includes(status) && !NO_SUCH_PAGE.includes(status);
 }
 
-/** As far as the page alone tells. */
+/** The outcome, judged from this page alone. */
 export function outcomeOf(page: Page): Outcome {
   const { status } = page;
   if (page.challenge) return "failed";
@@ -49,14 +49,12 @@ export function deadEndOf(snapshot: Snapshot, page: Page): string | undefined {
   // A form that has only moved, as from `/login` to `/login/`, hides no page.
   if (snapshot.login && leadsToLogin(page.redirect) && !isLoginUrl(page.url))
     return "it redirects to a login, although --header sent one";
-  return finalUrl(snapshot, page.url, ({ redirect }) => redirect)
-    ? undefined
-    : "its redirects go in a circle";
+  return finalUrl(snapshot, page.url, ({ redirect }) => redirect) ? undefined : "it redirects in a loop";
 }
 
 const hasFirewall = computed(({ pages }) => [...pages.values()].filter(isRejected).length >= MIN_ALIKE);
 
-/** With what the other pages tell too. */
+/** The outcome, judged with the site's other pages too. */
 export function outcomeIn(snapshot: Snapshot, page: Page): Outcome {
   const isTurnedAway = isRejected(page) && hasFirewall(snapshot);
   return isTurnedAway || deadEndOf(snapshot, page) ? "failed" : outcomeOf(page);

@@ -83,7 +83,7 @@ function areAliases(snapshot: Snapshot, group: readonly Page[]): boolean {
   );
 }
 
-/** Where there are few links, it takes a made-up path to show that their answer is not the site's own. */
+/** With few links, one shared answer may be chance. It counts only if a made-up path gives it too. */
 function isAlsoAtMadeUpPath(snapshot: Snapshot, group: readonly Page[], answer: unknown): boolean {
   const { probes, start } = snapshot;
   if (!probes.madeUp || answer !== appearanceOf(snapshot, probes.madeUp)) return false;

@@ -35,7 +35,7 @@ export interface Check {
   code: string;
   severity: Severity;
   summary: string;
-  /** What it costs, for a reader who does not know the code. */
+  /** The harm that it does, for a reader who does not know the finding's code. */
   harm: string;
   run(snapshot: Snapshot): PageProblem[];
   /**

@@ -7,7 +7,7 @@ import { wrongCanonicalFix } from "./fixes/wrong-canonical.ts";
 
 /**
  * `faultOf` ends the sentence "The canonical URL …", if something is wrong. It is asked only about a target that
- * was fetched and is not the page itself. `goal` is what a fix has to reach.
+ * was fetched and is not the page itself. `goal` is what a fix must achieve.
  */
 export function eachTarget(
   goal: string,

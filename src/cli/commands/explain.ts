@@ -38,7 +38,7 @@ const WHY: Record<ParameterChange["why"], string> = {
   defaults: "it has its default value",
   drop_empty: "it is empty, and drop_empty is set",
   renamed: "the route's canonical gives it another name",
-  tracking: "it is a known tracker or session id",
+  tracking: "it is a known tracking parameter or session id",
   include: "it is not listed in include",
   unused: "the route's canonical does not use it",
   variable: "the route has a variable of this name",

@@ -62,7 +62,7 @@ function escapeBytes(text: string): string {
   );
 }
 
-/** The status says enough where the text cannot be had. */
+/** If the text cannot be read, the status is enough. */
 async function readExplanation(response: http.IncomingMessage, headers: Headers): Promise<Buffer> {
   try {
     return (await readDecoded(response, headers, MAX_EXPLANATION_BYTES)).body;
@@ -125,7 +125,7 @@ export async function httpGet(url: URL, options: GetOptions): Promise<Fetched> {
     // A server may close a kept connection just as it is used again.
     if (request.reusedSocket && code === "ECONNRESET" && !timedOut && !signal.aborted)
       return httpGet(url, options);
-    throw new Error(timedOut ? `no whole answer in ${options.timeoutMs / 1000} s` : message || code);
+    throw new Error(timedOut ? `no complete response in ${options.timeoutMs / 1000} s` : message || code);
   } finally {
     clearTimeout(timer);
   }

@@ -9,7 +9,7 @@ import { isCalendar, repeatsItself, type Traits, traitsOf } from "../url/traits.
 export interface Entry {
   url: string;
   depth: number;
-  /** Links in a row that changed only numbers, and led to nothing else. */
+  /** How many links in a row led here that changed only a number, as in a calendar. */
   counted: number;
   /** The listing that it narrows, if it was reached by adding a filter, or from such a URL. */
   facetOf: string | undefined;
@@ -57,7 +57,7 @@ export class Frontier {
   readonly #late: Queues = new Map();
   #turn = 0;
   readonly #shapes = new Set<string>();
-  /** By listing: what its facets have cost, and the filters that they have tried. */
+  /** By listing: how many requests its facets have used, and the filters that they have tried. */
   readonly #facets = new Map<string, { cost: number; pairs: Set<string> }>();
   /** Where each segment has stood in the paths of its section. */
   readonly #positions = new Map<string, Set<number>>();
@@ -84,7 +84,7 @@ export class Frontier {
     addTo(queues, template, entry);
   }
 
-  /** Whether all that waits has a form that programs make without end. */
+  /** Whether every waiting URL looks generated, as those of a calendar do. */
   get hasOnlyGenerated(): boolean {
     return this.#urgent.length === 0 && this.#listed.size === 0 && this.#plain.size === 0;
   }
@@ -115,7 +115,7 @@ export class Frontier {
     const isIdle = isStale && !leadsOut;
     if (isIdle && from.generated)
       this.#staleBySection.set(from.section, (this.#staleBySection.get(from.section) ?? 0) + 1);
-    // A facet that leads to new products gets its cost back.
+    // A facet that leads to new products does not count towards the limit.
     if (parent.facetOf)
       this.#facetsOf(parent.facetOf).cost += leadsOut ? -1 : isStale ? NEW_TEXT_BONUS - 1 : 0;
     // A thread or a comic goes on page by page with new text, and --max-depth bounds it.
@@ -126,7 +126,7 @@ export class Frontier {
       depth: parent.depth + 1,
       counted: !leadsToNew && !isSerial && (child.generated || isStale) ? parent.counted + 1 : 0,
       facetOf: this.#listingOf(child, from, parent),
-      // A manual's untranslated copies say nothing new either, but their files have an end.
+      // A manual's untranslated copies have no new content either, but static files are finite, so they are followed.
       suspect: isIdle && child.generated && from.generated && !child.isFile,
     }));
   }
@@ -142,7 +142,7 @@ export class Frontier {
     const { path, section, segments, pairs } = child;
     if (path === from.path)
       return parent.facetOf ?? (from.pairs.length > 0 && pairs.length > from.pairs.length ? path : undefined);
-    // Filters in a path move about in it, as in /shop/red/large and /shop/large/red.
+    // Filters in a path can come in any order, as in /shop/red/large and /shop/large/red.
     const movable = segments.filter(
       (segment) => (this.#positions.get(`${section}/${segment}`)?.size ?? 0) > 1,
     );
@@ -155,12 +155,12 @@ export class Frontier {
     return entryOf(this.#facets, listing, () => ({ cost: 0, pairs: new Set() }));
   }
 
-  /** Why an entry that has come up is not to be fetched, if it is not. */
+  /** Why the next entry should be skipped, or `undefined` if it should be fetched. */
   trapOf({ url, counted, facetOf, suspect }: Entry): string | undefined {
     if (url.length > MAX_URL_LENGTH) return `it is over ${MAX_URL_LENGTH} characters long`;
     const { path, section, pairs } = traitsOf(url);
     if (repeatsItself(path)) return "its path repeats itself";
-    const endless = "it looks like part of an endless calendar or facet space (see --max-variants)";
+    const endless = "it seems to be part of an endless calendar or set of filters (see --max-variants)";
     if (counted > this.#limit / 2 || (suspect && (this.#staleBySection.get(section) ?? 0) >= this.#limit))
       return endless;
     if (facetOf === undefined) return undefined;

@@ -19,9 +19,9 @@ function asksForLogin(page: Page): boolean {
   return isRefused(page) || page.offers === "login" || leadsToLogin(page.redirect);
 }
 
-/** What shows that a page is not the one that a member saw. */
+/** How a page differs from the one that was seen while logged in. */
 function lossBetween(first: Page, again: Page): string | undefined {
-  // Many sites tell a stranger that a private page does not exist.
+  // Many sites answer 404 for a private page if the visitor is not logged in.
   if (isRefused(again) || again.status === 404) return `then answered ${again.status}`;
   if (again.redirect) return `then redirected to ${again.redirect}`;
   if (!again.isHtml || again.unread || again.partlyRendered || again.offers === first.offers)
@@ -49,7 +49,7 @@ export class LoginWatch {
     return `${page.url} ${this.#closed ? "asks for a login" : "offers to log in"}, and no page offers to log out. If --header holds a login, check that it has not expired.`;
   }
 
-  /** A start that leads to a form shows a login that was dead from the first. */
+  /** If the start URL leads to a login form, the login never worked. */
   seeStart(given: string, { url, offers }: Page): void {
     if (url !== given && offers === "login" && isAccountUrl(url))
       this.lost = `The login does not work: ${given} leads to ${url}, which asks for a password. Log in again, and send the new login with --header.`;

@@ -76,7 +76,7 @@ export class Scheduler {
     const dropped = this.#droppedLinks;
     if (dropped === 0) return [];
     return [
-      `Past ${count(size, "URL")}, ${count(dropped, "more link")} were neither followed nor listed. Raise --max-pages, or narrow the crawl with --skip.`,
+      `The crawl can remember ${count(size, "URL")}, so ${count(dropped, "more link")} were neither followed nor listed. Raise --max-pages, or narrow the crawl with --skip.`,
     ];
   }
 
@@ -84,7 +84,7 @@ export class Scheduler {
     this.skipped.set(this.#client.scope.key(skip.url), skip);
   }
 
-  /** For each URL on the way to the first page, and last for that. */
+  /** Called for each redirect on the way to the first page, and then for that page. */
   begin(url: string): Visit {
     return this.#take(seedEntry(url), this.registry.note(url, true) as UrlRecord);
   }
@@ -136,7 +136,7 @@ export class Scheduler {
     );
     for (const url of page.redirect ? [...named, page.redirect] : named) {
       const record = this.registry.note(url, true);
-      // They count as links in a row, or a chain of redirects or canonicals could go on for ever.
+      // Each step counts towards `--max-variants`, so that a chain of redirects or canonicals cannot be endless.
       const counted = stage === "urgent" ? entry.counted + 1 : 0;
       if (record) this.#add({ ...seedEntry(record.url, entry.depth), counted }, record, "urgent");
     }
@@ -199,7 +199,7 @@ export class Scheduler {
     return { entry, record, stage };
   }
 
-  /** What comes later must not use up the budget while the links of better pages are on their way. */
+  /** URLs of low priority wait while more important pages are being fetched, whose links may need the budget. */
   #waitsFor(underWay: readonly Visit[]): boolean {
     if (this.#frontier.hasOnlyLate && underWay.some(({ stage }) => stage !== "late")) return true;
     const isTight = this.registry.size > this.#limits.maxPages * TIGHT_SHARE;

@@ -1,4 +1,4 @@
-/** Notices a session id that a site makes anew for each request and stamps on its links, so that no URL comes twice. */
+/** Notices a session id that a site makes anew for each request and adds to its links, so that no URL repeats. */
 
 import { entryOf, groupBy } from "../../resolve/maps.ts";
 import { withoutSessionId } from "../../resolve/path.ts";
@@ -6,14 +6,14 @@ import { isTracker } from "../../resolve/tracking.ts";
 
 /** With one value on this many paths, and on most links, a parameter belongs to the visit and not to the page. */
 const MIN_PATHS = 3;
-/** After this many pages that each brought a value of their own, it is a stamp. */
+/** A parameter is a session id once this many pages have each given it a new value. */
 const MIN_VALUES = 5;
-/** Enough of them for `suggest` to compare. */
+/** How often one URL is fetched with different session ids: enough for `suggest` to compare them. */
 const VISITS = 2;
 
 export class SessionIds {
   readonly #values = new Map<string, Set<string>>();
-  /** By URL without its stamps. */
+  /** By URL without its session ids. */
   readonly #visits = new Map<string, number>();
 
   learn(page: string, links: readonly string[]): void {
@@ -32,7 +32,7 @@ export class SessionIds {
     }
   }
 
-  /** Counts a visit, and says whether the URL has had enough of them under other stamps. */
+  /** Counts a visit, and says whether the URL has been fetched often enough with other session ids. */
   isSpent(href: string): boolean {
     const url = new URL(href);
     const path = withoutSessionId(url.pathname);

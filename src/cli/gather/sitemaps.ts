@@ -11,7 +11,7 @@ import { type Listing, parseSitemap } from "./sitemap-formats.ts";
 
 /** The limit of the sitemaps protocol. */
 const MAX_BYTES = 50 * 1024 * 1024;
-/** Enough for 25 million URLs, and an end to an index that never stops. */
+/** Enough for 25 million URLs. It also stops an endless chain of indexes. */
 const MAX_SITEMAPS = 500;
 
 export interface FoundSitemaps extends Sitemaps {
@@ -19,7 +19,7 @@ export interface FoundSitemaps extends Sitemaps {
   guessWasNoSitemap: boolean;
 }
 
-/** What answers is no sitemap. That is no fault where its address was only a guess. */
+/** The response is not a sitemap. That is not a fault if its address was only guessed. */
 class NoSitemap extends Error {}
 /** The same, for an answer with status 200. */
 class OtherContent extends NoSitemap {}
@@ -47,7 +47,7 @@ async function fetchSitemap(client: HttpClient, start: string): Promise<Listing>
   const bytes =
     body[0] === 0x1f && body[1] === 0x8b ? gunzipSync(body, { maxOutputLength: MAX_BYTES }) : body;
   const listing = parseSitemap(textOfFile(bytes));
-  if (!listing) throw new OtherContent("it is no sitemap: neither XML, RSS, Atom nor a list of URLs");
+  if (!listing) throw new OtherContent("it is not a sitemap in XML, RSS, Atom or plain text");
   const absolute = (hrefs: readonly string[]): string[] =>
     hrefs.flatMap((href) => webUrl(href, url)?.href ?? []);
   const [pages, sitemaps] = [absolute(listing.pages), absolute(listing.sitemaps)];
@@ -71,7 +71,7 @@ export async function readSitemaps(
   let guessWasNoSitemap = false;
   const robots = `${scope.given.origin}/robots.txt`;
   const guess = `${scope.given.origin}/sitemap.xml`;
-  /** What names each. Nothing names the guess. */
+  /** The robots.txt or index that names each sitemap. The guessed `/sitemap.xml` has none. */
   const waiting = new Map<string, string | undefined>();
   const add = (href: string, namedBy: string | undefined): void => {
     const url = scope.local(href);

@@ -8,7 +8,7 @@ import type { Page, PageWithLinks } from "../page/page.ts";
 
 const NOT_FOLLOWED = {
   "other-host": "which is on another host. Give the URL that serves the page",
-  loop: "and so in a circle. Give the URL of a page that answers 200",
+  loop: "which makes a loop. Give the URL of a page that answers 200",
   "too-many": "after too many other redirects. Give the URL of a page that answers 200",
 };
 

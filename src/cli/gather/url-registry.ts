@@ -58,7 +58,7 @@ export class UrlRegistry {
       return undefined;
     }
     const key = this.#scope.key(url);
-    // Equal texts share one string, which counts at 100,000 pages.
+    // Equal texts share one string, which saves much memory at 100,000 pages.
     const record: UrlRecord = { url: key === url ? key : url, key, stage: "met" };
     this.#byKey.set(key, record);
     return record;

@@ -101,7 +101,7 @@ export function constraintsOn(
   return all.flatMap((constraint) => {
     const { name, rule } = constraint;
     if (name === undefined) return constraint;
-    // `id()` says nothing of a variable. Under another name, it is a method that may say anything.
+    // `id()` puts no constraint on the variable `id`. A call with any other name is a method, which may add any.
     if (rule === "none") return names.includes(name) ? [] : CODE;
     if (rule === "nullable" && required.includes(name)) return [];
     return names.includes(name) ? constraint : [];

@@ -9,7 +9,7 @@ function excluded([first, more]: readonly Token[], locals: Locals): Mapping[] {
   if (first.kind !== "string" || more) {
     return [codeAt(first, "it computes excludes at run time. Add a route for each of their paths")];
   }
-  // Here a final star takes all that follows, slashes too.
+  // In `excludes`, a final star matches all that follows, slashes too.
   const path = readPath(first, locals).text.replace(/\/\*$/, "/**");
   return [{ ...codeAt(first, "it is in excludes, so no mapping applies to it"), path }];
 }

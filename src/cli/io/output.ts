@@ -12,7 +12,7 @@ export const FINE = 0;
 export const FAULTS = 1;
 export const COULD_NOT_RUN = 2;
 
-/** Shows control and direction characters as escapes, so that text from a file or a site cannot steer the terminal. */
+/** Shows control and direction characters as escapes, so that text from a file or a site cannot control the terminal. */
 export function plain(text: string): string {
   return text.replace(
     /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,

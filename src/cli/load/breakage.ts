@@ -68,7 +68,7 @@ function looksWrong({ asSent, behindWorker }: Subject, template: Template): bool
     template.isBroken ||
     newErrors([behindWorker], template).length > 0 ||
     words.length < template.fewestBareWords ||
-    // A shell's "Loading…" is meant to go.
+    // A shell is expected to lose its "Loading…" text.
     (!asSent.shell && losesContent([asSent.content?.words ?? []], [words]))
   );
 }
@@ -90,7 +90,7 @@ async function compare({ behindWorker, render }: Subject, template: Template): P
       losesContent: losesContent(seen.bare.map(wordsOf), seen.worker.map(wordsOf)),
     };
     if (breakage.errors.length === 0 && !breakage.losesContent) return undefined;
-    // The fault was no accident on another page of the template, so one look at this one is enough.
+    // The fault was confirmed on another page of the template, so one rendering of this page is enough.
     if (template.isBroken) break;
   }
   template.isBroken = true;

@@ -1,6 +1,6 @@
 /**
- * Guesses from a page as it was sent whether scripts will fill it. The less text a page has, the weaker
- * a sign will do. It leans towards yes, as two unfilled pages would otherwise look like duplicates.
+ * Guesses from a page as it was sent whether scripts will fill it. The less text a page has, the less
+ * evidence is needed. In doubt it says yes, as two unfilled pages would otherwise look like duplicates.
  */
 import { webUrl } from "../../head/web-url.ts";
 import { attributeOf, type Element, textBelow } from "./elements.ts";
@@ -43,7 +43,7 @@ function isShell({ letters, links, media, slots }: Survey): boolean {
   );
 }
 
-/** An app's root that shows only a picture, such as a logo or a spinner, on a page that leads nowhere. */
+/** An app's root that shows only a picture, such as a logo or a spinner, on a page without links. */
 function isSplash({ letters, media }: Survey, elements: readonly Element[]): boolean {
   return (
     letters === 0 &&
@@ -58,7 +58,7 @@ function fillsFromQuery(
   scripts: readonly Element[],
   address: string,
 ): boolean {
-  // What a file does cannot be seen from here, so any may read the query.
+  // Script files are not fetched, so any of them may read the query.
   const files = scripts
     .flatMap((script) => webUrl(attributeOf(script, "src") ?? "", address) ?? [])
     .map(stemOf);

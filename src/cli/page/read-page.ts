@@ -34,7 +34,7 @@ function signalsOf({ headers, body }: Fetched): Signals {
   return readSignals(headers, scanner.tags, encodingOf(body, media.charset, scanner.tags));
 }
 
-/** `nofollow` is meant for the same crawlers as `noindex` in its place would be, and `none` is both. */
+/** `nofollow` applies to crawlers by the same rules as `noindex`. `none` means both. */
 function saysNofollow(rules: string): boolean {
   return saysNoindex(rules.replace(/noindex/gi, "index").replace(/nofollow/gi, "noindex"));
 }

@@ -28,7 +28,7 @@ const MAX_PLACEHOLDER_LENGTH = 100;
 const PLAIN_PLACEHOLDER = /^(?:loading(?: \w+)?\W*|(?:loading(?: \w+)?\W+)?please wait\W*|\{\{.*\}\})$/i;
 const PLACEHOLDER = /^(?:.{0,20}(?:loading|please wait|enable javascript).{0,60}|.{0,30}(?:…|\.\.\.))$/is;
 
-/** Prose may trail off or speak of loading too, but has no id for a script to find it by. */
+/** Normal text may also end in "…" or mention loading, but it has no id for a script to find it by. */
 function isPlaceholder(text: string, element: Element): boolean {
   if (text.length > MAX_PLACEHOLDER_LENGTH) return false;
   if (PLAIN_PLACEHOLDER.test(text)) return true;

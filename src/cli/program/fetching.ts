@@ -34,18 +34,18 @@ export function withFetching(command: Command): Command {
     .option("-H, --header <header>", 'send a header, as in "Authorization: Basic …" (repeatable)', collect)
     .option(
       "--site <url>",
-      "the public site, whose URLs are looked for on the given host (default: from the settings)",
+      "the public address, if you crawl a staging copy or localhost (default: from the settings)",
     )
     .option("--timeout <seconds>", "the longest wait for one response", numberFrom(0.1, 600, false), 20)
     .option("--max-size <MB>", "the most to read of one page", numberFrom(0.001, 100, false), 5)
     .option("--render", "load pages in your Chrome, Edge or Chromium, and run their scripts")
-    .option("--allow-post", "with --render: let scripts send POST, for an app that loads its content so");
+    .option("--allow-post", "with --render: let scripts send POST requests, if the app needs them");
 }
 
 export function withCrawling(command: Command, pages: number): Command {
   return withFetching(command)
     .option("--max-pages <number>", "the most URLs to fetch", numberFrom(1, 1_000_000), pages)
-    .option("--max-depth <number>", "the most links to follow in a row", numberFrom(0, 1_000_000), 50)
+    .option("--max-depth <number>", "the most clicks away from the first page", numberFrom(0, 1_000_000), 50)
     .option(
       "--max-time <seconds>",
       "when to stop, and report what has been found",
@@ -54,7 +54,7 @@ export function withCrawling(command: Command, pages: number): Command {
     )
     .option(
       "--max-variants <number>",
-      "how far to go into what looks like a calendar or facets",
+      "roughly how many pages of a calendar, or of a list's filters, to try",
       numberFrom(1, 1_000_000),
       25,
     )

@@ -30,9 +30,9 @@ export interface OpenPage {
   signal: AbortSignal;
 }
 
-/** Returns whether it came to rest. */
+/** Returns whether the page stopped changing. */
 export async function settle({ page, session, frameId, traffic, signal }: OpenPage): Promise<boolean> {
-  // A world of our own, which the page's scripts can neither see nor alter.
+  // An isolated world, which the page's scripts can neither see nor alter.
   const { executionContextId: contextId } = await session.send("Page.createIsolatedWorld", { frameId });
   const run = async (expression: string): Promise<unknown> =>
     (await session.send("Runtime.evaluate", { expression, contextId, awaitPromise: true })).result.value;
@@ -52,7 +52,7 @@ export async function settle({ page, session, frameId, traffic, signal }: OpenPa
     await session.send("Emulation.setVirtualTimePolicy", {
       policy: "pauseIfNetworkFetchesPending",
       budget,
-      // Or a page that is always busy would hold the clock still.
+      // Without this, a page that is always busy would stop the clock.
       maxVirtualTimeTaskStarvationCount: 1000,
     });
     await expired;

@@ -28,7 +28,7 @@ export interface RenderContext {
 export interface TabListener {
   /** Something that the page wanted did not happen. */
   note(why: string): void;
-  /** Waiting for the page is of no more use. */
+  /** There is no point in waiting for the page any longer. */
   giveUp(why: string): void;
   signal: AbortSignal;
 }

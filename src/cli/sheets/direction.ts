@@ -1,6 +1,6 @@
 /**
  * Which of two columns is the canonical, when neither heading says "canonical". It is the second,
- * unless a heading speaks against that order. A heading that is not known here has no say.
+ * unless a heading suggests the other order. A heading that is not listed here is ignored.
  */
 
 const CANONICAL = 2;
@@ -39,7 +39,7 @@ function roleOf(heading: string): number {
 export function directionOf(firstHeading: string, secondHeading: string): "usual" | "reversed" | "unclear" {
   const first = roleOf(firstHeading);
   const second = roleOf(secondHeading) || (CANONICAL_IF_SECOND.test(secondHeading) ? MAYBE_CANONICAL : 0);
-  // To turn the order round, one heading must be sure, and the other must agree. `URL,Duplicate` is too little.
+  // To reverse the order, one heading must be clear, and the other must agree. `URL,Duplicate` is not enough.
   if (first === CANONICAL && (second < 0 || ANY_URL.test(secondHeading))) return "reversed";
   if (second === DUPLICATE && first > 0) return "reversed";
   const claimSameRole = first === second && (first === CANONICAL || first === DUPLICATE);

@@ -14,7 +14,7 @@ const MOST_PAGES = 0.6;
 /** The two pages that are compared. Text that no others have counts in full. */
 const PAIR = 2;
 
-/** How the text of one page stands to that of another, in shingles, without boilerplate. */
+/** How the text of one page compares with that of another, in shingles, without boilerplate. */
 export interface Overlap {
   shared: number;
   /** What the page has and the other lacks. */
@@ -57,7 +57,7 @@ export class Boilerplate {
 
   overlapOf(page: Compared, other: Compared): Overlap {
     const [own, others] = [this.shinglesOf(page), this.shinglesOf(other)];
-    // Two pages alone cannot show what is boilerplate, so only markup can vouch for their text.
+    // Two pages alone cannot show what is boilerplate, so their text counts only if markup says that it is content.
     const isTrusted = page.content.marked && other.content.marked && this.#distinctPages <= PAIR;
     const overlap = { shared: 0, missing: 0, added: 0 };
     for (const shingle of own) {

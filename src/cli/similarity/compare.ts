@@ -41,7 +41,7 @@ export class Comparison<Page extends Compared> {
     this.#boilerplate = new Boilerplate(pages, volatile);
   }
 
-  /** How a page stands to the one that it would name as its canonical. */
+  /** How a page compares with the one that it would name as its canonical. */
   compare(fetches: Fetches<Page>, targetFetches: Fetches<Page>): Similarity {
     const [[page], [target]] = [fetches, targetFetches];
     const isSeen = isSeenWhole(page) && isSeenWhole(target);

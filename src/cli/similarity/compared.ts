@@ -14,7 +14,7 @@ export interface Compared {
 
 /** A breadcrumb, a link back or an app's "Loading" has at most this many words, and a page's own text more. */
 export const LABEL_WORDS = 12;
-/** A text that has less than this share of another is not that text any more. */
+/** A page with less than this share of its content in another page is a different page. */
 export const MIN_SHARE_KEPT = 0.7;
 
 /** Whether two pages have one `h1`, or one title where either has no `h1`. */

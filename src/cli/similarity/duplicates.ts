@@ -8,7 +8,7 @@ import type { VolatileWords } from "./volatile.ts";
 
 /** Near-duplicates have at least this share of their content in common. */
 const MIN_SHARE_COMMON = 0.9;
-/** A page, its print view and its AMP view may have a title each. One text under more titles is a notice. */
+/** A page, its print view and its AMP view may have a title each. Text under more titles is boilerplate. */
 const MAX_TITLES = 3;
 /** Near-duplicates are looked for among pages that share a shingle which at most this many pages have. */
 const RARE_PAGES = 8;

@@ -67,7 +67,7 @@ export function listsOtherRows(page: Compared, target: Compared, volatile: Volat
   return [...listsOn(page, target, volatile)].some(([place, [list, onTarget]]) => {
     if (list.length !== onTarget.length)
       return onTarget.length >= MIN_ROWS && isMostlyOwn(list) && onTarget.own.length > 0;
-    // Related links that are drawn at random keep their number too. Only a second fetch shows them.
+    // A random list of related links also keeps its length. Only a second fetch shows that it is random.
     return volatile.hasTested(place) && isNearlyAllOwn(list) && isNearlyAllOwn(onTarget);
   });
 }

@@ -88,7 +88,7 @@ export class VolatileWords {
         if (!other) return;
         let anchor = -1;
         block.words.forEach((word, at) => {
-          // A number beside a changing one is likely the slower part of the same time or count.
+          // A number beside a changing one likely changes too, but more slowly, as minutes do beside seconds.
           const changes =
             word !== other[at] || (hasDigit(word) && (block.words[at + 1] ?? 0) !== (other[at + 1] ?? 0));
           (changes ? changing : stable).add(positionOf(block, blocks.length - index, anchor, at));

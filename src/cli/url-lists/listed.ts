@@ -1,8 +1,8 @@
 /** What the reader of each format gives. */
 
 /**
- * Who knows a URL, which decides how private it may be. "list" is a list or an export. The others are
- * from a log: a search crawler requested the URL, or a visitor who may be anyone did.
+ * Where a URL came from, which decides how strictly it is checked for secrets.
+ * "list" is a list or an export. "crawler" and "visitor" say who requested a URL in a log.
  */
 export type KnownTo = "list" | "crawler" | "visitor";
 

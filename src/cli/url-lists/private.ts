@@ -52,7 +52,7 @@ function isSecretParameter(name: string, value: string, knownTo: KnownTo): boole
 }
 
 function hasSecretSegment(text: string, knownTo: KnownTo): boolean {
-  // A click id is random too, but opens nothing.
+  // A click id is random too, but gives access to nothing.
   const untracked = text.replace(PARAMETER, (pair, name: string) =>
     isTracker(name.toLowerCase()) ? "" : pair,
   );

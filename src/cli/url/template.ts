@@ -24,7 +24,7 @@ function templateSegments({ pathname, search }: URL): string[] {
     if (at <= 1 && at < segments.length - 1 && isLanguage(segment)) return "{lang}";
     if (at === last) {
       const extension = /\.[a-z]{2,5}$/i.exec(segment)?.[0] ?? "";
-      // With a query, a file is a program, and the query names the page.
+      // In `/index.php?id=7`, the file is a script, and the query names the page.
       return extension && search && !/\d/.test(segment) ? unescapeLeniently(segment) : `*${extension}`;
     }
     const isSection = !hasSection && !/\d/.test(segment) && segment.split("-").length <= MAX_SECTION_WORDS;
@@ -38,7 +38,7 @@ export function pathTemplateOf(url: string): string {
   return `/${templateSegments(new URL(url)).join("/")}`;
 }
 
-/** As `/products/*`, `/{lang}/docs/*.html` or `/index.php?do&id`: the section stays, and what names one page goes. */
+/** As `/products/*`, `/{lang}/docs/*.html` or `/index.php?do&id`: the page's own name becomes `*`. */
 export function templateOf(url: string): string {
   const names = [...new Set(new URL(url).searchParams.keys())].sort();
   const query = names.slice(0, MAX_NAMES).join("&") + (names.length > MAX_NAMES ? "&…" : "");

@@ -10,7 +10,7 @@ export interface Traits {
   segments: string[];
   /** As `name=value`. */
   pairs: string[];
-  /** It has a form that programs make without end: a query, a date, or many segments. */
+  /** It has a query, a date or many segments, so it may be one of an endless set of generated URLs. */
   generated: boolean;
   /** It names a file, as a static site's pages do, and has no year or count in it. */
   isFile: boolean;
@@ -49,7 +49,7 @@ export function repeatsItself(path: string): boolean {
   return segments.some((segment) => segments.filter((other) => other === segment).length > MAX_REPEATS);
 }
 
-/** An archive ends today, and a calendar does not. */
+/** A date in the future suggests a calendar, because an archive ends today. */
 export function isCalendar(url: string): boolean {
   const { pathname, search } = new URL(url);
   const year = Number(/(?<!\d)(2\d{3})[-/]\d/.exec(pathname + search)?.[1]);

@@ -20,7 +20,7 @@ export function findInWrangler(file: string): string {
     try {
       return createRequire(createRequire(from).resolve("wrangler/package.json")).resolve(file);
     } catch {
-      // The next place, or the error below, answers for it.
+      // Try the next place. If none works, the error below is thrown.
     }
   }
   throw new CannotRun(

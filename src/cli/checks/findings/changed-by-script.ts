@@ -22,7 +22,7 @@ function hasOtherCanonicals(sent: Head, rendered: Head): boolean {
 function adviceFor({ config, worker }: Snapshot, page: Page, sent: Head): string {
   const isSynced = config?.syncRendered && worker !== "none";
   if (isSynced && !whyNoScript(page) && !page.noindex && sent.links.length > 0 && page.links.length === 0)
-    return "`sync_rendered` switches its link off if the page, as it loads, moves to another path, calls `pushState`, or changes a parameter that the canonical holds. It also gives way to a script that keeps removing the link. Make the page keep its URL, or write a link of its own.";
+    return "`sync_rendered` switches its link off if the page, as it loads, moves to another path, calls `pushState`, or changes a parameter that the canonical holds. It also stops if a script keeps removing the link. Make the page keep its URL, or write a link of its own.";
   const sync =
     whyNoScript(page) ??
     (isSynced

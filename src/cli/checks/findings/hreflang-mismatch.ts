@@ -68,7 +68,7 @@ function listsDuplicate(snapshot: Snapshot, { alternates }: Page): Problem | und
     const onward = other && pointsAway(other, scope);
     // A page that leaves out its own canonical has a finding of its own, and x-default may redirect by design.
     if (!onward || omitsItself(other, scope) || (other.redirect && language === "x-default")) continue;
-    const detail = `${quote(language)} names ${url}, which points on to ${onward}`;
+    const detail = `${quote(language)} names ${url}, which itself points to ${onward}`;
     const advice = crossedLanguages(snapshot, other)
       ? "That page names another language's page as its canonical. Make it its own canonical, or take it out of hreflang."
       : `Name the final URL. ${SYNC_HREFLANG}`;

@@ -33,7 +33,7 @@ function faultOf(page: Page, scope: Scope): Fault | undefined {
   };
 }
 
-/** Only then does a URL that no sitemap lists show that it was taken out. */
+/** A URL counts as removed from the sitemaps only if they were all read. */
 function wereAllRead({ sitemaps, skipped, stopped }: Snapshot): boolean {
   const isSitemap = ({ code }: Skip): boolean => code === "sitemap" || code === "max-sitemaps";
   return sitemaps.files.size > 0 && !stopped && ![...skipped.values()].some(isSitemap);

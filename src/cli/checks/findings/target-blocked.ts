@@ -6,7 +6,7 @@ export const targetBlocked = {
   code: "target-blocked",
   severity: "warning",
   summary: "robots.txt forbids the canonical URL",
-  harm: "Search engines may not read the page that they are asked to index.",
+  harm: "Search engines are not allowed to read the page that they are asked to index.",
   run: eachPage((page, snapshot) => {
     const { canonical } = page;
     const { blocked, scope } = snapshot;

@@ -5,7 +5,7 @@ export const targetNoindex = {
   code: "target-noindex",
   severity: "error",
   summary: "The canonical page is noindex",
-  harm: "Neither the page nor its canonical may be indexed.",
+  harm: "Both the page and its canonical may drop out of search.",
   run: eachTarget(
     "Remove that noindex, or name another page.",
     ({ noindex, redirect }) => noindex && !redirect && "is noindex",

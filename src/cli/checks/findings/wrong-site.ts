@@ -12,7 +12,7 @@ function whyOffSite(canonical: string, { given, site }: Scope): string | undefin
   if (isSiteKnown && origin === site.origin) return undefined;
   if (isPrivateAddress(hostname))
     return host === given.host ? undefined : `is on ${host}, which only a private network can reach`;
-  // The crawled URL may be one of the site's other names itself, but an https site never means http.
+  // The crawled host may itself be another name of the site. But http is always wrong on an https site.
   const isOtherName = isSiteKnown
     ? isSameOrTwin(hostname, site.hostname)
     : host === given.host && given.protocol === "https:" && origin !== given.origin;

@@ -26,6 +26,6 @@ export function markupFix(
   const isMeantToBeEdited = author !== "untouched" || reasonOf(page) === "no-transform";
   const obstacle = page.isHtml && isMeantToBeEdited ? obstacleOf(snapshot, page) : undefined;
   if (!obstacle) return { fix: { advice } };
-  // The Worker would have corrected it, so the cause is whatever keeps it out.
+  // The Worker would have corrected it, so the cause is whatever stops the Worker from editing the page.
   return { fix: obstacleFix(obstacle), sharedCause: { pages: "that the Worker does not edit" } };
 }

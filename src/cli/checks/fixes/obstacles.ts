@@ -28,11 +28,11 @@ export function obstacleFix(obstacle: string): Fix {
   return { advice: `The Worker does not edit such a page, because ${remedy}.` };
 }
 
-/** The setting without which no other reaches this page, if there is one. */
+/** The setting that the Worker needs before it can edit this page at all, if there is one. */
 export function prerequisiteOf(snapshot: Snapshot, page: Page): string | undefined {
   if (page.isHtml) return obstacleOf(snapshot, page) === "no-transform" ? REWRITE_NO_TRANSFORM : undefined;
   const documents = snapshot.config?.documents ?? DOCUMENTS;
   if (nameList(documents)(page.mediaType)) return undefined;
-  // The list replaces the one in force, so it must repeat that.
+  // A new list replaces the current one, so it must repeat the current entries.
   return `documents = ${inlineToml([...documents, page.mediaType])}`;
 }

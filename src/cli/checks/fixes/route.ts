@@ -41,7 +41,7 @@ function reliesOnOrigin({ url, canonical, noindex }: Page, { config, scope }: Sn
   return scope.key(own.href) !== scope.key(canonical);
 }
 
-/** What the places share stays, if a pattern can hold it as it is. */
+/** A segment that all the paths share stays as text, unless a pattern would read it as syntax. */
 function patternOf([first, ...others]: readonly Place[]): string[] {
   return (first?.segments ?? []).map((segment, at) =>
     /^[\w.-]+$/.test(segment) && others.every(({ segments }) => segments[at] === segment) ? segment : "*",
@@ -70,7 +70,8 @@ function remediesFor(places: readonly Place[], spared: readonly Place[]): [url: 
   }
   const shared = newRoute(places, spared);
   if (places.length > MAX_SINGLE_ROUTES) return all(shared ?? OVERRIDES);
-  // `/a` and `/b` show no fault of a section, and `/*` would cover pages that the crawl has not seen.
+  // Faults on `/a` and `/b` do not show that a whole section is wrong.
+  // And `/*` would cover pages that the crawl has not seen.
   if (shared && patternOf(places).some((part) => part !== "*")) return all(shared);
   return places.map((place) => [place.url, newRoute([place], spared) ?? OVERRIDES]);
 }

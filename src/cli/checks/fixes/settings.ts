@@ -57,5 +57,5 @@ export function settingsAdvice(snapshot: Snapshot, page: Page, canonical: string
   if (dropped) return dropped;
   if (isOwnPath && lost.length > 0)
     return `The settings drop ${codeList(lost)}: see \`exclude\`, \`include\` and \`defaults\`.`;
-  return "The settings make it from the page's URL. Run `edge-canonical explain` with that URL to see which setting does.";
+  return "The settings build it from the page's URL. To see which setting is the cause, run `edge-canonical explain` with that URL.";
 }

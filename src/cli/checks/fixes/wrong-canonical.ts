@@ -91,10 +91,10 @@ function remedyFor(
     };
   const fix = originFix(snapshot, page, canonical);
   if (!prerequisite || author === "kept") return fix;
-  return { ...fix, advice: `The Worker reaches this page only with \`${prerequisite}\`. ${fix.advice}` };
+  return { ...fix, advice: `The Worker can edit this page only with \`${prerequisite}\`. ${fix.advice}` };
 }
 
-/** `goal` is what any fix has to reach, as a sentence. */
+/** `goal` is what any fix must achieve, as a sentence. */
 export function wrongCanonicalFix(
   snapshot: Snapshot,
   page: Page,

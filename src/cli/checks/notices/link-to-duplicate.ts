@@ -15,7 +15,7 @@ function isLinkedDuplicate(snapshot: Snapshot, page: Page): boolean {
   const onward = pointsAway(page, scope);
   if (!onward || !scope.local(onward) || leadsToLogin(page.redirect)) return false;
   if (linksTo(snapshot, page.url).count === 0) return false;
-  // Where the canonical is wrong, the link is right.
+  // If the page's canonical is wrong, then a link to the page is correct, and needs no notice.
   const target = pageAt(snapshot, onward);
   if (page.redirect || !target || target.redirect) return true;
   return target.status === 200 && !target.noindex && !hasOtherContent(snapshot, page, target);

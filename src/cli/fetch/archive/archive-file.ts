@@ -75,7 +75,7 @@ export class ArchiveFile {
     }
   }
 
-  /** An answer that is still on its way is then not kept. */
+  /** An answer that arrives after this is not saved. */
   close(): void {
     if (!this.#isClosed) this.#members.close();
     this.#isClosed = true;

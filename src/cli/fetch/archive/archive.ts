@@ -74,7 +74,7 @@ export class Archive {
     this.#user = userOf(options.givenHeaders, options.host);
     this.#asked = hasLogin(options.givenHeaders) ? new Set() : undefined;
     this.#file = new ArchiveFile(path, this.#user !== undefined, (head, member) => this.#index(head, member));
-    // Said first, because a saved 403 or robots.txt may end the run before it has any notes to show.
+    // Printed at once, because a saved 403 or robots.txt may end the run before it has any notes to show.
     if (this.#unused.size > 0)
       warn(
         `Using the answers saved in ${path}. To see changes on the site, delete that file or name a new one.`,

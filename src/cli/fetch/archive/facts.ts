@@ -8,7 +8,7 @@ import type { Facts } from "./warc.ts";
 
 type Lines = Record<string, string>;
 
-/** Too long for two to be equal by chance. */
+/** Long enough that two hashes are never equal by chance. */
 const HASH_BYTES = 12;
 /** What a browser adds to a script's request. It differs between machines and pages, and the answer does not. */
 const FROM_BROWSER = /^(?:sec-|user-agent$|referer$|origin$|accept-(?:encoding|language)$)/;

@@ -109,7 +109,7 @@ function folderName({ path, isRest }: Folder): string {
 }
 
 function folderChart(folders: readonly Folder[]): string {
-  // A line for "1 more folder" would take the place of that very folder.
+  // A line for "1 more folder" would take as much room as the folder itself.
   const shown = folders.length > FOLDERS_SHOWN + 1 ? folders.slice(0, FOLDERS_SHOWN) : folders;
   const lines = shown.map((folder) => ({ name: folderName(folder), group: [folder] }));
   const others = folders.slice(shown.length);

@@ -8,7 +8,7 @@ import type { Route } from "./route.ts";
 import type { Site } from "./site.ts";
 import { fillVariables, type ValueSource, type Values, valueInQuery, valuesInPath } from "./values.ts";
 
-/** The URL that is being moved. */
+/** The URL that is being rewritten. */
 export interface Position {
   site: Site;
   path: Path;
@@ -16,8 +16,8 @@ export interface Position {
   pageExclude: NameList | undefined;
 }
 
-export interface Move {
-  /** Scheme and host, if the move leaves the site. */
+export interface UrlRewrite {
+  /** Scheme and host, if the new URL is on another site. */
   elsewhere?: string | undefined;
   path: string;
   pairs: readonly Pair[];
@@ -52,7 +52,7 @@ export function pageValues(route: Route, at: Position): Values {
   return new Map([...values, ...(fillVariables(empty, route, valueOrQuery(new Map(), route, at)) ?? [])]);
 }
 
-export type MovedValues = Pick<Move, "pairs" | "parameters">;
+export type MovedValues = Pick<UrlRewrite, "pairs" | "parameters">;
 
 /** The query without the pairs that these values came from, and with the `added` ones. */
 export function moveValues(pairs: readonly Pair[], intoPath: Values, added: readonly string[]): MovedValues {
