@@ -128,6 +128,7 @@ export async function suggest(url: string, options: SuggestOptions): Promise<num
   const studied = await study(scope, { ...options, urlLists }, (prober) =>
     learn(prober, {
       base: baseFor(scope, destination).base,
+      saved: loaded && !destination ? baseFor(scope, loaded).base : undefined,
       prefer,
       usesOverrides: file !== undefined,
       includeReview: options.includeReview === true,
@@ -144,7 +145,7 @@ export async function suggest(url: string, options: SuggestOptions): Promise<num
   if (isCutShort && (destination || file !== undefined))
     notes.push("No file was written, because the run was interrupted.");
   const saved: Saved = isCutShort ? { errors: [] } : await save(result, scope, file, destination);
-  const wrongRules = await placeRules(result.wrongRules, scope, destination);
+  const wrongRules = await placeRules(result.wrongRules, scope, destination ?? loaded);
 
   for (const error of saved.errors) warn(error);
   if (options.json)

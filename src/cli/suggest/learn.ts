@@ -23,6 +23,8 @@ import { hasQuestion, type Rule } from "./verify/rule.ts";
 export interface LearnOptions {
   /** The settings to build on. They are kept as they are. */
   base: Settings;
+  /** The user's settings, if they are only to be checked and are not the base. */
+  saved: Settings | undefined;
   /** Decoded prefixes of the URLs that are originals, the strongest first. */
   prefer: readonly string[];
   /** Whether the rows will be used, and so count in the score. */
@@ -36,7 +38,7 @@ export interface Learned {
   /** What was added to the base. */
   rules: readonly Rule[];
   review: ReviewItem[];
-  /** Rules of the base that make a wrong canonical. */
+  /** Rules of the user's that make a wrong canonical. */
   wrongRules: WrongRule[];
   evidence: Evidence[];
   /** URLs are on the crawled host. */
@@ -89,13 +91,17 @@ function evidenceIn(notes: readonly Note[]): Evidence[] {
   ];
 }
 
+/** A draft of these settings, with every crawled page assessed. */
+async function draftOn(prober: Prober, settings: Settings): Promise<Draft> {
+  const draft = new Draft(prober, settings);
+  const urls = [...prober.crawl.pages.values()].map(({ url }) => url).sort();
+  await draft.adopt([], await prober.indexableAmong(urls));
+  return draft;
+}
+
 export async function learn(prober: Prober, options: LearnOptions): Promise<Learned> {
-  const { base, prefer, usesOverrides, includeReview } = options;
-  const draft = new Draft(prober, base);
-  await draft.adopt(
-    [],
-    await prober.indexableAmong([...prober.crawl.pages.values()].map(({ url }) => url).sort()),
-  );
+  const { base, saved, prefer, usesOverrides, includeReview } = options;
+  const draft = await draftOn(prober, base);
   const preferences = new Preferences(prober.snapshot, prefer, await assessAsServed(draft, draft.givenPages));
 
   const notes = [
@@ -107,7 +113,7 @@ export async function learn(prober: Prober, options: LearnOptions): Promise<Lear
   notes.push(...(await repair(draft)));
 
   const overrides = await proposeOverrides(draft, preferences, withReview);
-  const wrongRules = await findWrongRules(draft);
+  const wrongRules = await findWrongRules(saved ? await draftOn(prober, saved) : draft);
   const before = await assessAsServed(draft, draft.givenPages);
   const after = [...draft.assessments.values(), ...(usesOverrides ? overrides.assessments : [])];
   return {
