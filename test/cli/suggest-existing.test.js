@@ -219,7 +219,7 @@ test("a parameter that selects a document is not excluded there", async () => {
         ? { headers: { "content-type": "application/pdf" }, body: `%PDF ${search}` }
         : { "/a": "a" }[pathname],
   );
-  expect((await suggestFor(site)).settings).toEqual({
+  expect((await suggestFor(site, "--include-review")).settings).toEqual({
     site: site.url,
     exclude: [],
     routes: [{ path: "/a/**", exclude: ["file"] }],

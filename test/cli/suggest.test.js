@@ -84,9 +84,7 @@ test("its settings leave a preview with no duplicate and no different content", 
   });
 
   const short = (await runSuggest(site)).stdout;
-  expect(short).toContain(
-    "# sort changes only the order. Should search engines treat its variants as one page?",
-  );
+  expect(short).toContain('# "sort" changes only the order. Should search engines ignore it?');
   expect(short).toContain('#   Example: /list?sort=up would name /list\n#   exclude = ["sort"]');
   expect(short).not.toContain("colour");
   expect(parse(short).vars.CANONICAL).toEqual(result.settings);

@@ -46,8 +46,11 @@ export function reasonLines({ rules }: Learned): string[] {
 export function reviewLines(review: readonly ReviewItem[], isIncluded: boolean): string[] {
   if (review.length === 0) return [];
   const heading = isIncluded
-    ? "For review, and included above. Remove a rule if your answer is no."
-    : "For review. If your answer is yes, add the rule to the settings above. --include-review adds them all.";
+    ? ["For review, and included above. Remove a rule if your answer is no."]
+    : [
+        "For review. If your answer is yes, add the rule to your settings. --include-review adds them all.",
+        "If you have that key already, add to its list or table. Do not write the key twice.",
+      ];
   const items = review.flatMap(({ question, example, settings }) => {
     const naming = example.other === example.url ? "" : ` would name ${otherOf(example)}`;
     const isInQuestion = question.includes(` ${pathAndQuery(example.url)} `);
@@ -57,7 +60,7 @@ export function reviewLines(review: readonly ReviewItem[], isIncluded: boolean):
     ];
     return [question, ...lines.map((line) => `  ${line}`)];
   });
-  return ["", ...[heading, "", ...items].map(comment)];
+  return ["", ...[...heading, "", ...items].map(comment)];
 }
 
 /** `place` is the file, with the line if it was found. */

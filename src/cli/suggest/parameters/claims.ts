@@ -9,6 +9,7 @@ import { pathAndQuery } from "../../url/key.ts";
 import { segmentsOf } from "../../url/page-name.ts";
 import { isDate } from "../probe/identifiers.ts";
 import {
+  isItemName,
   isLanguageName,
   isOrderName,
   isReferralName,
@@ -54,7 +55,7 @@ function mayBeExcluded({ name, urls }: Parameter): boolean {
 
 /** It changes nothing, whatever its value. */
 export function exclusion(parameter: Parameter, trials: readonly Trial[]): Claim | undefined {
-  const { name, madeUp } = parameter;
+  const { name, madeUp, isControl } = parameter;
   const values = valuesIn(name, trials);
   const hasNoEffect = trials.length >= ENOUGH && trials.every(isSame);
   // A site may refuse a session id that it did not issue, but only a filter answers with other content.
@@ -72,14 +73,18 @@ export function exclusion(parameter: Parameter, trials: readonly Trial[]): Claim
   if (trials.some(({ mayUseScript }) => mayUseScript))
     return {
       reason,
-      question: `In a browser, does ${name} leave the content as it is, or change only its layout?`,
+      question: `A script may read "${name}". In a browser, is the content the same for every value? The layout may differ.`,
     };
   // A date is a filter that matches everything so far.
   const areDates = [...values].some(isDate);
-  if (oftenSelects(name) || madeUp.length > 0 || areDates)
-    return { reason, question: `Will ${name} still change nothing when the site has more content?` };
-  if (values.size >= ENOUGH || isReferralName(name)) return { reason };
-  return { reason, question: `Does ${name} leave the content as it is, whatever its value?` };
+  const maySelect = oftenSelects(name) || isItemName(name) || madeUp.length > 0 || areDates;
+  // On one short list, a few filters or orders can all change nothing.
+  const mayBeShortList = isControl && new Set(trials.map(({ other }) => other)).size < ENOUGH;
+  if (!maySelect && (isReferralName(name) || (values.size >= ENOUGH && !mayBeShortList))) return { reason };
+  return {
+    reason,
+    question: `"${name}" changes nothing today. Will that stay so? The answer is no if it filters a list.`,
+  };
 }
 
 /** It changes only the order or the layout. */
@@ -97,7 +102,7 @@ export function viewExclusion(parameter: Parameter, trials: readonly Trial[]): C
       : "the layout, sidebars or hidden text";
   return {
     reason: `${name} changed only ${changed}.`,
-    question: `${name} changes only ${changed}. Should search engines treat its variants as one page?`,
+    question: `"${name}" changes only ${changed}. Should search engines ignore it?`,
     dropsView: true,
   };
 }
@@ -167,6 +172,6 @@ export function likelyDefault(parameter: Parameter, trials: readonly Trial[]): C
   return {
     defaults: [value],
     reason: `${pair} changed nothing.`,
-    question: `Does ${pair} always show the same page as no ${name} at all, whatever content is added?`,
+    question: `"${pair}" changes nothing today. Is it the default? The answer is no if it filters a list.`,
   };
 }

@@ -4,10 +4,19 @@ import { isTracker } from "../../../resolve/tracking.ts";
 import { type Page, pathOf } from "../../page/page.ts";
 import { segmentsOf } from "../../url/page-name.ts";
 import { firstPageValueOf } from "../../url/pagination.ts";
-import { pathTemplateOf, templateOf } from "../../url/template.ts";
+import { templateOf } from "../../url/template.ts";
 import type { Prober } from "../probe/prober.ts";
 import { isChange, isSame, type Trial } from "../probe/trial.ts";
-import { pairsNamed, pairsOf, replaced, spread, valueOn, withMadeUpValue, withPairs } from "../probe/urls.ts";
+import {
+  pairsNamed,
+  pairsOf,
+  replaced,
+  sectionTemplateOf,
+  spread,
+  valueOn,
+  withMadeUpValue,
+  withPairs,
+} from "../probe/urls.ts";
 import { type Contrast, findContrasts } from "./contrasts.ts";
 
 export interface Parameter {
@@ -20,6 +29,8 @@ export interface Parameter {
   /** Pages on which no linked value changed the content, but a made-up one did. */
   madeUp: Trial[];
   contrasts: Contrast[];
+  /** It changes nothing, but a page offers a choice of its values, as a list does with a filter. */
+  isControl: boolean;
   /** Pages that were fetched for it, and that no link led to. */
   probePages: Page[];
 }
@@ -35,7 +46,7 @@ function valuesOn(name: string, pages: readonly Pick<Page, "url">[]): Set<string
 
 /** The first of each URL template. */
 function oneOfEachTemplate<Item extends { url: string }>(items: readonly Item[]): Item[] {
-  const groups = groupBy(items, ({ url }) => `${segmentsOf(url)[0]} ${pathTemplateOf(url)}`);
+  const groups = groupBy(items, ({ url }) => sectionTemplateOf(url));
   return [...groups.values()].flatMap((group) => group.slice(0, 1)).slice(0, PROBES);
 }
 
@@ -62,12 +73,29 @@ async function tryAlone(prober: Prober, name: string, trials: readonly Trial[]):
   return (await prober.run(pages.map((page) => [page, withPairs(page.url, [])]))).filter(isChange);
 }
 
-/** The linked values may all be filters that match everything, or the default. A made-up value is neither. */
+/**
+ * The linked values may all be filters that match everything, or the default. A made-up value is neither.
+ * A number may be an upper limit, as in `?under=100`, so a small one is tried too.
+ */
 async function tryMadeUp(prober: Prober, name: string, pages: readonly Page[]): Promise<Trial[]> {
+  const urlsFor = ({ url }: Page): string[] => [
+    withMadeUpValue(url, name),
+    ...(Number(valueOn(url, name)) > 1 ? [replaced(url, name, "1")] : []),
+  ];
   const trials = await prober.run(
-    oneOfEachTemplate(pages).map((page) => [page, withMadeUpValue(page.url, name)]),
+    oneOfEachTemplate(pages).flatMap((page) => urlsFor(page).map((url) => [page, url] as const)),
   );
   return trials.filter(isChange);
+}
+
+/** Whether the first page of these trials links to itself with a few values of the parameter. */
+async function isOfferedByPage(prober: Prober, name: string, [trial]: readonly Trial[]): Promise<boolean> {
+  if (!trial) return false;
+  const toItself = (await prober.linksOn(trial.other)).filter(
+    (url) => pathOf({ url }) === pathOf(trial) && valueOn(url, name) !== "",
+  );
+  const { size } = new Set(toItself.map((url) => valueOn(url, name)));
+  return size > 1 && size <= MAX_CHOICES;
 }
 
 /** Links may show every page of a list but the first, which answers to its number all the same. */
@@ -98,17 +126,18 @@ async function examine(prober: Prober, name: string, linked: readonly Page[]): P
   const firstPages = linkedTrials.some(isChange) ? await findFirstPages(prober, name, pages) : [];
   const beside = [...linkedTrials, ...(await tryWithout(prober, name, firstPages))];
   if (isTracker(name.toLowerCase()))
-    return { name, urls, trials: beside, madeUp: [], contrasts: [], probePages: [] };
+    return { name, urls, trials: beside, madeUp: [], contrasts: [], isControl: false, probePages: [] };
 
   const trials = [...(await tryAlone(prober, name, beside)), ...beside];
   const madeUp = trials.some(isChange) ? [] : await tryMadeUp(prober, name, pages);
+  const isControl = !trials.some(isChange) && (await isOfferedByPage(prober, name, trials));
   const contrasts = valuesOn(name, pages).size > MAX_CHOICES ? [] : await findContrasts(prober, name, trials);
   const defaults = valuesOn(
     name,
     contrasts.map(({ same }) => same),
   );
   const probePages = [...firstPages, ...(await tryDefaultsElsewhere(prober, name, pages, defaults))];
-  return { name, urls, trials, madeUp, contrasts, probePages };
+  return { name, urls, trials, madeUp, contrasts, isControl, probePages };
 }
 
 export async function examineAll(prober: Prober, pages: readonly Page[]): Promise<Parameter[]> {

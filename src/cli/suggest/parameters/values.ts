@@ -1,8 +1,15 @@
 /** Which values of a parameter can be its default. */
 import { groupBy } from "../../../resolve/maps.ts";
 import { firstPageValueOf, isPageParameter } from "../../url/pagination.ts";
+import { CURRENT } from "../../url/versions.ts";
 import { hashesIn, isDate } from "../probe/identifiers.ts";
-import { isIdentifierName, isItemName, isMovingName, isOrderName } from "../probe/parameter-names.ts";
+import {
+  isGroupName,
+  isIdentifierName,
+  isItemName,
+  isMovingName,
+  isOrderName,
+} from "../probe/parameter-names.ts";
 import { isSame, type Trial } from "../probe/trial.ts";
 import { valueOn } from "../probe/urls.ts";
 
@@ -32,7 +39,11 @@ export function mayBeOffered(name: string, value: string): boolean {
   return /^(?:$|[\p{L}\p{N}])/u.test(value) && !willExpire(name, value);
 }
 
-/** Whether contrast is enough to make this value a default. Two orders of a list can agree by chance. */
+/**
+ * Whether contrast is enough to make this value a default. It is not for an order, as two can agree by chance.
+ * Nor is it for an item or a category: the plain URL may show another one tomorrow.
+ */
 export function mayBeWritten(name: string, value: string): boolean {
-  return KEYWORD.test(value) && !isOrderName(name) && !isMovingName(name) && !isItemName(name);
+  const mayMove = isMovingName(name) || isItemName(name) || isGroupName(name) || CURRENT.test(value);
+  return KEYWORD.test(value) && !isOrderName(name) && !mayMove;
 }

@@ -12,8 +12,10 @@ const ITEM = hasWord(
   "slug|name|title|item|product|post|article|story|entry|issue|topic|thread|event|file|rev|build",
 );
 const ORDER = hasWord("sort|sortby|order|orderby");
-const FILTER = hasWord(
-  "search|query|filters?|type|cat|category|tags?|labels?|brand|author|state|status|limit|view|tab|variant",
+const FILTER = hasWord("search|query|filters?|type|state|status|limit|view|tab|variant");
+/** What a list is divided by. In a path, the next segment is then one of many, as in `/brand/acme`. */
+const GROUP = hasWord(
+  "cat|category|categories|tags?|labels?|brands?|authors?|boards?|forums?|branch|colou?r|size|price|currency",
 );
 const SEARCH = /^[sq]$/i;
 /** The site moves these on by itself: today's date, or the current release. */
@@ -31,6 +33,10 @@ export function isIdentifierName(name: string): boolean {
 /** Whether the name asks for one item. Without it, a site may show the newest. */
 export function isItemName(name: string): boolean {
   return IDENTIFIER.test(name) || ITEM.test(name);
+}
+
+export function isGroupName(name: string): boolean {
+  return GROUP.test(name);
 }
 
 export function isOrderName(name: string): boolean {
@@ -56,5 +62,5 @@ export function namesPages(name: string): boolean {
 
 /** Whether sites often search, filter or sort by this name. On a short list, that changes nothing yet. */
 export function oftenSelects(name: string): boolean {
-  return [SEARCH, FILTER, ORDER, MOVING].some((pattern) => pattern.test(name));
+  return [SEARCH, FILTER, GROUP, ORDER, MOVING].some((pattern) => pattern.test(name));
 }

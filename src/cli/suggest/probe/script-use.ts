@@ -3,8 +3,8 @@ import { groupBy } from "../../../resolve/maps.ts";
 import type { Pair } from "../../../resolve/query.ts";
 import type { Crawl } from "../../gather/crawl.ts";
 import { type ContentPage, hasContent, type Page, pathOf } from "../../page/page.ts";
-import { Scripts, scriptTemplateOf } from "./scripts.ts";
-import { pairsOf, replaced, selectorsLost } from "./urls.ts";
+import { Scripts } from "./scripts.ts";
+import { pairsOf, replaced, sectionTemplateOf, selectorsLost } from "./urls.ts";
 
 /**
  * `likely`: the comparison proves nothing.
@@ -13,7 +13,7 @@ import { pairsOf, replaced, selectorsLost } from "./urls.ts";
 export type ScriptUse = "likely" | "possible" | undefined;
 
 function keyOf(url: string, name: string): string {
-  return `${scriptTemplateOf(url)} ${name.toLowerCase()}`;
+  return `${sectionTemplateOf(url)} ${name.toLowerCase()}`;
 }
 
 export class ScriptUses {

@@ -7,9 +7,9 @@ import type { HttpClient } from "../../fetch/client.ts";
 import { parseTree, textOf } from "../../page/document.ts";
 import { attributeOf, elementsIn, textBelow } from "../../page/elements.ts";
 import { fillingOf, MAX_OWN_SCRIPT } from "../../page/filling.ts";
-import { segmentsOf } from "../../url/page-name.ts";
-import { pathTemplateOf, templateOf } from "../../url/template.ts";
+import { templateOf } from "../../url/template.ts";
 import { awaitsData, dataIn, type ParsedPage, writesFrom } from "./script-signs.ts";
+import { sectionTemplateOf } from "./urls.ts";
 
 /** A page's own scripts come after its libraries, so the last ones are read. */
 const MAX_FILES = 8;
@@ -21,11 +21,6 @@ interface Template {
   fillsFromQuery: boolean;
   awaitsData: boolean;
   scripts: string[];
-}
-
-/** The first segment is added, because `/search` and `/about` have one template but not the same scripts. */
-export function scriptTemplateOf(url: string): string {
-  return `${segmentsOf(url)[0]} ${pathTemplateOf(url)}`;
 }
 
 export class Scripts {
@@ -55,7 +50,7 @@ export class Scripts {
     if (!(await this.#templateAt(url))?.awaitsData) return false;
     const answers = entryOf(
       this.#handed,
-      `${scriptTemplateOf(url)} ${pair.name}`,
+      `${sectionTemplateOf(url)} ${pair.name}`,
       (): Promise<boolean>[] => [],
     );
     if (answers.length < SAMPLE_URLS) answers.push(this.#differInData(url, other, pair).catch(() => false));
@@ -77,7 +72,7 @@ export class Scripts {
   }
 
   #templateAt(url: string): Promise<Template | undefined> {
-    return entryOf(this.#templates, `${scriptTemplateOf(url)} ${templateOf(url)}`, () =>
+    return entryOf(this.#templates, `${sectionTemplateOf(url)} ${templateOf(url)}`, () =>
       this.#read(url).catch(() => undefined),
     );
   }

@@ -2,6 +2,8 @@
 import { decode } from "../../../resolve/escapes.ts";
 import { decodeQueryText, type Pair, readPair, splitQuery, writeQuery } from "../../../resolve/query.ts";
 import { isTracker } from "../../../resolve/tracking.ts";
+import { segmentsOf } from "../../url/page-name.ts";
+import { pathTemplateOf } from "../../url/template.ts";
 
 export function pairsOf(url: string): Pair[] {
   return splitQuery(new URL(url).search.slice(1));
@@ -57,6 +59,11 @@ export function madeUpLike(value: string): string {
 
 export function withMadeUpValue(url: string, name: string): string {
   return replaced(url, name, madeUpLike(valueOn(url, name)));
+}
+
+/** The path's template with its first segment, because `/search` and `/about` share a template but not their code. */
+export function sectionTemplateOf(url: string): string {
+  return `${segmentsOf(url)[0]} ${pathTemplateOf(url)}`;
 }
 
 /** The items, so ordered that each group has its first turn before any has its second. */

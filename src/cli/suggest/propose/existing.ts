@@ -51,7 +51,7 @@ export async function proposeNoTransform(draft: Draft): Promise<Note[]> {
     settings: { no_transform: "rewrite" },
     reason: `The origin sends Cache-Control: no-transform on ${count(pages.length, "page")}.`,
     question:
-      "Pages sent with Cache-Control: no-transform get a Link header but no tag. May the Worker edit them?",
+      "Your server sends Cache-Control: no-transform, so the Worker adds only a Link header. May it edit the HTML too?",
     probePages: pages,
     isPrecaution: true,
   };
