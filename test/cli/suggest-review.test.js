@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { scratch } from "../support/cli.js";
 import { inProcess } from "../support/in-process.js";
 import { forReview, judgeByWorker, runSuggest, startKnownSite, suggestFor } from "../support/known-sites.js";
-import { article, framed, links, prose, startSite } from "../support/sites.js";
+import { article, canonical, framed, links, prose, startSite } from "../support/sites.js";
 
 const PER_PAGE = 4;
 
@@ -134,6 +134,90 @@ test.each([
   expect(forReview(result)).toEqual([{ routes: [expect.anything()] }]);
 });
 
+const NAMES = ["kettles", "cups", "pots", "spoons"];
+
+test.each([
+  ["the only brand", (name) => [`/shop/${name}`, `/brand/acme/shop/${name}`]],
+  ["the only brand and the only category", (name) => [`/brand/acme/${name}`, `/category/tea/${name}`]],
+  ["two sibling folders", (name) => [`/tree/tea/${name}`, `/tree/coffee/${name}`]],
+  ["four sibling folders", (name) => ["tea", "coffee", "cocoa", "water"].map((at) => `/tree/${at}/${name}`)],
+  ["each page's only revision", (name, at) => [`/wiki/${name}`, `/wiki/${name}/rev/${11 + at}`]],
+  ["each page's newest date", (name, at) => [`/menu/${name}`, `/menu/${name}/2026-12-1${at}`]],
+  ["each board's only topic", (name, at) => [`/board/${name}`, `/board/${name}/topic-${"wxyz"[at]}`]],
+])("a pattern that holds only for %s is for review", async (_, pathsFor) => {
+  const names = new Map(NAMES.flatMap((name, at) => pathsFor(name, at).map((path) => [path, name])));
+  const site = await startKnownSite([...names.keys()], ({ pathname }) => names.get(pathname));
+  const result = await suggestFor(site);
+  expect(result.settings.routes).toBeUndefined();
+  expect(forReview(result)).toEqual([{ routes: [expect.anything()] }]);
+});
+
+test.each([
+  ["a filter with a common name", ["/shop", "/sale"], ["colour=red", "colour=blue"]],
+  ["the name of an item", ["/shop", "/sale"], ["rev=1f3a9c07e2", "rev=8b04d1e6aa"]],
+  ["a choice that one list offers", ["/shop"], ["o=name", "o=price"]],
+])("%s is for review, even if no value changes anything", async (_, paths, queries) => {
+  const site = await startKnownSite(paths, ({ pathname }) =>
+    paths.includes(pathname)
+      ? { name: pathname, more: links(queries.map((query) => `${pathname}?${query}`)) }
+      : undefined,
+  );
+  const result = await suggestFor(site);
+  expect([result.settings.exclude, forReview(result)]).toEqual([[], [{ exclude: [expect.any(String)] }]]);
+});
+
+test("an upper limit that every row is under is not excluded", async () => {
+  const paths = ["/shop", "/sale"];
+  const linked = paths.flatMap((path) => [path, `${path}?under=100`, `${path}?under=500`]);
+  const site = await startKnownSite(linked, ({ pathname, searchParams }) =>
+    paths.includes(pathname) ? `${pathname} ${(searchParams.get("under") ?? Infinity) > 30}` : undefined,
+  );
+  expect((await suggestFor(site)).settings).toEqual({ site: site.url, exclude: [] });
+});
+
+test.each([
+  ["board", "news"],
+  ["docs", "latest"],
+])("%s=%s may move, so contrast does not make it a written default", async (name, value) => {
+  const site = await startKnownSite(
+    ["/list", `/list?${name}=${value}`, `/list?${name}=old`],
+    ({ pathname, search }) =>
+      pathname === "/list" ? { name: "list", more: article(`rows ${search.endsWith("old")}`) } : undefined,
+  );
+  const result = await suggestFor(site);
+  expect([result.settings.defaults, forReview(result)]).toEqual([
+    undefined,
+    [{ defaults: { [name]: value } }],
+  ]);
+});
+
+test("a filter that the origin adds to a canonical is no written default", async () => {
+  const paths = NAMES.map((name) => `/${name}`);
+  const site = await startKnownSite(paths, ({ origin, pathname, searchParams }) => {
+    const name = [null, "acme"].includes(searchParams.get("by")) ? pathname : "nothing found";
+    const head = canonical(origin + pathname + (pathname === "/cups" ? "?by=acme" : ""));
+    return paths.includes(pathname) ? { name, head } : undefined;
+  });
+  const { settings } = await suggestFor(site);
+  expect([settings.defaults, settings.routes]).toEqual([undefined, [{ path: "/cups", existing: "replace" }]]);
+});
+
+test.each([
+  ["/deal", 302],
+  ["/current", 301],
+])(
+  "the origin's redirect from %s, with %i, may move and is not written as a route",
+  async (alias, status) => {
+    const paths = ["/offer", "/winter", ...NAMES.map((name) => `/${name}`)];
+    const site = await startKnownSite(paths, ({ origin, pathname }) => {
+      if (pathname === alias) return { status, headers: { location: "/winter" } };
+      if (pathname === "/offer") return { name: "/winter", head: canonical(origin + alias) };
+      return paths.includes(pathname) ? { name: pathname, head: canonical(origin + pathname) } : undefined;
+    });
+    expect((await suggestFor(site)).settings.routes).toEqual([{ path: "/offer", existing: "replace" }]);
+  },
+);
+
 test("a parameter that meets only an empty list in one section is not excluded there", async () => {
   const linked = ["/bugs", "/ideas"].flatMap((path) => [`${path}?by=ann`, `${path}?by=bob`]);
   const site = await startKnownSite(
@@ -233,6 +317,8 @@ test.each([
   expect(code).toBe(1);
   expect(stdout).toContain(`${file}, line ${line}:\n#   defaults = { state = "open" }\n`);
   expect(stdout.match(/A saved rule/g)).toHaveLength(1);
+  const plain = await runSuggest(site, ["--json"], scratch({ [file]: textFor(site.url) }));
+  expect(plain.json.wrongRules).toMatchObject([{ settings: { defaults: { state: "open" } }, file, line }]);
 });
 
 test("an output that cannot be written does not cost the others", async () => {

@@ -5,9 +5,13 @@ import { isTracker } from "../../../resolve/tracking.ts";
 import { count } from "../../io/output.ts";
 import { pathOf } from "../../page/page.ts";
 import { pathAndQuery } from "../../url/key.ts";
+import { segmentsOf } from "../../url/page-name.ts";
+import { isPageSegment } from "../../url/pagination.ts";
+import { isVersion } from "../../url/versions.ts";
 import { isConventional, mayBeWritten } from "../parameters/values.ts";
 import { hasNumber } from "../probe/identifiers.ts";
-import { pairsLost } from "../probe/urls.ts";
+import { isSame } from "../probe/trial.ts";
+import { pairsLost, withMadeUpValue } from "../probe/urls.ts";
 import { literalRoute } from "../routes/pattern.ts";
 import type { Draft } from "../verify/draft.ts";
 import { covers, type Rule, settingName } from "../verify/rule.ts";
@@ -42,17 +46,36 @@ export function restoring({ replay }: Draft, faults: readonly Assessment[]): Fix
   }));
 }
 
-/** Where `/whisk` names `/whisk?junk=true`, the origin itself says that this value equals none. */
-export function droppingExtras({ prober }: Draft, faults: readonly Assessment[]): Fix[] {
-  const pairs = new Map(
-    faults.flatMap((fault) => extraPairsIn(prober, fault)).map((pair) => [pair.text, pair]),
+/**
+ * Where `/whisk` names `/whisk?junk=true`, that value is made a default. It is not if a made-up value changes
+ * the page: the parameter may then be a filter that matches everything today.
+ */
+export async function droppingExtras({ prober }: Draft, faults: readonly Assessment[]): Promise<Fix[]> {
+  const extras = new Map(
+    faults.flatMap((fault) => extraPairsIn(prober, fault).map((pair) => [pair.text, { pair, fault }])),
   );
-  return [...pairs.values()].flatMap(({ name, text, value: written }) => {
-    const value = decodeQueryText(written);
-    if (!isConventional(name, value) && !mayBeWritten(name, value)) return [];
+  const fixes: Fix[] = [];
+  for (const [text, { pair, fault }] of extras) {
+    const { name } = pair;
+    const value = decodeQueryText(pair.value);
+    const isIgnored = async (): Promise<boolean> =>
+      isSame(await prober.compare(fault.page, withMadeUpValue(fault.canonical, name)));
+    if (!isConventional(name, value) && !(mayBeWritten(name, value) && (await isIgnored()))) continue;
     const reason = `The origin adds ${text} to some canonicals, where it changes nothing.`;
-    return { settings: { defaults: { [settingName(name)]: value } }, kind: "defaults", name: text, reason };
-  });
+    fixes.push({
+      settings: { defaults: { [settingName(name)]: value } },
+      kind: "defaults",
+      name: text,
+      reason,
+    });
+  }
+  return fixes;
+}
+
+/** A temporary redirect, one from `/latest`, or one to an id or a date will lead elsewhere tomorrow. */
+function mayMove(url: string, status: number | undefined, end: string): boolean {
+  const isPermanent = status === 301 || status === 308;
+  return !isPermanent || segmentsOf(url).some(isVersion) || hasNumber(pathAndQuery(end));
 }
 
 /** A route from each URL that the origin names to where it redirects, if they are few. */
@@ -65,10 +88,9 @@ export async function skippingRedirects(
   );
   const fixes: Fix[] = [];
   for (const url of named.size > FEW ? [] : named) {
-    const redirect = (await prober.pageAt(url))?.redirect;
+    const { status, redirect } = (await prober.pageAt(url)) ?? {};
     const end = redirect?.startsWith("http") ? prober.crawl.client.scope.local(redirect) : undefined;
-    // A redirect to an id or a date, as from `/latest`, will lead elsewhere tomorrow.
-    const route = end && !hasNumber(pathAndQuery(end)) && literalRoute(replay, url, end);
+    const route = end && !mayMove(url, status, end) && literalRoute(replay, url, end);
     if (!route) continue;
     const reason = `The origin names ${pathAndQuery(url)}, which redirects to ${pathAndQuery(end)}.`;
     fixes.push({ settings: { routes: [route] }, kind: "routes", name: route.path, reason });
@@ -76,9 +98,10 @@ export async function skippingRedirects(
   return fixes;
 }
 
-/** A list's further pages will have the fault of its second. */
+/** If `/news/page/2` has a fault, so will the later pages of that list. */
 function lonePattern(path: string): string {
-  return /\/page\/\d+\/?$/.test(path) ? shapePattern([path]) : exactPattern(path);
+  const [, word = ""] = /([^/]+)\/\d+\/?$/.exec(path) ?? [];
+  return isPageSegment(word) ? shapePattern([path]) : exactPattern(path);
 }
 
 /** The patterns that cover the faulty paths and as few others as they can, but none of those in `spared`. */

@@ -4,6 +4,7 @@ import { groupBy } from "../../../resolve/maps.ts";
 import { decodeQueryText } from "../../../resolve/query.ts";
 import { type Page, pathOf } from "../../page/page.ts";
 import { segmentsOf } from "../../url/page-name.ts";
+import { withoutPageNumber } from "../../url/pagination.ts";
 import { templateOf } from "../../url/template.ts";
 import { findSets } from "../duplicates/sets.ts";
 import { isSame } from "../probe/trial.ts";
@@ -45,9 +46,10 @@ function fromQueries({ prober: { crawl } }: Draft, originals: readonly Page[]): 
 /** `/news/page/2/` hints that `/news/page/1/` is the page at `/news/`. */
 function fromSecondPages({ prober }: Draft, originals: readonly Page[]): Guess[] {
   return originals.flatMap(({ url }) => {
-    const [, list, word, slash] = /^(.*)(\/page[/-]?)2(\/?)$/.exec(pathOf({ url })) ?? [];
-    const page = word && prober.crawl.pageAt(withPath(url, `${list}${slash}` || "/"));
-    return page ? { page, url: withPath(url, `${list}${word}1${slash}`), kind: "first page" } : [];
+    const first = withPath(url, pathOf({ url }).replace(/(?<!\d)2(?=\/?$)/, "1"));
+    const list = withoutPageNumber(url);
+    const page = first !== url && withoutPageNumber(first) === list && prober.crawl.pageAt(list);
+    return page ? { page, url: first, kind: "first page" } : [];
   });
 }
 
