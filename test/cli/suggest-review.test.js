@@ -321,6 +321,15 @@ test.each([
   expect(plain.json.wrongRules).toMatchObject([{ settings: { defaults: { state: "open" } }, file, line }]);
 });
 
+test("a rule for review that the owner has saved is not called wrong on the next run", async () => {
+  const site = await startTracker(open(3), ["sort=oldest", "sort=votes"]);
+  const folder = scratch({ "wrangler.toml": 'name = "test"\n' });
+  await runSuggest(site, ["--write", "--include-review"], folder);
+  expect(readFileSync(join(folder, "wrangler.toml"), "utf8")).toContain('exclude = ["sort"]');
+  const { code, json } = await runSuggest(site, ["--write", "--json"], folder);
+  expect([code, json.wrongRules, json.written.diff]).toEqual([0, [], ""]);
+});
+
 test("an output that cannot be written does not cost the others", async () => {
   const folder = scratch({ "wrangler.toml": 'name = "test"\n', "out/keep": "" });
   const site = await startKnownSite(["/a?ref=1", "/a?ref=2"], ({ pathname }) => {

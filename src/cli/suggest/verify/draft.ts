@@ -28,6 +28,11 @@ function fitsInVar(settings: Settings): boolean {
   return Buffer.byteLength(JSON.stringify(settings)) <= MAX_BYTES;
 }
 
+/** A user who has excluded `sort` has accepted that its pages differ in order. */
+function excludedIn(settings: Settings): string[] {
+  return [settings, ...(settings.routes ?? [])].flatMap(({ exclude }) => exclude ?? []);
+}
+
 export class Draft {
   readonly prober: Prober;
   readonly verifier: Verifier;
@@ -69,7 +74,10 @@ export class Draft {
   }
 
   replayOf(rules: readonly Rule[]): Replay {
-    const viewParameters = rules.flatMap(({ viewParameter }) => viewParameter?.toLowerCase() ?? []);
+    const viewParameters = [
+      ...excludedIn(this.base),
+      ...rules.flatMap(({ viewParameter }) => viewParameter ?? []),
+    ].map((name) => name.toLowerCase());
     return new Replay(this.prober.crawl.client.scope, settingsOf(this.base, rules), viewParameters);
   }
 
