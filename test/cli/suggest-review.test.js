@@ -218,6 +218,16 @@ test.each([
   },
 );
 
+test("the origin's temporary redirect from the root to its start page is written as a route", async () => {
+  const paths = ["/start", ...NAMES.map((name) => `/${name}`)];
+  const site = await startKnownSite(paths, ({ origin, pathname }) => {
+    if (pathname === "/") return { status: 302, headers: { location: "/start" } };
+    if (pathname === "/start") return { name: "home", head: canonical(`${origin}/`) };
+    return paths.includes(pathname) ? { name: pathname, head: canonical(origin + pathname) } : undefined;
+  });
+  expect((await suggestFor(site)).settings.routes).toEqual([{ path: "/", canonical: "/start" }]);
+});
+
 test("a parameter that meets only an empty list in one section is not excluded there", async () => {
   const linked = ["/bugs", "/ideas"].flatMap((path) => [`${path}?by=ann`, `${path}?by=bob`]);
   const site = await startKnownSite(

@@ -5,7 +5,6 @@ import { isTracker } from "../../../resolve/tracking.ts";
 import { count } from "../../io/output.ts";
 import { pathOf } from "../../page/page.ts";
 import { pathAndQuery } from "../../url/key.ts";
-import { segmentsOf } from "../../url/page-name.ts";
 import { isPageSegment } from "../../url/pagination.ts";
 import { isVersion } from "../../url/versions.ts";
 import { isConventional, mayBeWritten } from "../parameters/values.ts";
@@ -72,10 +71,13 @@ export async function droppingExtras({ prober }: Draft, faults: readonly Assessm
   return fixes;
 }
 
-/** A temporary redirect, one from `/latest`, or one to an id or a date will lead elsewhere tomorrow. */
-function mayMove(url: string, status: number | undefined, end: string): boolean {
-  const isPermanent = status === 301 || status === 308;
-  return !isPermanent || segmentsOf(url).some(isVersion) || hasNumber(pathAndQuery(end));
+/**
+ * A temporary redirect, one from `/latest`, or one to an id or a date may lead elsewhere tomorrow.
+ * The root is an exception: programs often send it to their start page with a 302, and never move that.
+ */
+function mayMove(path: string, status: number | undefined, end: string): boolean {
+  const isLasting = status === 301 || status === 308 || path === "/";
+  return !isLasting || path.split("/").some(isVersion) || hasNumber(pathAndQuery(end));
 }
 
 /** A route from each URL that the origin names to where it redirects, if they are few. */
@@ -90,7 +92,7 @@ export async function skippingRedirects(
   for (const url of named.size > FEW ? [] : named) {
     const { status, redirect } = (await prober.pageAt(url)) ?? {};
     const end = redirect?.startsWith("http") ? prober.crawl.client.scope.local(redirect) : undefined;
-    const route = end && !mayMove(url, status, end) && literalRoute(replay, url, end);
+    const route = end && !mayMove(replay.routePath(url), status, end) && literalRoute(replay, url, end);
     if (!route) continue;
     const reason = `The origin names ${pathAndQuery(url)}, which redirects to ${pathAndQuery(end)}.`;
     fixes.push({ settings: { routes: [route] }, kind: "routes", name: route.path, reason });
