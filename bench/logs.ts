@@ -45,8 +45,9 @@ async function costOf(lines: number): Promise<Cost> {
   });
   const [output] = await Promise.all([text(child.stdout), pipeline(logOf(lines), child.stdin)]);
   const used = JSON.parse(output) as NodeJS.ResourceUsage & { chosen: number; leftOut: number };
-  if (used.chosen !== MAX_PAGES)
-    throw new Error(`${used.chosen} URLs were chosen of ${lines}, not ${MAX_PAGES}.`);
+  // The start URL takes one place.
+  const room = MAX_PAGES - 1;
+  if (used.chosen !== room) throw new Error(`${used.chosen} URLs were chosen of ${lines}, not ${room}.`);
   const cpuSeconds = (used.userCPUTime + used.systemCPUTime) / 1e6;
   return { lines, cpuSeconds, megabytes: used.maxRSS / 1024, counted: used.chosen + used.leftOut };
 }

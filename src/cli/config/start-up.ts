@@ -5,8 +5,8 @@ import type { Problem } from "../../settings/problem.ts";
 import { count } from "../io/output.ts";
 
 /** CPU time on workerd, as bench/start-up.ts measures it. */
-const BASE_MS = 70;
-const MS_PER_COMPILED_ROUTE = 0.03;
+const BASE_MS = 90;
+const MS_PER_COMPILED_ROUTE = 0.045;
 /** For each further host that uses a route which is compiled already. */
 const MS_PER_SHARED_ROUTE = 0.001;
 /** Half of the limit, because Cloudflare's machines may be slower. */
