@@ -7,7 +7,8 @@ export default defineConfig({
     globalSetup: "test/support/setup.js",
     testTimeout: 60_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // One more than a small machine has cores, because tests spend a part of their time waiting.
+    maxWorkers: 3,
     env: {
       CLOUDFLARE_CF_FETCH_ENABLED: "false",
       WRANGLER_SEND_METRICS: "false",
