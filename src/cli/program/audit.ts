@@ -1,6 +1,6 @@
 /** The commands that check a live site. */
 import { type Command, Option } from "commander";
-import { addCommand } from "./command.ts";
+import { addCommand, collect } from "./command.ts";
 import { withCrawling, withFetching } from "./fetching.ts";
 import { withUrlLists } from "./url-lists.ts";
 
@@ -41,9 +41,5 @@ export function addAuditCommands(program: Command): void {
         .choices(["warning", "error"])
         .default("warning"),
     )
-    .option(
-      "--ignore <code>",
-      "leave out the findings or notices with this code (repeatable)",
-      (code: string, earlier: string[] = []): string[] => [...earlier, code],
-    );
+    .option("--ignore <code>", "leave out the findings or notices with this code (repeatable)", collect);
 }

@@ -3,11 +3,7 @@ import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { CannotRun } from "../io/cannot-run.ts";
-import { numberFrom } from "./command.ts";
-
-function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
+import { collect, numberFrom } from "./command.ts";
 
 /** Follows symlinks, if the file exists. */
 function realPathOf(path: string): string {

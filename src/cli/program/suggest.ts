@@ -1,6 +1,6 @@
 /** The `suggest` command and its options. */
 import type { Command } from "commander";
-import { addCommand, numberFrom } from "./command.ts";
+import { addCommand, collect, numberFrom } from "./command.ts";
 import { withCrawling } from "./fetching.ts";
 import { withUrlLists } from "./url-lists.ts";
 
@@ -32,6 +32,6 @@ export function addSuggest(program: Command): void {
     .option(
       "--prefer <prefix>",
       "of several duplicates, the one under this path is the original (repeatable)",
-      (prefix: string, earlier: string[] = []): string[] => [...earlier, prefix],
+      collect,
     );
 }

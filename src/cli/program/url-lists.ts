@@ -1,6 +1,6 @@
 /** The options of the commands that read lists of URLs. */
 import type { Command } from "commander";
-import { withEncoding } from "./command.ts";
+import { collect, withEncoding } from "./command.ts";
 
 /** How a list is read. */
 export function withListReading(command: Command): Command {
@@ -18,7 +18,7 @@ export function withUrlLists(command: Command): Command {
       .option(
         "--urls <file>",
         "also fetch the URLs in a list, a Search Console or crawler export, or an access log; - is standard input (repeatable)",
-        (file: string, earlier: string[] = []): string[] => [...earlier, file],
+        collect,
       )
       .option("--urls-only", "with --urls: fetch only the listed URLs, and follow no links"),
   );
