@@ -3,7 +3,7 @@ import { count } from "../io/output.ts";
 import type { Page } from "../page/page.ts";
 import { isSeenWhole } from "../similarity/compared.ts";
 import { computed } from "../snapshot/computed.ts";
-import { finalUrl, linksTo, pageAt } from "../snapshot/lookup.ts";
+import { afterRedirects, linksTo, pageAt } from "../snapshot/lookup.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { CHALLENGE_ADVICE } from "./challenge.ts";
 import { nofollowNote } from "./nofollow.ts";
@@ -52,7 +52,7 @@ const mostTurnedAway: Cause = (snapshot) => {
 /** A sitemap or a user's list often holds old URLs. Nothing links to them, and they redirect to a real page. */
 function isOldUrl(snapshot: Snapshot, { url, redirect }: Page): boolean {
   if (!redirect || linksTo(snapshot, url).count > 0) return false;
-  const target = pageAt(snapshot, finalUrl(snapshot, url, (page) => page.redirect) ?? url);
+  const target = pageAt(snapshot, afterRedirects(snapshot, url) ?? url);
   if (!target || target.noindex || target.offers === "login") return false;
   return target === snapshot.start || linksTo(snapshot, target.url).count > 0;
 }
@@ -62,7 +62,7 @@ const mostGiveOnePage: Cause = (snapshot) => {
   const alike = mostWithOneAnswer(snapshot, current);
   const example = alike?.find(({ redirect }) => redirect) ?? alike?.[0];
   if (!alike || !example) return undefined;
-  const target = finalUrl(snapshot, example.url, ({ redirect }) => redirect);
+  const target = afterRedirects(snapshot, example.url);
   const answer = example.redirect
     ? `redirect to one page, ${target}`
     : `give one and the same page${example.title ? `, titled ${JSON.stringify(example.title)}` : ""}`;

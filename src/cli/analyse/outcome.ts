@@ -2,7 +2,7 @@
 import type { Page } from "../page/page.ts";
 import { isSeenWhole } from "../similarity/compared.ts";
 import { computed } from "../snapshot/computed.ts";
-import { finalUrl } from "../snapshot/lookup.ts";
+import { afterRedirects } from "../snapshot/lookup.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { isLoginUrl, leadsToLogin } from "../url/login-url.ts";
 
@@ -49,7 +49,7 @@ export function deadEndOf(snapshot: Snapshot, page: Page): string | undefined {
   // A form that has only moved, as from `/login` to `/login/`, hides no page.
   if (snapshot.login && leadsToLogin(page.redirect) && !isLoginUrl(page.url))
     return "it redirects to a login, although --header sent one";
-  return finalUrl(snapshot, page.url, ({ redirect }) => redirect) ? undefined : "it redirects in a loop";
+  return afterRedirects(snapshot, page.url) ? undefined : "it redirects in a loop";
 }
 
 const hasFirewall = computed(({ pages }) => [...pages.values()].filter(isRejected).length >= MIN_ALIKE);

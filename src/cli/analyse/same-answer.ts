@@ -6,7 +6,7 @@ import { type ContentPage, hasContent, type Page } from "../page/page.ts";
 import { wordsOf } from "../page/words.ts";
 import { isSeenWhole } from "../similarity/compared.ts";
 import { computed } from "../snapshot/computed.ts";
-import { finalUrl, isInSitemap, linksTo, pageAt } from "../snapshot/lookup.ts";
+import { afterRedirects, isInSitemap, linksTo, pageAt } from "../snapshot/lookup.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { nameOf } from "../url/page-name.ts";
 import { languageFolderOf } from "../url/template.ts";
@@ -54,7 +54,7 @@ export function areOnePage(snapshot: Snapshot, pages: readonly Page[]): boolean 
 
 /** What a visitor to the URL sees in the end. A target that was not fetched is told by its host and path. */
 function answerTo(snapshot: Snapshot, page: Page): string | undefined {
-  const url = finalUrl(snapshot, page.url, ({ redirect }) => redirect);
+  const url = afterRedirects(snapshot, page.url);
   if (url === undefined) return undefined;
   const last = pageAt(snapshot, url);
   return (

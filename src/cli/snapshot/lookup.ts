@@ -44,3 +44,8 @@ export function finalUrl(
     current = next;
   }
 }
+
+/** The URL at which a visitor to `url` arrives. `undefined` if the redirects go in a loop. */
+export function afterRedirects(snapshot: Snapshot, url: string): string | undefined {
+  return finalUrl(snapshot, url, ({ redirect }) => redirect);
+}
